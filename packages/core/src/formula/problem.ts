@@ -1,0 +1,34 @@
+import type { Decimal } from './decimal.js';
+import type { Formula } from './formula.js';
+import type { Assignment } from './literal.js';
+
+/** A formula, with the way back to the user's own variables and objective. */
+export interface Problem {
+  /** Such as `maxsat`, `maxcut` or `hamiltonian`. */
+  readonly kind: string;
+  readonly formula: Formula;
+  /** How many digits the user's assignment has: one for each variable or vertex. */
+  readonly size: number;
+  /** The user's name for each digit, where the input gave names. */
+  readonly names?: readonly string[];
+  /** From an assignment of the formula to the user's digits. */
+  decode(assignment: Assignment): Assignment;
+  /** From the user's digits to the cheapest assignment of the formula that decodes to them. */
+  encode(digits: Assignment): Assignment;
+  /** The exact objective of an assignment of the formula. Needed where weights were rounded. */
+  objectiveOf?(assignment: Assignment): Decimal;
+  /** More about an assignment of the formula, as JSON data: a `cycle`, or the `sides` of a cut. */
+  describe?(assignment: Assignment): Record<string, unknown>;
+}
+
+/** A bare formula is the problem whose variables are its own. */
+export function problemOf(source: Formula | Problem): Problem {
+  if ('formula' in source) return source;
+  return {
+    kind: 'maxsat',
+    formula: source,
+    size: source.variableCount,
+    decode: (assignment) => assignment,
+    encode: (digits) => digits,
+  };
+}

@@ -1,0 +1,13 @@
+import type { Solution } from '../contracts/context.js';
+import type { Result, StageReport, Standing } from './result.js';
+
+export type EventBody =
+  | { readonly type: 'stage-started' | 'stage-ended' | 'metrics'; readonly stage: StageReport }
+  | ({ readonly type: 'solution'; readonly solution: Solution } & Standing)
+  | ({ readonly type: 'bound'; readonly lowerBound: bigint; readonly provedBy: string } & Standing)
+  /** A stage declined or failed, or a worker was lost. The run goes on. */
+  | { readonly type: 'warning'; readonly message: string }
+  | { readonly type: 'result'; readonly result: Result };
+
+/** Plain data. `seconds` counts from the start of the run, and `result` is the last event. */
+export type RunEvent = EventBody & { readonly seconds: number };

@@ -1,0 +1,114 @@
+import { fromEvent, type Observable, type Subscriber } from 'rxjs';
+import type { Executor, Job, JobUpdate } from '../contracts/executor.js';
+import { isPincerError } from '../errors.js';
+import type { Problem } from '../formula/problem.js';
+import { checkedPlan } from '../pipeline/flow.js';
+import { formatPipeline } from '../pipeline/format.js';
+import type { PipelineSource } from '../pipeline/pipeline.js';
+import { limitsOf } from '../pipeline/plan.js';
+import type { Plugin } from '../plugins/plugin.js';
+import { Registry } from '../plugins/registry.js';
+import { Board } from './board.js';
+import { Budget } from './budget.js';
+import { drive } from './drive.js';
+import type { RunEvent } from './events.js';
+import { type Result, resultOf, standingOf } from './result.js';
+import { type Flowing, runPlan } from './run-plan.js';
+import { asAssignment, asRelaxed } from './run-stage.js';
+import { RunState } from './run-state.js';
+import type { Scope } from './scope.js';
+
+export interface Execution extends Omit<Job, 'formula' | 'pipeline'> {
+  readonly problem: Problem;
+  readonly pipeline: PipelineSource;
+  readonly plugins: readonly Plugin[];
+  readonly gap?: number;
+  readonly signal?: AbortSignal;
+  readonly executor?: Executor;
+  readonly inbound?: Observable<JobUpdate>;
+}
+
+function publishGains({ problem, gap }: Execution, board: Board, run: RunState): void {
+  const publish = (change: 'solution' | 'bound'): void => {
+    const standing = standingOf(problem, board);
+    const { best, lowerBound, provedBy = 'core' } = board;
+    if (change === 'bound') run.emit({ type: 'bound', lowerBound, provedBy, ...standing });
+    else if (best) run.emit({ type: 'solution', solution: best, ...standing });
+    if (board.closed) run.stop('proof');
+    else if (gap !== undefined && standing.gap !== null && standing.gap <= gap) run.stop('gap');
+  };
+  board.listen(publish);
+  if (board.best) publish('solution');
+}
+
+function applyUpdate(update: JobUpdate, board: Board, run: RunState): void {
+  if (update.type === 'stop') {
+    run.stop('signal');
+  } else if (update.type === 'bound') {
+    board.prove(update.lowerBound, undefined, update.provedBy);
+  } else if (!board.best || update.solution.cost < board.best.cost) {
+    board.check(update.solution.assignment, update.solution.foundBy);
+  }
+}
+
+/** Starts a run. It throws at once for a bad pipeline; all else reaches the subscriber. */
+export function execute(execution: Execution, subscriber: Subscriber<RunEvent>): void {
+  const { problem, input, signal, executor } = execution;
+  const registry = new Registry(execution.plugins);
+  const plan = checkedPlan(execution.pipeline, registry, asRelaxed(input)?.kind);
+  const limits = limitsOf(execution.limits);
+  const publish = (event: RunEvent): void => subscriber.next(event);
+  const run = new RunState({ registry, executor, isTimed: limits.seconds < Infinity, publish });
+  const board = new Board(problem.formula, run);
+  const budget = new Budget(limits);
+  const scope: Scope = {
+    run,
+    board,
+    budget,
+    lane: { share: 1 },
+    path: '',
+    seed: execution.seed,
+    feedsAnother: execution.feedsAnother ?? false,
+    isReported: true,
+    spreadTo: executor,
+  };
+
+  const summarise = (value: Flowing): Result =>
+    resultOf(problem, board, {
+      relaxed: asRelaxed(value),
+      stoppedBy: run.stoppedBy ?? 'finished',
+      seconds: run.seconds,
+      work: run.work,
+      pipeline: formatPipeline(plan.source),
+      stages: [...run.stages.values()],
+    });
+
+  async function runToEnd(): Promise<void> {
+    // The subscriber gets its subscription before any plugin runs.
+    await undefined;
+    publishGains(execution, board, run);
+    const start = asAssignment(input);
+    if (start) board.check(start, 'start');
+    if (signal?.aborted) run.stop('signal');
+    if (signal) subscriber.add(fromEvent(signal, 'abort').subscribe(() => run.stop('signal')));
+    subscriber.add(
+      execution.inbound?.subscribe((update) => run.guard(() => applyUpdate(update, board, run))),
+    );
+    const value = await drive(runPlan(plan, scope, input), run, budget);
+    await Promise.all(run.draining);
+    if (run.fault) throw run.fault.error;
+    board.checkClaims();
+    run.emit({ type: 'result', result: summarise(value) });
+    subscriber.complete();
+  }
+
+  subscriber.add(() => run.stop('signal'));
+  runToEnd().catch((error: unknown) => {
+    if (isPincerError(error, 'unsound')) {
+      board.forgetBounds();
+      run.stoppedBy = 'finished';
+      error.result = summarise(undefined);
+    }
+    subscriber.error(error);
+  });
+}

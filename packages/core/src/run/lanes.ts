@@ -1,0 +1,54 @@
+import type { Executor, Placement } from '../contracts/executor.js';
+import { groupOf, type Plan } from '../pipeline/plan.js';
+import type { Plugin } from '../plugins/plugin.js';
+
+/** What one thread runs. */
+export interface LanePlan {
+  readonly plan: Plan;
+  /** `local` stays on this thread; `anywhere` may run here until its own thread is ready. */
+  readonly placement: Placement;
+  /** A reseeded copy, there to use a spare thread. */
+  readonly isSpare: boolean;
+}
+
+export function placementOf(plugins: readonly Plugin[], executor: Executor): Placement {
+  const placements = plugins.map((plugin) => executor.place(plugin.name));
+  if (placements.includes('local')) return 'local';
+  return placements.includes('remote') ? 'remote' : 'anywhere';
+}
+
+function shareOf(plan: Plan): number {
+  if (plan.kind === 'stage') return plan.share;
+  return plan.kind === 'repeat' ? shareOf(plan.body) : Math.max(...plan.children.map(shareOf));
+}
+
+/** Deals branches to the executor's threads, this one included, so that their shares are even. */
+export function dealLanes(branches: readonly Plan[], executor: Executor): LanePlan[] {
+  const spreads = (plan: Plan): boolean => plan.plugins.some((plugin) => plugin.spreads);
+  const place = (plan: Plan): Placement =>
+    spreads(plan) ? 'local' : placementOf(plan.plugins, executor);
+  const pinned = branches.filter((branch) => place(branch) === 'local');
+  const movable = branches.filter((branch) => place(branch) !== 'local');
+  const capacity = Math.max(executor.capacity, pinned.length > 0 ? 2 : 1);
+  const groups = Array.from({ length: capacity }, (_, lane) => (lane === 0 ? [...pinned] : []));
+  const load = (group: Plan[]): number => group.reduce((sum, plan) => sum + shareOf(plan), 0);
+  for (const branch of movable) {
+    const open = pinned.length > 0 && place(branch) === 'remote' ? groups.slice(1) : groups;
+    open.reduce((a, b) => (load(b) < load(a) ? b : a)).push(branch);
+  }
+  const plans = groups.filter((group) => group.length).map((group) => groupOf('parallel', group));
+  const here = pinned.length > 0 ? plans[0] : plans.find((plan) => place(plan) === 'anywhere');
+  const lanes = plans.map(
+    (plan): LanePlan => ({
+      plan,
+      placement: plan === here ? 'local' : place(plan),
+      isSpare: false,
+    }),
+  );
+  const copied = branches.some(spreads) ? [] : movable;
+  for (let i = 0; copied.length > 0 && lanes.length < executor.capacity; i++) {
+    const plan = copied[i % copied.length];
+    lanes.push({ plan, placement: place(plan), isSpare: true });
+  }
+  return lanes;
+}

@@ -1,0 +1,119 @@
+import { Observable, Subject, type Subscription } from 'rxjs';
+import type { Executor, JobUpdate, StageValue } from '../contracts/executor.js';
+import { isPincerError, messageOf } from '../errors.js';
+import { formatPipeline } from '../pipeline/format.js';
+import type { Plan } from '../pipeline/plan.js';
+import { deriveSeed } from '../random.js';
+import type { Board } from './board.js';
+import { waitAtMost } from './drive.js';
+import type { RunEvent } from './events.js';
+import type { Result, StageReport } from './result.js';
+import type { Scope } from './scope.js';
+
+/** How long a job that was told to stop may take to send its last answer. */
+const GRACE_SECONDS = 0.2;
+
+/** What a board holds now, and each later gain. */
+function updatesOf(board: Board, stops: Observable<JobUpdate>): Observable<JobUpdate> {
+  return new Observable((subscriber) => {
+    const send = (change: 'solution' | 'bound'): void => {
+      const { best, lowerBound, provedBy } = board;
+      if (change === 'solution' && best) subscriber.next({ type: 'solution', solution: best });
+      if (change === 'bound' && provedBy) subscriber.next({ type: 'bound', lowerBound, provedBy });
+    };
+    send('solution');
+    send('bound');
+    subscriber.add(board.listen(send));
+    subscriber.add(stops.subscribe(subscriber));
+  });
+}
+
+/** A part of the pipeline that runs on an executor and shares this thread's board. */
+export class RemoteJob {
+  hasStarted = false;
+  isOver = false;
+  result: Result | undefined;
+  readonly ended: Promise<void>;
+  private readonly stops = new Subject<JobUpdate>();
+  private readonly running = new Map<string, StageReport>();
+  private readonly subscription: Subscription;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly scope: Scope,
+    executor: Executor,
+    input: StageValue | undefined,
+  ) {
+    const { run, board, budget, feedsAnother } = scope;
+    const seed = deriveSeed(scope.seed, scope.path);
+    const limits = budget.remaining;
+    const job = {
+      formula: board.formula,
+      pipeline: plan.source,
+      input,
+      seed,
+      limits,
+      feedsAnother,
+    };
+    this.subscription = executor.run(job, updatesOf(board, this.stops)).subscribe({
+      next: (event) => run.guard(() => this.receive(event)),
+      error: (error: unknown) => run.guard(() => this.fail(error)),
+    });
+    this.ended = new Promise((resolve) => {
+      this.subscription.add(() => {
+        this.isOver = true;
+        this.endStages({ outcome: 'stopped' });
+        resolve();
+      });
+    });
+  }
+
+  /** Asks for the job's last answer, and abandons the job if that does not come soon. */
+  stop(): void {
+    if (!this.hasStarted) this.subscription.unsubscribe();
+    if (this.isOver) return;
+    this.stops.next({ type: 'stop' });
+    const { draining } = this.scope.run;
+    const drained = waitAtMost(this.ended, GRACE_SECONDS).then(() => {
+      this.subscription.unsubscribe();
+      draining.delete(drained);
+    });
+    draining.add(drained);
+  }
+
+  private receive(event: RunEvent): void {
+    const { run, board, path } = this.scope;
+    this.hasStarted = true;
+    if (event.type === 'result') {
+      this.result = event.result;
+      const { status, provedBy } = event.result;
+      if (status === 'infeasible') board.prove('infeasible', undefined, provedBy ?? 'core');
+    } else if (event.type === 'solution') {
+      const { assignment, cost, foundBy } = event.solution;
+      if (!board.best || cost < board.best.cost) board.check(assignment, foundBy);
+    } else if (event.type === 'bound') {
+      board.prove(event.lowerBound, undefined, event.provedBy);
+    } else if (event.type === 'warning') {
+      run.warn(event.message);
+    } else {
+      const stage = { ...event.stage, id: `${path}/${event.stage.id}` };
+      if (event.type === 'stage-ended') this.running.delete(stage.id);
+      else this.running.set(stage.id, stage);
+      run.emit({ type: event.type, stage });
+    }
+  }
+
+  private fail(error: unknown): void {
+    if (isPincerError(error, 'unsound')) throw error;
+    const message = messageOf(error);
+    this.endStages({ outcome: 'failed', message });
+    this.scope.run.warn(`${formatPipeline(this.plan.source)} failed: ${message}`);
+  }
+
+  private endStages(ending: Pick<StageReport, 'outcome' | 'message'>): void {
+    for (const stage of this.running.values()) {
+      this.scope.run.emit({ type: 'stage-ended', stage: { ...stage, ...ending } });
+    }
+    this.running.clear();
+  }
+}

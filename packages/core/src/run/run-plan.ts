@@ -1,0 +1,132 @@
+import type { StageValue } from '../contracts/executor.js';
+import type { Simplified } from '../contracts/stages.js';
+import { type GroupPlan, groupOf, type Plan, type RepeatPlan } from '../pipeline/plan.js';
+import { deriveSeed } from '../random.js';
+import type { Task } from '../task.js';
+import { Board } from './board.js';
+import { Budget } from './budget.js';
+import { interleave } from './interleave.js';
+import { linkBoards } from './link.js';
+import { asAssignment, asRelaxed, runStage } from './run-stage.js';
+import { childScope, type Scope } from './scope.js';
+import { spread } from './spread.js';
+import { supervise } from './supervise.js';
+
+export type Flowing = StageValue | undefined;
+
+function isSimplifier(plan: Plan): boolean {
+  return plan.kind === 'stage' && plan.plugin.contract === 'simplifier';
+}
+
+function hasBranches(plan: Plan): boolean {
+  return plan.kind === 'parallel' || (plan.kind === 'sequence' && plan.children.some(hasBranches));
+}
+
+/** What a part hands on when it has no value of its own. */
+export function fallback(scope: Scope, input: Flowing): Flowing {
+  return scope.board.best?.assignment ?? asAssignment(input);
+}
+
+/** Runs any part of a pipeline, and returns its value. */
+export function* runPlan(plan: Plan, scope: Scope, input: Flowing): Task<Flowing> {
+  if (scope.board.closed) return fallback(scope, input);
+  if (scope.spreadTo && !(plan.kind === 'sequence' && hasBranches(plan))) {
+    return yield* spread(plan, scope, scope.spreadTo, input);
+  }
+  switch (plan.kind) {
+    case 'sequence':
+      return yield* runSteps(scope.spreadTo ? joinPlainSteps(plan) : plan.children, scope, input);
+    case 'parallel':
+      return yield* runBranches(plan, scope, input);
+    case 'repeat':
+      return yield* runRepeat(plan, scope, input);
+    case 'stage': {
+      if (isSimplifier(plan)) return yield* runSteps([plan], scope, input);
+      const output = (yield* runStage(plan, scope, input)) as Flowing;
+      return output ?? (plan.plugin.contract === 'bounder' ? input : fallback(scope, input));
+    }
+  }
+}
+
+/** Neighbouring steps with no branches go to another thread as one job. */
+function joinPlainSteps({ children }: GroupPlan): Plan[] {
+  const joined: Plan[] = [];
+  const isPlain = (plan?: Plan): boolean => !!plan && !hasBranches(plan) && !isSimplifier(plan);
+  for (const child of children) {
+    const joinsLast = isPlain(child) && isPlain(joined.at(-1));
+    joined.push(joinsLast ? groupOf('sequence', [joined.pop() as Plan, child]) : child);
+  }
+  return joined;
+}
+
+function* runSteps(steps: readonly Plan[], outer: Scope, input: Flowing): Task<Flowing> {
+  const partings: (() => void)[] = [];
+  let { board } = outer;
+  let value = input;
+  try {
+    for (const [index, step] of steps.entries()) {
+      if (board.closed || outer.board.closed) break;
+      const feedsAnother = outer.feedsAnother || index < steps.length - 1;
+      const scope = childScope(outer, index, { board, feedsAnother });
+      if (step.kind !== 'stage' || !isSimplifier(step)) {
+        value = yield* runPlan(step, scope, value);
+        continue;
+      }
+      const simplified = (yield* runStage(step, scope, value)) as Simplified | undefined;
+      if (!simplified) continue;
+      board = new Board(simplified.formula, outer.run);
+      board.provedBy = step.plugin.name;
+      partings.push(linkBoards(scope.board, board, simplified.link));
+      const start = asAssignment(value);
+      value = start && simplified.link.lower?.(start);
+    }
+    return board === outer.board ? value : fallback(outer, input);
+  } finally {
+    // Jobs elsewhere may still send their last solutions to a simplified formula's board.
+    const part = (): void => {
+      for (const parting of partings) parting();
+    };
+    if (outer.run.draining.size === 0) part();
+    else void Promise.all(outer.run.draining).then(part);
+  }
+}
+
+function* runBranches(plan: GroupPlan, scope: Scope, input: Flowing): Task<Flowing> {
+  const branches = plan.children.map((child, index) => {
+    const lane = { share: 1 };
+    return { lane, task: runPlan(child, childScope(scope, index, { lane }), input) };
+  });
+  const { isTimed, executor } = scope.run.settings;
+  const fairness = { byClock: isTimed, overlapsWaits: isTimed || executor !== undefined };
+  yield* interleave(branches, fairness);
+  return fallback(scope, input);
+}
+
+function* runRepeat(plan: RepeatPlan, outer: Scope, input: Flowing): Task<Flowing> {
+  const budget = new Budget(plan.limits, outer.budget);
+  function* rounds(): Task<Flowing> {
+    let value = input;
+    for (let round = 0; round < plan.times; round++) {
+      const seed = deriveSeed(outer.seed, `round ${round}`);
+      const feedsAnother = outer.feedsAnother || plan.times > 1;
+      const scope = childScope(outer, 0, { budget, seed, feedsAnother });
+      const workBefore = budget.spent;
+      value = yield* runPlan(plan.body, scope, asRelaxed(input) ?? value);
+      if (budget.spent === workBefore && !canMakeProgress(scope)) break;
+      yield outer.board.formula.literals.length;
+    }
+    return value;
+  }
+  const shouldStop = (): boolean => outer.board.closed || budget.isSpent;
+  const value = (yield* supervise(rounds(), { budget, shouldStop }))?.value;
+  return asRelaxed(value) ?? fallback(outer, value ?? input);
+}
+
+/** False when every stage of a loop's body declined or failed, so that looping would never end. */
+function canMakeProgress({ run, path, isReported }: Scope): boolean {
+  if (!isReported) return true;
+  return [...run.stages.values()].some(
+    ({ id, outcome }) =>
+      (id === path || id.startsWith(`${path}.`)) && outcome !== 'declined' && outcome !== 'failed',
+  );
+}

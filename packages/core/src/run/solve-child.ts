@@ -1,0 +1,45 @@
+import type { Link, Subproblem } from '../contracts/context.js';
+import { problemOf } from '../formula/problem.js';
+import { formatPipeline } from '../pipeline/format.js';
+import { limitsOf } from '../pipeline/plan.js';
+import type { Task } from '../task.js';
+import { Board } from './board.js';
+import { Budget } from './budget.js';
+import { linkBoards } from './link.js';
+import { type Result, resultOf } from './result.js';
+import { runPlan } from './run-plan.js';
+import { asRelaxed } from './run-stage.js';
+import type { Scope } from './scope.js';
+import { supervise } from './supervise.js';
+
+/** Runs a pipeline on a board of its own, as part of a stage's work. */
+export function* solveChild(
+  { formula, pipeline, start, limits }: Subproblem,
+  outer: Scope,
+  connection?: { readonly link: Link; readonly creditTo: string },
+): Task<Result> {
+  const { run } = outer;
+  const plan = run.plan(pipeline);
+  const board = new Board(formula, run);
+  const budget = new Budget(limitsOf(limits), outer.budget);
+  const startedAt = run.seconds;
+  const part = connection && linkBoards(outer.board, board, connection.link, connection.creditTo);
+  try {
+    if (start) board.check(start, 'start');
+    const lane = { share: 1 };
+    const scope = { ...outer, board, budget, lane, feedsAnother: false, isReported: false };
+    const shouldStop = (): boolean => budget.isSpent;
+    const ending = yield* supervise(runPlan(plan, scope, start), { budget, shouldStop });
+    const limit = budget.work <= 0 ? 'work' : 'time';
+    return resultOf(problemOf(formula), board, {
+      relaxed: asRelaxed(ending?.value),
+      stoppedBy: budget.isSpent ? limit : 'finished',
+      seconds: run.seconds - startedAt,
+      work: budget.spent,
+      pipeline: formatPipeline(plan.source),
+      stages: [],
+    });
+  } finally {
+    part?.();
+  }
+}

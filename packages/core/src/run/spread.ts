@@ -1,0 +1,72 @@
+import type { Executor } from '../contracts/executor.js';
+import type { Plan } from '../pipeline/plan.js';
+import { limitsOf } from '../pipeline/plan.js';
+import type { Task } from '../task.js';
+import { Budget } from './budget.js';
+import { interleave } from './interleave.js';
+import { dealLanes, type LanePlan } from './lanes.js';
+import { RemoteJob } from './remote-job.js';
+import { type Flowing, fallback, runPlan } from './run-plan.js';
+import { childScope, type Scope } from './scope.js';
+import { supervise } from './supervise.js';
+
+/** An easy formula is solved in this time, and so never pays for starting a thread. */
+const SOLO_SECONDS = 0.1;
+
+/** Runs a lane on the executor. Until that has begun, this thread stands in where it may. */
+function* runElsewhere(
+  { plan, placement, isSpare }: LanePlan,
+  scope: Scope,
+  executor: Executor,
+  input: Flowing,
+): Task<Flowing> {
+  const { run } = scope;
+  let job: RemoteJob | undefined;
+  const launch = (): RemoteJob => {
+    job ??= new RemoteJob(plan, scope, executor, input);
+    return job;
+  };
+  try {
+    if (placement === 'anywhere' && isSpare) {
+      while (run.seconds < SOLO_SECONDS) yield 1;
+    } else if (placement === 'anywhere') {
+      const budget = new Budget(limitsOf(), scope.budget);
+      const shouldStop = (): boolean => run.seconds >= SOLO_SECONDS && launch().hasStarted;
+      shouldStop();
+      const ending = yield* supervise(runPlan(plan, scope, input), { budget, shouldStop });
+      if (ending) return ending.value;
+    }
+    const running = launch();
+    while (!running.isOver) yield running.ended;
+    if (!isSpare) yield running.result?.work ?? 0;
+    return running.result?.relaxed ?? fallback(scope, input);
+  } finally {
+    job?.stop();
+  }
+}
+
+/** Runs the branches of a plan on all the executor's threads, with copies on the spare ones. */
+export function* spread(
+  plan: Plan,
+  outer: Scope,
+  executor: Executor,
+  input: Flowing,
+): Task<Flowing> {
+  let value: Flowing;
+  function* runLane(lanePlan: LanePlan, scope: Scope): Task {
+    const output = yield* lanePlan.placement === 'local'
+      ? runPlan(lanePlan.plan, scope, input)
+      : runElsewhere(lanePlan, scope, executor, input);
+    if (!lanePlan.isSpare) value = output;
+  }
+  const lanes = dealLanes(plan.kind === 'parallel' ? plan.children : [plan], executor);
+  const branches = lanes.map((lanePlan, index) => {
+    const lane = { share: 1 };
+    const scope = childScope(outer, index, { lane, spreadTo: undefined });
+    return { lane, isSpare: lanePlan.isSpare, task: runLane(lanePlan, scope) };
+  });
+  const budget = new Budget(limitsOf(), outer.budget);
+  const all = interleave(branches, { byClock: true, overlapsWaits: true });
+  yield* supervise(all, { budget, shouldStop: () => outer.board.closed });
+  return plan.kind === 'parallel' ? fallback(outer, input) : (value ?? fallback(outer, input));
+}
