@@ -1,0 +1,3 @@
+import type { Plugin } from '@pincer/core';
+
+export const plugins: readonly Plugin[] = [];
