@@ -1,0 +1,43 @@
+import type { ClauseSink } from './sink.js';
+import { extendSum } from './unary.js';
+
+/**
+ * Counts true literals, and writes clauses only for the counts asked about (Martins, Joshi,
+ * Manquinho and Lynce, "Incremental Cardinality Constraints for MaxSAT").
+ */
+export class Totalizer {
+  /** The number of inputs. */
+  readonly size: number;
+  private readonly digits: number[];
+  private readonly halves: readonly [Totalizer, Totalizer] | undefined;
+
+  constructor(
+    private readonly sink: ClauseSink,
+    inputs: readonly number[],
+  ) {
+    const middle = inputs.length >> 1;
+    this.size = inputs.length;
+    this.digits = middle === 0 ? [...inputs] : [];
+    this.halves =
+      middle === 0
+        ? undefined
+        : [new Totalizer(sink, inputs.slice(0, middle)), new Totalizer(sink, inputs.slice(middle))];
+  }
+
+  /**
+   * A literal that is forced true when more than `count` inputs are, so its negation says "at most
+   * `count`". It is `undefined` when there are not that many inputs.
+   */
+  exceeds(count: number): number | undefined {
+    this.extend(count + 1);
+    return this.digits[count];
+  }
+
+  private extend(length: number): void {
+    if (!this.halves || this.digits.length >= Math.min(length, this.size)) return;
+    const [left, right] = this.halves;
+    left.extend(length);
+    right.extend(length);
+    extendSum(this.sink, left.digits, right.digits, this.digits, length);
+  }
+}
