@@ -1,3 +1,6 @@
 import type { Plugin } from '@pincer/core';
+import { lpHighs } from './engine.js';
 
-export const plugins: readonly Plugin[] = [];
+export { lpHighs };
+
+export const plugins: readonly Plugin[] = [lpHighs];

@@ -1,3 +1,6 @@
 import type { Plugin } from '@pincer/core';
+import { lpJs } from './engine.js';
 
-export const plugins: readonly Plugin[] = [];
+export { lpJs };
+
+export const plugins: readonly Plugin[] = [lpJs];
