@@ -49,6 +49,7 @@ export { createServices } from './plugins/registry.js';
 export { createRandom, type Random, shuffle } from './random.js';
 export { completeTask } from './run/drive.js';
 export type { RunEvent } from './run/events.js';
+export { NodeState } from './run/node-state.js';
 export type { Result, StageReport, Standing, Status, StopReason } from './run/result.js';
 export * from './run/run.js';
 export { SLICE, type Task, wait } from './task.js';

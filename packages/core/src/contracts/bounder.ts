@@ -16,6 +16,8 @@ export interface SearchNode {
   readonly size: number;
   /** The formula's constant plus the weight of the soft clauses that are already false. */
   readonly cost: number;
+  /** Set when `formula` has rounded weights, so that its cheapest completion may not be the best. */
+  readonly rounded?: boolean;
 }
 
 /**
@@ -25,10 +27,21 @@ export interface SearchNode {
 export interface NodeBound {
   /** Cheap, and allocates nothing. */
   bound(cutoff: number): number;
-  /** A costlier bound, tried when `bound` did not reach the cutoff. */
+  /** A costlier bound, tried when `bound` did not reach the cutoff at the same node. */
   tighten?(cutoff: number): Task<number>;
   /** A free literal to try first at the node just bounded, or −1 for no advice. */
   branch?(): number;
+  /**
+   * Hands out, one a call and then −1, free literals that the search may make true at the node just
+   * bounded: if any completion costs less than the cutoff, some cheapest one has them all. At a
+   * `rounded` node, every completion below the cutoff must have them. The search may stop asking
+   * early, so the next `bound` must forget the rest.
+   */
+  forced?(): number;
+  /** Called when the trail has been cut back to `size` literals, before it grows again. */
+  retract?(size: number): void;
+  /** The work of the last `bound`. Without it, the search counts one pass over the formula. */
+  readonly work?: number;
   close?(): void;
 }
 

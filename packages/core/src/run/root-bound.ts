@@ -12,18 +12,21 @@ export function* proveRootBound(bounder: Bounder, context: Context): Task {
     trail: new Int32Array(formula.variableCount),
     size: 0,
     cost: Number(formula.constant),
+    rounded: unit > 1n,
   };
   const beyondAll = formula.constant + formula.softWeight + 1n;
   const cutoff = Number(context.best ? (context.best.cost + unit - 1n) / unit : beyondAll);
   const prove = (bound: number): void => {
     if (Math.min(bound, cutoff) >= beyondAll && !context.best) context.prove('infeasible');
-    else context.prove(BigInt(Math.ceil(Math.min(bound, cutoff))) * unit);
+    else if (bound > 0) {
+      context.prove(BigInt(Math.ceil(Math.min(bound, cutoff))) * unit, context.best?.cost);
+    }
   };
   const nodeBound = bounder.open(context, node);
   try {
     const cheap = nodeBound.bound(cutoff);
     prove(cheap);
-    yield formula.literals.length;
+    yield nodeBound.work ?? formula.literals.length;
     if (nodeBound.tighten && cheap < cutoff) prove(yield* nodeBound.tighten(cutoff));
   } finally {
     nodeBound.close?.();

@@ -1,1 +1,1 @@
-export {};
+export { branchAndBound } from './search/plugin.js';
