@@ -1,1 +1,2 @@
-export {};
+export { oneFlip } from './one-flip.js';
+export { weighting } from './weighting.js';

@@ -1,0 +1,153 @@
+import {
+  type Assignment,
+  type Context,
+  definePlugin,
+  exactWeight,
+  type Formula,
+  isTrue,
+  literalOf,
+  negate,
+  type Occurrences,
+  occurrencesOf,
+  SLICE,
+  type Task,
+  variableOf,
+} from '@pincer/core';
+import { randomize } from './random-assignment.js';
+import { inSlices } from './slices.js';
+
+/**
+ * Makes improving flips until none is left. Fewer false hard clauses count before any soft weight.
+ * It weighs each flip afresh, since cached scores in doubles could not order huge weights.
+ */
+class Climb {
+  flips = 0;
+  /** Every variable whose flip improves is in this ring. */
+  private readonly queue: Int32Array;
+  private readonly isQueued: Uint8Array;
+  private head = 0;
+  private queued: number;
+  private readonly trueCounts: Int32Array;
+  /** The XOR of the variables that satisfy each clause: the variable itself, when there is one. */
+  private readonly trueVariables: Int32Array;
+  private readonly occurrences: Occurrences;
+  private work = 0;
+
+  constructor(
+    private readonly formula: Formula,
+    private readonly values: Assignment,
+  ) {
+    this.queue = new Int32Array(values.length).map((_, variable) => variable);
+    this.isQueued = new Uint8Array(values.length).fill(1);
+    this.queued = values.length;
+    this.trueCounts = new Int32Array(formula.clauseCount);
+    this.trueVariables = new Int32Array(formula.clauseCount);
+    this.occurrences = occurrencesOf(formula);
+  }
+
+  get isFinished(): boolean {
+    return this.queued === 0;
+  }
+
+  count(from: number, to: number): void {
+    const { starts, literals } = this.formula;
+    for (let clause = from; clause < to; clause++) {
+      for (let i = starts[clause]; i < starts[clause + 1]; i++) {
+        if (!isTrue(this.values, literals[i])) continue;
+        this.trueCounts[clause]++;
+        this.trueVariables[clause] ^= variableOf(literals[i]);
+      }
+    }
+  }
+
+  /** Works for about a slice, and returns the work done. */
+  advance(): number {
+    this.work = 0;
+    while (this.queued > 0 && this.work < SLICE) {
+      const variable = this.queue[this.head];
+      this.head = (this.head + 1) % this.queue.length;
+      this.queued--;
+      this.isQueued[variable] = 0;
+      const literal = literalOf(variable, this.values[variable] === 1);
+      if (this.improves(literal)) this.makeTrue(literal);
+    }
+    return this.work;
+  }
+
+  private improves(literal: number): boolean {
+    const { hardCount, weights, hugeWeights } = this.formula;
+    const { starts, clauses } = this.occurrences;
+    let hardGain = 0;
+    let softGain = 0;
+    let hugeGain = 0n;
+    // The flip satisfies clauses with no true literal, and breaks those with just its opposite.
+    for (let trueCount = 0; trueCount <= 1; trueCount++) {
+      const side = trueCount === 0 ? literal : negate(literal);
+      const sign = 1 - 2 * trueCount;
+      for (let i = starts[side]; i < starts[side + 1]; i++) {
+        const clause = clauses[i];
+        if (this.trueCounts[clause] !== trueCount) continue;
+        if (clause < hardCount) hardGain += sign;
+        else if (hugeWeights) hugeGain += BigInt(sign) * exactWeight(this.formula, clause);
+        else softGain += sign * weights[clause];
+      }
+      this.work += 2 + starts[side + 1] - starts[side];
+    }
+    if (hardGain !== 0) return hardGain > 0;
+    return hugeWeights ? hugeGain > 0n : softGain > 0;
+  }
+
+  private makeTrue(literal: number): void {
+    const { formula, trueCounts, trueVariables } = this;
+    const { starts, clauses } = this.occurrences;
+    const variable = variableOf(literal);
+    this.values[variable] ^= 1;
+    this.flips++;
+    for (let i = starts[literal]; i < starts[literal + 1]; i++) {
+      const clause = clauses[i];
+      if (trueCounts[clause]++ === 1) this.enqueue(trueVariables[clause]);
+      trueVariables[clause] ^= variable;
+    }
+    for (let i = starts[negate(literal)]; i < starts[negate(literal) + 1]; i++) {
+      const clause = clauses[i];
+      trueVariables[clause] ^= variable;
+      if (--trueCounts[clause] > 0) continue;
+      for (let j = formula.starts[clause]; j < formula.starts[clause + 1]; j++) {
+        this.enqueue(variableOf(formula.literals[j]));
+      }
+    }
+    this.work += starts[literalOf(variable + 1)] - starts[literalOf(variable)];
+  }
+
+  private enqueue(variable: number): void {
+    this.work++;
+    if (this.isQueued[variable] === 1) return;
+    this.isQueued[variable] = 1;
+    this.queue[(this.head + this.queued++) % this.queue.length] = variable;
+  }
+}
+
+function* search(context: Context, start?: Assignment): Task<Assignment> {
+  const { formula, random } = context;
+  const values =
+    start ??
+    context.best?.assignment.slice() ??
+    randomize(new Uint8Array(formula.variableCount), random);
+  const climb = new Climb(formula, values);
+  try {
+    yield* inSlices(formula, 0, formula.clauseCount, (from, to) => climb.count(from, to));
+    while (!climb.isFinished) yield climb.advance();
+    return values;
+  } finally {
+    context.note({ flips: climb.flips });
+    // Every flip improved, so a climb that is cut short stands at its best.
+    context.offer(values);
+  }
+}
+
+export const oneFlip = definePlugin({
+  name: 'one-flip',
+  contract: 'search',
+  summary: 'Flips single variables while that lowers the cost, and stops at a local minimum.',
+  create: () => ({ search }),
+});

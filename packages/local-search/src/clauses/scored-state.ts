@@ -1,0 +1,183 @@
+import {
+  type Assignment,
+  type Formula,
+  isTrue,
+  literalOf,
+  negate,
+  type Occurrences,
+  occurrencesOf,
+  type Task,
+  variableOf,
+} from '@pincer/core';
+import { FalseClauses } from './false-clauses.js';
+import { inSlices } from './slices.js';
+
+const FLIP_WORK = 8;
+
+/**
+ * An assignment with the score of each flip: the penalty of the clauses that it would satisfy,
+ * less that of the clauses that it would break. Penalties are whole numbers, so scores stay exact.
+ */
+export class ScoredState {
+  readonly values: Assignment;
+  readonly falsified: FalseClauses;
+  /** Write to it only just before `load`. */
+  readonly penalties: Float64Array;
+  readonly scores: Float64Array;
+  /** When each variable was last flipped, counted in flips. */
+  readonly flippedAt: Float64Array;
+  flips = 0;
+  /** The work done since the owner last set this to 0. */
+  work = 0;
+  /** Every variable with a positive score, and some that have lost it since they were listed. */
+  private readonly candidates: Int32Array;
+  private readonly isCandidate: Uint8Array;
+  private candidateCount = 0;
+  /** For each clause, the number of its true literals and then the XOR of their variables. */
+  private readonly tallies: Int32Array;
+  private readonly occurrences: Occurrences;
+
+  constructor(readonly formula: Formula) {
+    const { variableCount, clauseCount } = formula;
+    this.values = new Uint8Array(variableCount);
+    this.falsified = new FalseClauses(formula);
+    this.penalties = new Float64Array(clauseCount);
+    this.scores = new Float64Array(variableCount);
+    this.flippedAt = new Float64Array(variableCount);
+    this.candidates = new Int32Array(variableCount);
+    this.isCandidate = new Uint8Array(variableCount);
+    this.tallies = new Int32Array(2 * clauseCount);
+    this.occurrences = occurrencesOf(formula);
+  }
+
+  /** Moves to an assignment, and works out everything else anew. */
+  *load(assignment: Assignment): Task {
+    this.values.set(assignment);
+    this.falsified.clear();
+    this.scores.fill(0);
+    this.isCandidate.fill(0);
+    this.candidateCount = 0;
+    this.work += this.values.length / 8;
+    yield* inSlices(this.formula, 0, this.formula.clauseCount, (from, to) => this.tally(from, to));
+  }
+
+  /**
+   * The highest-scoring of up to `sample` improving flips, the longest unflipped among equals, or
+   * −1 at a local minimum. `offset`, from 0 up to 1, places the sample.
+   */
+  bestImproving(sample: number, offset: number): number {
+    const { candidates, scores, flippedAt } = this;
+    let count = this.candidateCount;
+    let place = Math.floor(offset * count);
+    let best = -1;
+    let bestScore = 0;
+    let seen = 0;
+    while (seen < sample && seen < count) {
+      if (place >= count) place = 0;
+      const variable = candidates[place];
+      const score = scores[variable];
+      if (score <= 0) {
+        this.isCandidate[variable] = 0;
+        candidates[place] = candidates[--count];
+        continue;
+      }
+      if (score > bestScore || (score === bestScore && flippedAt[variable] < flippedAt[best])) {
+        best = variable;
+        bestScore = score;
+      }
+      place++;
+      seen++;
+    }
+    this.candidateCount = count;
+    this.work += seen;
+    return best;
+  }
+
+  flip(variable: number): void {
+    const { tallies, scores, penalties, falsified } = this;
+    const { starts, clauses } = this.occurrences;
+    const score = scores[variable];
+    const made = literalOf(variable, this.values[variable] === 1);
+    const broken = negate(made);
+    this.values[variable] ^= 1;
+    this.flippedAt[variable] = ++this.flips;
+    for (let i = starts[made], end = starts[made + 1]; i < end; i++) {
+      const clause = clauses[i];
+      const trueCount = tallies[2 * clause]++;
+      const others = tallies[2 * clause + 1];
+      tallies[2 * clause + 1] = others ^ variable;
+      if (trueCount === 1) {
+        this.raiseScore(others, penalties[clause]);
+      } else if (trueCount === 0) {
+        falsified.remove(clause);
+        this.lowerScoresIn(clause, penalties[clause]);
+      }
+    }
+    for (let i = starts[broken], end = starts[broken + 1]; i < end; i++) {
+      const clause = clauses[i];
+      const trueCount = --tallies[2 * clause];
+      const others = tallies[2 * clause + 1] ^ variable;
+      tallies[2 * clause + 1] = others;
+      if (trueCount === 1) {
+        scores[others] -= penalties[clause];
+      } else if (trueCount === 0) {
+        falsified.add(clause);
+        this.raiseScoresIn(clause, penalties[clause]);
+      }
+    }
+    scores[variable] = 0;
+    this.raiseScore(variable, -score);
+    this.work += FLIP_WORK + starts[literalOf(variable + 1)] - starts[literalOf(variable)];
+  }
+
+  /** Changes the penalty of one clause, by a whole number of either sign. */
+  addPenalty(clause: number, change: number): void {
+    this.penalties[clause] += change;
+    const trueCount = this.tallies[2 * clause];
+    if (trueCount === 0) this.raiseScoresIn(clause, change);
+    else if (trueCount === 1) this.raiseScore(this.tallies[2 * clause + 1], -change);
+    this.work++;
+  }
+
+  private tally(from: number, to: number): void {
+    const { starts, literals } = this.formula;
+    for (let clause = from; clause < to; clause++) {
+      let trueCount = 0;
+      let trueVariables = 0;
+      for (let i = starts[clause]; i < starts[clause + 1]; i++) {
+        if (!isTrue(this.values, literals[i])) continue;
+        trueCount++;
+        trueVariables ^= variableOf(literals[i]);
+      }
+      this.tallies[2 * clause] = trueCount;
+      this.tallies[2 * clause + 1] = trueVariables;
+      if (trueCount === 1) this.scores[trueVariables] -= this.penalties[clause];
+      if (trueCount > 0) continue;
+      this.falsified.add(clause);
+      this.raiseScoresIn(clause, this.penalties[clause]);
+    }
+  }
+
+  private raiseScore(variable: number, change: number): void {
+    const score = this.scores[variable] + change;
+    this.scores[variable] = score;
+    if (score > 0 && this.isCandidate[variable] === 0) {
+      this.isCandidate[variable] = 1;
+      this.candidates[this.candidateCount++] = variable;
+    }
+  }
+
+  private raiseScoresIn(clause: number, change: number): void {
+    const { starts, literals } = this.formula;
+    const end = starts[clause + 1];
+    for (let i = starts[clause]; i < end; i++) this.raiseScore(variableOf(literals[i]), change);
+    this.work += end - starts[clause];
+  }
+
+  private lowerScoresIn(clause: number, change: number): void {
+    const { starts, literals } = this.formula;
+    const end = starts[clause + 1];
+    for (let i = starts[clause]; i < end; i++) this.scores[variableOf(literals[i])] -= change;
+    this.work += end - starts[clause];
+  }
+}
