@@ -1,3 +1,8 @@
 import type { Plugin } from '@pincer/core';
+import * as dualSolvers from './dual/index.js';
+import * as partitioners from './partition/index.js';
 
-export const plugins: readonly Plugin[] = [];
+export * from './dual/index.js';
+export * from './partition/index.js';
+
+export const plugins: readonly Plugin[] = Object.values({ ...partitioners, ...dualSolvers });

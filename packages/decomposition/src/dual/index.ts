@@ -1,0 +1,3 @@
+export { bundle } from './bundle.js';
+export { cuttingPlane } from './cutting-plane.js';
+export { subgradient } from './subgradient.js';

@@ -1,0 +1,90 @@
+import { type Formula, type Task, variableOf } from '@pincer/core';
+import type { Meter } from '../meter.js';
+
+/** List i lies in `items` from starts[i] up to, but not including, starts[i + 1]. */
+export interface Lists {
+  readonly starts: Int32Array;
+  readonly items: Int32Array;
+}
+
+/** A vertex is a clause or a cluster of clauses. A net is a variable. */
+export interface Hypergraph {
+  /** How many clauses each vertex stands for. */
+  readonly weights: Int32Array;
+  readonly totalWeight: number;
+  readonly netCount: number;
+  /** The vertices of each net. */
+  readonly pins: Lists;
+  /** The nets of each vertex. */
+  readonly nets: Lists;
+}
+
+/** For each item from 0 to `count` − 1, the lists that hold it. */
+function* transpose({ starts, items }: Lists, count: number, meter: Meter): Task<Lists> {
+  const ends = new Int32Array(count + 1);
+  for (let i = 0; i < items.length; i++) {
+    ends[items[i]]++;
+    if (meter.add(1)) yield meter.take();
+  }
+  for (let item = 1; item <= count; item++) ends[item] += ends[item - 1];
+  // Filling backwards moves each entry from the end of its list to the start.
+  const holders = new Int32Array(items.length);
+  for (let list = starts.length - 2; list >= 0; list--) {
+    for (let i = starts[list]; i < starts[list + 1]; i++) holders[--ends[items[i]]] = list;
+    if (meter.add(1 + 2 * (starts[list + 1] - starts[list]))) yield meter.take();
+  }
+  return { starts: ends, items: holders };
+}
+
+export function* hypergraphOf(formula: Formula, meter: Meter): Task<Hypergraph> {
+  const { starts, literals, clauseCount, variableCount } = formula;
+  const nets = { starts, items: new Int32Array(literals.length) };
+  for (let i = 0; i < literals.length; i++) {
+    nets.items[i] = variableOf(literals[i]);
+    if (meter.add(1)) yield meter.take();
+  }
+  return {
+    weights: new Int32Array(clauseCount).fill(1),
+    totalWeight: clauseCount,
+    netCount: variableCount,
+    pins: yield* transpose(nets, variableCount, meter),
+    nets,
+  };
+}
+
+/**
+ * Sends each vertex to its `image`, from 0 to `count` − 1, or drops it for −1. Vertices with one
+ * image merge. A net left with one pin can never be cut, and goes.
+ */
+export function* project(
+  graph: Hypergraph,
+  image: Int32Array,
+  count: number,
+  meter: Meter,
+): Task<Hypergraph> {
+  const weights = new Int32Array(count);
+  let totalWeight = 0;
+  for (let vertex = 0; vertex < image.length; vertex++) {
+    if (image[vertex] < 0) continue;
+    weights[image[vertex]] += graph.weights[vertex];
+    totalWeight += graph.weights[vertex];
+  }
+  const old = graph.pins;
+  const starts = new Int32Array(graph.netCount + 1);
+  const items = new Int32Array(old.items.length);
+  const lastNet = new Int32Array(count).fill(-1);
+  let netCount = 0;
+  for (let net = 0; net < graph.netCount; net++) {
+    let end = starts[netCount];
+    for (let i = old.starts[net]; i < old.starts[net + 1]; i++) {
+      const vertex = image[old.items[i]];
+      if (vertex < 0 || lastNet[vertex] === net) continue;
+      lastNet[vertex] = net;
+      items[end++] = vertex;
+    }
+    if (end > starts[netCount] + 1) starts[++netCount] = end;
+    if (meter.add(1 + 2 * (old.starts[net + 1] - old.starts[net]))) yield meter.take();
+  }
+  const pins = { starts: starts.slice(0, netCount + 1), items: items.slice(0, starts[netCount]) };
+  return { weights, totalWeight, netCount, pins, nets: yield* transpose(pins, count, meter) };
+}
