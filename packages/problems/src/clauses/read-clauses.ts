@@ -1,0 +1,193 @@
+import { fromDimacs, type Problem, withRoom } from '@pincer/core';
+import type { Chunks } from '../input/bytes.js';
+import { parseCount } from '../input/counts.js';
+import type { Pace } from '../input/pace.js';
+import { fail, type Place } from '../input/place.js';
+import { alignChunks } from '../input/text.js';
+import { LIMITS } from '../limits.js';
+import { isLess, isNegative, parseWeight, quote, type Weight } from '../weight.js';
+import { clauseProblem } from './clause-problem.js';
+import { ClauseCollector, type ExactClauses } from './exact-clauses.js';
+import { readObjectiveNote } from './objective-note.js';
+import { ClauseScanner, isBlank, type TokenSink } from './scan-clauses.js';
+
+export interface ClauseDialect {
+  readonly allHard: boolean;
+  /** How to read a file with no `p` line. `doubtful` is weighted, against the file's name. */
+  readonly headless: 'weighted' | 'unweighted' | 'doubtful';
+  /** The comments before the first clause. */
+  readonly preamble: readonly string[];
+}
+
+interface Header {
+  readonly line: number;
+  readonly variables: number;
+  readonly clauses: number;
+}
+
+const HEADER_FORMS = '"p cnf VARIABLES CLAUSES" or "p wcnf VARIABLES CLAUSES [TOP]"';
+const NO_HEADER = 'there is no "p cnf" line, so the first number of each clause';
+
+class ClauseReader implements TokenSink {
+  wantsLine = false;
+  private readonly collector = new ClauseCollector();
+  private header: Header | undefined;
+  private headerWords: string[] = [];
+  private top: Weight | undefined;
+  private isWeighted: boolean;
+  /** SATLIB's closing `%` has been seen. */
+  private isClosed = false;
+  private clauseCount = 0;
+  private inClause = false;
+  private clauseLine = 0;
+  /** Of the clause being read, and `undefined` if it is hard. */
+  private weight: Weight | undefined;
+  private literals: Int32Array = new Int32Array(64);
+  private length = 0;
+
+  constructor(
+    private readonly dialect: ClauseDialect,
+    private readonly place: Place,
+  ) {
+    this.isWeighted = dialect.headless !== 'unweighted';
+  }
+
+  integer(value: number): void {
+    if (!this.inClause) {
+      if (this.isClosed && value === 0) return;
+      this.beginClause(this.isWeighted ? value : 1);
+      if (this.isWeighted) return;
+    }
+    if (value === 0) this.endClause();
+    else this.addLiteral(value);
+  }
+
+  word(text: string): void {
+    if (text.length > LIMITS.numberLength) {
+      fail(`${quote(text)} passes the limit of ${LIMITS.numberLength} characters in a number`);
+    }
+    if (this.wantsLine) this.addHeaderWord(text);
+    else if (this.inClause) this.literalWord(text);
+    else if (text === 'h' || text === 'H') this.beginHard();
+    else if (text === 'p' || text === 'P') this.beginHeader();
+    else if (text === '%') this.isClosed = true;
+    else if (this.isWeighted) this.beginClause(parseWeight(text));
+    else this.literalWord(text);
+  }
+
+  endLine(): void {
+    this.wantsLine = false;
+    const [form = '', variables, clauses, top] = this.headerWords;
+    this.isWeighted = form.toLowerCase() === 'wcnf';
+    const isPlain = form.toLowerCase() === 'cnf' && top === undefined;
+    if (clauses === undefined || !(this.isWeighted || isPlain)) {
+      fail(`the header must be ${HEADER_FORMS}`);
+    }
+    this.header = {
+      line: this.place.line,
+      variables: parseCount(variables, 'variables', LIMITS.variables),
+      clauses: parseCount(clauses, 'clauses', LIMITS.literals),
+    };
+    if (top !== undefined) this.top = parseWeight(top, 'top weight');
+  }
+
+  finish(): ExactClauses {
+    const { header, place, collector } = this;
+    if (this.inClause) {
+      if (this.length === 0 || header?.clauses !== this.clauseCount + 1) {
+        place.failAt(this.clauseLine, 'the last clause lacks its 0: the file looks cut off');
+      }
+      this.endClause();
+    }
+    if (header) this.compareCounts(header);
+    else if (this.clauseCount > 0 && this.dialect.headless !== 'weighted') {
+      place.warn(`${NO_HEADER} is read as ${this.isWeighted ? 'its weight' : 'a literal'}`, 1);
+    }
+    Object.assign(collector, readObjectiveNote(this.dialect.preamble));
+    return collector.finish();
+  }
+
+  private compareCounts({ line, variables, clauses }: Header): void {
+    const { builder } = this.collector;
+    if (builder.variableCount > variables) {
+      const found = `variable ${builder.variableCount} is used`;
+      this.place.warn(`the header gives ${variables} variables, but ${found}`, line);
+    }
+    if (this.clauseCount !== clauses) {
+      const found = `the file has ${this.clauseCount}`;
+      this.place.warn(`the header gives ${clauses} clauses, but ${found}`, line);
+    }
+    builder.ensureVariables(variables);
+  }
+
+  private beginHeader(): void {
+    if (this.header) fail(`a second header; the first is on line ${this.header.line}`);
+    if (this.clauseCount > 0) fail('the header must come before the clauses');
+    this.wantsLine = true;
+  }
+
+  private addHeaderWord(text: string): void {
+    if (this.headerWords.push(text) > 4) fail(`the header must be ${HEADER_FORMS}`);
+  }
+
+  private beginHard(): void {
+    if (!this.isWeighted) fail('"h" marks a hard clause in WCNF, but this file is plain CNF');
+    this.beginClause(undefined);
+  }
+
+  private beginClause(weight: Weight | undefined): void {
+    if (this.isClosed) fail('a clause follows the closing "%"');
+    if (!this.header && this.dialect.headless === 'doubtful' && isNegative(weight ?? 0)) {
+      fail(`${NO_HEADER} may be a literal or a weight: give the format as cnf or wcnf`);
+    }
+    const { top } = this;
+    const reachesTop = weight !== undefined && top !== undefined && !isLess(weight, top);
+    this.weight = reachesTop || this.dialect.allHard ? undefined : weight;
+    this.inClause = true;
+    this.clauseLine = this.place.line;
+    this.length = 0;
+  }
+
+  private literalWord(text: string): void {
+    if (/^[+-]?0*[1-9]\d*$/.test(text)) {
+      this.integer(Number(text));
+    } else if (this.inClause && /^[hp%]$/i.test(text)) {
+      fail(`the clause that starts on line ${this.clauseLine} lacks its 0 before ${quote(text)}`);
+    } else {
+      fail(`${quote(text)} is not a literal, which is a whole number such as 3 or -3`);
+    }
+  }
+
+  private addLiteral(signed: number): void {
+    if (Math.abs(signed) > LIMITS.variables) {
+      fail(`variable ${Math.abs(signed)} passes the limit of ${LIMITS.variables} variables`);
+    }
+    if (this.length === this.literals.length) {
+      if (this.length >= LIMITS.literals) fail(`the limit is ${LIMITS.literals} literals`);
+      this.literals = withRoom(this.literals, this.length + 1);
+    }
+    this.literals[this.length++] = fromDimacs(signed);
+  }
+
+  private endClause(): void {
+    if (this.weight === undefined) this.collector.builder.addHard(this.literals, this.length);
+    else this.collector.addSoft(this.literals, this.weight, this.length);
+    this.inClause = false;
+    this.clauseCount++;
+  }
+}
+
+export async function readClauses(
+  text: Chunks,
+  dialect: ClauseDialect,
+  place: Place,
+  pace: Pace,
+): Promise<Problem> {
+  const reader = new ClauseReader(dialect, place);
+  const scanner = new ClauseScanner(reader, place);
+  for await (const chunk of alignChunks(text, isBlank, LIMITS.numberLength)) {
+    scanner.scan(chunk);
+    await pace.breathe();
+  }
+  return pace.run(clauseProblem(reader.finish()));
+}

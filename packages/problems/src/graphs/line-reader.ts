@@ -1,0 +1,35 @@
+import type { Task } from '@pincer/core';
+import type { GraphFormat } from '../formats.js';
+import { isCount } from '../input/counts.js';
+import { fail, type Place } from '../input/place.js';
+import { quote } from '../weight.js';
+import type { Graph } from './graph.js';
+
+/** A reader of one layout. For `qubo`, it gives each edge the whole coefficient of xᵢ·xⱼ. */
+export interface LineReader {
+  /** Gets each line that is not blank. */
+  read(line: string): void;
+  finish(): Task<Graph>;
+}
+
+export interface Reading {
+  readonly format: GraphFormat;
+  readonly place: Place;
+}
+
+export function wordsOf(line: string): string[] {
+  return line.trim().split(/\s+/);
+}
+
+/** The index of a vertex in a file that numbers its `count` vertices from `first`. */
+export function parseVertex(text: string, count: number, first = 1): number {
+  const vertex = Number(text) - first;
+  if (isCount(text) && vertex >= 0 && vertex < count) return vertex;
+  return fail(`${quote(text)} is not a vertex: they run from ${first} to ${first + count - 1}`);
+}
+
+export function warnOfCount(place: Place, line: number, declared: number, found: number): void {
+  if (declared === found) return;
+  const doubt = found < declared ? ', so it may be cut off' : '';
+  place.warn(`the header gives ${declared} entries, but the file has ${found}${doubt}`, line);
+}

@@ -1,0 +1,53 @@
+import type { Chunks } from '../input/bytes.js';
+import { type Head, layoutOf } from '../input/detect.js';
+import type { Pace } from '../input/pace.js';
+import { fail } from '../input/place.js';
+import { linesOf } from '../input/text.js';
+import type { Graph } from './graph.js';
+import type { LineReader, Reading } from './line-reader.js';
+import { NameNotes } from './name-notes.js';
+import { dimacsReader, qbsolvReader } from './read-dimacs.js';
+import { MatrixMarketReader } from './read-matrix-market.js';
+import { RowReader } from './read-rows.js';
+import { TsplibReader } from './read-tsplib.js';
+
+function readerFor(head: Head, reading: Reading): LineReader {
+  const { format } = reading;
+  switch (layoutOf(head)) {
+    case 'clauses':
+      return fail(`the file holds clauses, so it cannot be read as ${format}`);
+    case 'qbsolv':
+      if (format !== 'qubo') fail(`the file holds a QUBO, so it cannot be read as ${format}`);
+      return qbsolvReader(reading);
+    case 'dimacs':
+      if (format === 'qubo') fail('the file holds a DIMACS graph, so it cannot be read as qubo');
+      return dimacsReader(reading);
+    case 'matrix-market':
+      return new MatrixMarketReader(reading);
+    case 'tsplib':
+      return new TsplibReader(reading);
+    default:
+      return new RowReader(reading, head);
+  }
+}
+
+export async function readGraph(
+  text: Chunks,
+  head: Head,
+  reading: Reading,
+  pace: Pace,
+): Promise<Graph> {
+  const reader = readerFor(head, reading);
+  const notes = new NameNotes();
+  for await (const lines of linesOf(text)) {
+    for (const line of lines) {
+      if (/\S/.test(line)) reader.read(line);
+      notes.read(line);
+      reading.place.line++;
+    }
+    await pace.breathe();
+  }
+  const graph = await pace.run(reader.finish());
+  notes.apply(graph);
+  return graph;
+}

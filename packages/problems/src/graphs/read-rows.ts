@@ -1,0 +1,177 @@
+import type { Task } from '@pincer/core';
+import { isCount, parseCount } from '../input/counts.js';
+import type { Head } from '../input/detect.js';
+import { fail } from '../input/place.js';
+import { LIMITS } from '../limits.js';
+import { add, isNumeric, quote } from '../weight.js';
+import { columnsOf, isTitleRow, namesBothEnds, PLAIN_COLUMNS } from './columns.js';
+import { fieldsOf, parseCell, type Separator, separatorOf } from './fields.js';
+import { Graph } from './graph.js';
+import { type LineReader, parseVertex, type Reading, warnOfCount } from './line-reader.js';
+import { isListedBothWays } from './mirrors.js';
+import { VertexCodes } from './vertex-names.js';
+
+const TITLE_ADVICE = 'if it is an edge, put the row "source target" above it';
+
+/** A row that starts with `c` is a comment among numbers, and an edge among names. */
+function hasLetterComments({ lines, rows }: Head): boolean {
+  const isEdgeOfC = (line: string): boolean => /^c\S*[\s,;]+\d+([\s,;]+[-\d.]+)?$/i.test(line);
+  const isNumbered = rows.every((row) => isNumeric(row[0]));
+  return rows.length > 0 && isNumbered && !lines.some(isEdgeOfC);
+}
+
+/**
+ * Reads Gset files and edge lists. A first row of two fields may be `n m`, two titles or an edge,
+ * so it is set aside until the other rows show which.
+ */
+export class RowReader implements LineReader {
+  private readonly graph = new Graph();
+  private readonly codes = new VertexCodes();
+  private readonly comment: RegExp;
+  private separator: Separator | undefined;
+  private columns = PLAIN_COLUMNS;
+  private isFirstRow = true;
+  private opening: { readonly fields: string[]; readonly line: number } | undefined;
+  /** The vertex count, if the opening row is `n m`. */
+  private declared: number | undefined;
+  /** The first vertex that does not fit that count. */
+  private stray: { readonly name: string; readonly line: number } | undefined;
+  private unweightedRows = 0;
+
+  constructor(
+    private readonly reading: Reading,
+    head: Head,
+  ) {
+    this.comment = hasLetterComments(head) ? /^\s*[#%c]/i : /^\s*[#%]/;
+  }
+
+  read(line: string): void {
+    if (this.comment.test(line) || /^[\s,;]*$/.test(line)) return;
+    if (this.isFirstRow && /^sep=.$/i.test(line)) return;
+    this.separator ??= separatorOf(line);
+    const note = this.separator === ' ' ? line.search(/\s#/) : -1;
+    const row = note < 0 || line.includes('"') ? line : line.slice(0, note);
+    const fields = fieldsOf(row, this.separator);
+    if (this.isFirstRow && fields.length === 2) this.setAside(fields);
+    else if (this.isFirstRow && isTitleRow(fields)) this.columns = columnsOf(fields);
+    else this.addRow(fields);
+    this.isFirstRow = false;
+  }
+
+  *finish(): Task<Graph> {
+    const { format, place } = this.reading;
+    if (this.isFirstRow) place.failAt(1, 'the file holds no graph');
+    const graph = this.isGset() ? this.finishGset() : this.finishEdgeList();
+    if (format !== 'dicut' && format !== 'hamiltonian' && (yield* isListedBothWays(graph))) {
+      place.warn('every pair is listed in both directions, and the two entries add up', 1);
+    }
+    for (let edge = 0; format === 'qubo' && edge < graph.edgeCount; edge++) {
+      const weight = graph.weights[edge];
+      if (graph.from[edge] !== graph.to[edge]) graph.weights[edge] = add(weight, weight);
+    }
+    return graph;
+  }
+
+  private setAside(fields: string[]): void {
+    this.opening = { fields, line: this.reading.place.line };
+    if (fields.every(isCount)) this.declared = Number(fields[0]);
+  }
+
+  private addRow(fields: readonly string[]): void {
+    const { columns } = this;
+    const from = fields[columns.from];
+    const to = fields[columns.to];
+    if (!from || !to || fields.length > columns.count) {
+      fail(`a row is two vertices and perhaps a weight, not ${quote(fields.join(' '))}`);
+    }
+    const cell = fields[columns.weight];
+    if (!cell) this.unweightedRows++;
+    this.graph.addEdge(this.codeOf(from), this.codeOf(to), cell ? parseCell(cell) : 1);
+  }
+
+  private codeOf(name: string): number {
+    const code = this.codes.codeOf(name);
+    if (this.declared !== undefined && (code < 1 || code > this.declared)) {
+      this.stray ??= { name, line: this.reading.place.line };
+    }
+    return code;
+  }
+
+  private isGset(): boolean {
+    const { opening, declared, graph, stray } = this;
+    if (!opening || declared === undefined) return false;
+    const edges = Number(opening.fields[1]);
+    // Among weighted rows, a row with no weight stands out as a header.
+    if (graph.edgeCount > 0 && this.unweightedRows === 0) return true;
+    if (edges === graph.edgeCount && (!stray || this.countVertices() <= declared)) return true;
+    if (stray) return declared > 1 && this.unweightedRows < graph.edgeCount;
+    if (declared < 2 || (graph.edgeCount === 0 && edges <= declared)) return false;
+    if (edges > declared || this.unweightedRows < graph.edgeCount) return true;
+    return this.reading.place.failAt(
+      opening.line,
+      `this row may be an edge or the header "n m": as a header it should count ` +
+        `${graph.edgeCount} edges, not ${edges}; ${TITLE_ADVICE}`,
+    );
+  }
+
+  private countVertices(): number {
+    const { from, to, edgeCount } = this.graph;
+    const codes = new Int32Array(2 * edgeCount);
+    codes.set(from.subarray(0, edgeCount));
+    codes.set(to.subarray(0, edgeCount), edgeCount);
+    return codes.sort().filter((code, i) => code !== codes[i - 1]).length;
+  }
+
+  private finishGset(): Graph {
+    const { graph, stray, opening } = this;
+    const { place } = this.reading;
+    const { fields, line } = opening as NonNullable<typeof opening>;
+    place.line = line;
+    graph.vertexCount = parseCount(fields[0], 'vertices', LIMITS.vertices);
+    if (stray) {
+      place.line = stray.line;
+      parseVertex(stray.name, graph.vertexCount);
+      fail(`write the vertex ${quote(stray.name)} with no sign or leading zero`);
+    }
+    warnOfCount(place, line, parseCount(fields[1], 'edges', LIMITS.edges), graph.edgeCount);
+    for (let edge = 0; edge < graph.edgeCount; edge++) {
+      graph.from[edge]--;
+      graph.to[edge]--;
+    }
+    return graph;
+  }
+
+  private finishEdgeList(): Graph {
+    const { opening, codes } = this;
+    let { graph } = this;
+    if (opening && !this.areTitles(opening.fields, opening.line)) {
+      const rest = graph;
+      graph = new Graph();
+      graph.addEdge(codes.codeOf(opening.fields[0]), codes.codeOf(opening.fields[1]));
+      for (const [edge, weight] of rest.weights.entries()) {
+        graph.addEdge(rest.from[edge], rest.to[edge], weight);
+      }
+    }
+    codes.resolve(graph);
+    return graph;
+  }
+
+  private areTitles(fields: readonly string[], line: number): boolean {
+    const { codes, graph } = this;
+    const { place } = this.reading;
+    if (fields.includes('')) place.failAt(line, 'this row lacks its first vertex');
+    if (this.declared !== undefined && Number(fields[1]) === graph.edgeCount) {
+      place.warn('this row is read as an edge: as "n m" it would give too few vertices', line);
+    }
+    if (fields.some((field) => isNumeric(field) || codes.has(field))) return false;
+    if (namesBothEnds(fields)) {
+      if (columnsOf(fields).from === 1) [graph.from, graph.to] = [graph.to, graph.from];
+      return true;
+    }
+    if (graph.edgeCount === 0) return false;
+    if (codes.nameCount === 0) return true;
+    const advice = 'if it holds titles, make them "source" and "target"';
+    place.warn(`${quote(fields.join(' '))} is read as an edge; ${advice}`, line);
+    return false;
+  }
+}

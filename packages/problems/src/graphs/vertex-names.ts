@@ -1,0 +1,61 @@
+import { fail } from '../input/place.js';
+import { LIMITS } from '../limits.js';
+import type { Graph } from './graph.js';
+
+const PLAIN_NUMBER = /^(0|[1-9]\d{0,8})$/;
+
+/**
+ * Gives each vertex a code until the whole list is known: a small whole number is its own code,
+ * and any other name gets a negative one.
+ */
+export class VertexCodes {
+  private readonly codes = new Map<string, number>();
+
+  get nameCount(): number {
+    return this.codes.size;
+  }
+
+  has(name: string): boolean {
+    return this.codes.has(name);
+  }
+
+  codeOf(name: string): number {
+    if (PLAIN_NUMBER.test(name)) return Number(name);
+    let code = this.codes.get(name);
+    if (code === undefined) {
+      checkNameCount(this.codes.size);
+      code = -1 - this.codes.size;
+      this.codes.set(name, code);
+    }
+    return code;
+  }
+
+  /**
+   * Turns the codes in `graph` into vertices. Numbers go in rising order, and names in the order
+   * of their first use. The numbers 1 to n need no names.
+   */
+  resolve(graph: Graph): void {
+    const { from, to, edgeCount } = graph;
+    const vertices = new Map<number, number>();
+    for (let edge = 0; edge < edgeCount; edge++) {
+      checkNameCount(vertices.size);
+      vertices.set(from[edge], 0).set(to[edge], 0);
+    }
+    const order = Int32Array.from(vertices.keys());
+    if (this.codes.size === 0) order.sort();
+    for (const [vertex, code] of order.entries()) vertices.set(code, vertex);
+    for (let edge = 0; edge < edgeCount; edge++) {
+      from[edge] = vertices.get(from[edge]) as number;
+      to[edge] = vertices.get(to[edge]) as number;
+    }
+    graph.vertexCount = order.length;
+    if (order.every((code, vertex) => code === vertex + 1)) return;
+    const names = [...this.codes.keys()];
+    graph.names = Array.from(order, (code) => (code < 0 ? names[-1 - code] : String(code)));
+  }
+}
+
+function checkNameCount(count: number): void {
+  if (count < LIMITS.names) return;
+  fail(`an edge list holds under ${LIMITS.names} vertices: number them, and start with "n m"`);
+}

@@ -1,0 +1,102 @@
+import type { Format } from '../formats.js';
+import { isNumeric } from '../weight.js';
+import type { Lookahead } from './bytes.js';
+import { fail } from './place.js';
+import { LINE_END } from './text.js';
+
+/** A layout that announces itself in the first lines. */
+export type Layout = 'clauses' | 'dimacs' | 'qbsolv' | 'matrix-market' | 'tsplib';
+
+/** The first lines of a file, trimmed, with no blank ones. */
+export interface Head {
+  /** The lines that look like comments, up to the first that does not. */
+  readonly preamble: readonly string[];
+  readonly lines: readonly string[];
+  /** The lines that do not look like comments, split at spaces. */
+  readonly rows: readonly (readonly string[])[];
+}
+
+const FIRST_LOOK_BYTES = 2 ** 14;
+const LONGEST_LOOK_BYTES = 2 ** 24;
+const COMMENT = /^[c#%]/i;
+
+export async function readHead(input: Lookahead): Promise<Head> {
+  for (let size = FIRST_LOOK_BYTES; ; size *= 4) {
+    const bytes = (await input.peek(size)).subarray(0, size);
+    if (bytes.includes(0)) fail('this is not text, nor gzip, xz, bzip2 or zstd data');
+    const isWhole = bytes.length < size;
+    const all = new TextDecoder().decode(bytes).split(LINE_END);
+    const isLastLook = isWhole || size >= LONGEST_LOOK_BYTES;
+    const lines = (isLastLook ? all : all.slice(0, -1)).map((line) => line.trim()).filter(Boolean);
+    const rows = lines.filter((line) => !COMMENT.test(line)).map((line) => line.split(/\s+/, 64));
+    if (rows.length < 2 && !isLastLook) continue;
+    const end = lines.findIndex((line) => !COMMENT.test(line));
+    return { preamble: end < 0 ? lines : lines.slice(0, end), lines, rows };
+  }
+}
+
+const TSPLIB_KEYWORD = /^(NAME|TYPE|COMMENT|DIMENSION|EDGE_DATA_FORMAT)\s*:/i;
+
+export function layoutOf({ lines, rows }: Head): Layout | undefined {
+  if (/^%%?MatrixMarket/i.test(lines[0] ?? '')) return 'matrix-market';
+  const first = rows[0]?.join(' ') ?? '';
+  if (TSPLIB_KEYWORD.test(first)) return 'tsplib';
+  if (/^p w?cnf\b/i.test(first)) return 'clauses';
+  if (/^p qubo \S+ /i.test(first)) return 'qbsolv';
+  return /^p (edges?|col) \S+ /i.test(first) ? 'dimacs' : undefined;
+}
+
+export function hasHardMark({ rows }: Head): boolean {
+  return rows.some((row) => /^h( -?\d+)* 0$/i.test(row.join(' ')));
+}
+
+/** A row of a graph has two vertices and perhaps a weight, and seldom ends in 0. */
+function looksLikeClauses(head: Head): boolean {
+  const { rows } = head;
+  const numeric = rows.filter((row) => row.every((word) => isNumeric(word) || /^h$/i.test(word)));
+  if (numeric.some((row) => row.length > 3) || (/^p$/i.test(rows[0]?.[0]) && rows[0].length > 3)) {
+    return true;
+  }
+  if (numeric.length === rows.length) {
+    if (hasHardMark(head) || rows[0]?.length === 1) return true;
+    if (rows.some((row) => row.slice(0, 2).some((word) => !/^\d+$/.test(word)))) {
+      return rows.some((row) => row.at(-1) === '0');
+    }
+  }
+  // The last clause may have been cut off, which the clause reader will say.
+  const whole = rows.length > 1 && rows[0].length > 2 ? rows.slice(0, -1) : rows;
+  return whole.every((row) => row.at(-1) === '0' && (isNumeric(row[0]) || /^h$/i.test(row[0])));
+}
+
+const EXTENSIONS: ReadonlyMap<string, Format> = new Map([
+  ...(['wcnf', 'cnf', 'maxcut', 'dicut', 'qubo', 'ising'] as const).map(
+    (name) => [name, name] as const,
+  ),
+  ...['csv', 'tsv', 'edgelist', 'edges', 'gset', 'mc'].map((name) => [name, 'maxcut'] as const),
+  ['sparse', 'qubo'],
+  ['hcp', 'hamiltonian'],
+]);
+
+export function formatByExtension(name: string): Format | undefined {
+  const extension = /\.(\w+?)(\.(gz|xz|bz2|zst|zstd))?$/i.exec(name)?.[1];
+  return EXTENSIONS.get(extension?.toLowerCase() ?? '');
+}
+
+/** Content decides first, then the extension, then the look of the rows. */
+export function detectFormat(head: Head, name: string): Format {
+  const named = formatByExtension(name);
+  const isNamedClauses = named === 'wcnf' || named === 'cnf';
+  switch (layoutOf(head)) {
+    case 'clauses':
+      return 'wcnf';
+    case 'qbsolv':
+      return 'qubo';
+    case 'tsplib':
+      return 'hamiltonian';
+    case undefined:
+      if (isNamedClauses) return 'wcnf';
+      return named ?? (looksLikeClauses(head) ? 'wcnf' : 'maxcut');
+    default:
+      return named && !isNamedClauses ? named : 'maxcut';
+  }
+}

@@ -1,0 +1,17 @@
+import type { Problem } from '@pincer/core';
+import type { ExactClauses } from './clauses/exact-clauses.js';
+import type { Graph } from './graphs/graph.js';
+
+/** What a problem was made from, kept so that it can be written, drawn and checked exactly. */
+export interface Origin {
+  readonly clauses?: ExactClauses;
+  readonly graph?: Graph;
+}
+
+export interface TracedProblem extends Problem {
+  readonly origin: Origin;
+}
+
+export function originOf(problem: Problem): Origin {
+  return (problem as Partial<TracedProblem>).origin ?? {};
+}
