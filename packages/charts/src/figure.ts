@@ -1,0 +1,68 @@
+import { type PlotOptions, plot } from '@observablehq/plot';
+
+export interface ChartOptions {
+  /** The browser's own, or one from a library such as linkedom. */
+  readonly document: Document;
+  /** In pixels. The chart shrinks to fit a narrower parent. */
+  readonly width?: number;
+}
+
+export interface Pen {
+  readonly stroke: string;
+  readonly strokeDasharray?: string;
+}
+
+/** Okabe and Ito's colours, which colour-blind readers can tell apart. */
+const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9'];
+const DASHES = [undefined, '6 3', '2 3'];
+const DEFAULT_WIDTH = 720;
+
+export function penAt(index: number): Pen {
+  return {
+    stroke: COLOURS[index % COLOURS.length],
+    strokeDasharray: DASHES[Math.floor(index / COLOURS.length) % DASHES.length],
+  };
+}
+
+function legendOf(document: Document, labels: readonly string[]): HTMLElement {
+  const legend = document.createElement('figcaption');
+  legend.setAttribute('style', 'display:flex;flex-wrap:wrap;gap:0.2em 1.2em;font-size:0.875em');
+  for (const [index, label] of labels.entries()) {
+    const { stroke, strokeDasharray } = penAt(index);
+    const swatch = document.createElement('span');
+    const border = `3px ${strokeDasharray ? 'dashed' : 'solid'} ${stroke}`;
+    const box = 'display:inline-block;width:1.4em;margin-right:0.4em;vertical-align:middle';
+    swatch.setAttribute('style', `${box};border-top:${border}`);
+    const item = document.createElement('span');
+    item.setAttribute('style', 'overflow-wrap:anywhere');
+    item.append(swatch, document.createTextNode(label));
+    legend.append(item);
+  }
+  return legend;
+}
+
+/** A plot under its legend. The users' text goes into the legend alone, as text nodes. */
+export function figureOf(
+  { document, width = DEFAULT_WIDTH }: ChartOptions,
+  labels: readonly string[],
+  options: PlotOptions,
+): HTMLElement {
+  const height = Math.round(Math.min(360, Math.max(240, width / 2)));
+  const drawing = plot({ document, width, height, marginTop: 28, marginBottom: 40, ...options });
+  drawing.setAttribute('font-size', '12');
+  drawing.setAttribute('role', 'img');
+  const figure = document.createElement('figure');
+  figure.setAttribute('style', 'margin:0');
+  figure.append(legendOf(document, labels), drawing);
+  return figure;
+}
+
+/** A time axis: logarithmic when the times span more than a factor of 20. */
+export function timeScale(times: readonly number[]): PlotOptions['x'] {
+  const earliest = times.reduce((a, b) => Math.min(a, b), Infinity);
+  const latest = times.reduce((a, b) => Math.max(a, b), 0);
+  if (earliest > 0 && latest > 20 * earliest) {
+    return { type: 'log', domain: [earliest, latest], tickFormat: '~g', label: 'seconds (log)' };
+  }
+  return { domain: [0, latest || 1], label: 'seconds' };
+}

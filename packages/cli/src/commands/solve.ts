@@ -1,0 +1,139 @@
+import {
+  type Assignment,
+  checkPipeline,
+  isPincerError,
+  type Problem,
+  type Result,
+  type RunEvent,
+  resultFrom,
+} from '@pincer/core';
+import { observe } from '@pincer/solver';
+import { tap } from 'rxjs';
+import { EXIT } from '../exit-status.js';
+import { checkOneStandardInput, displayName, type InputOptions, loadProblem } from '../io/input.js';
+import { anyOf, atUptime, interruption, uptime } from '../io/interrupt.js';
+import { checkWritable, writeAtomically } from '../io/output-file.js';
+import { loadPipeline } from '../io/pipeline-argument.js';
+import { loadSolution } from '../io/solution-file.js';
+import { outputClosed, print, tell } from '../io/terminal.js';
+import { allPlugins } from '../plugin-set.js';
+import { type Answer, answerBeforeReading, answerOf } from '../solve/answer.js';
+import { COMPETITION, competitionForm, jsonForm, textForm } from '../solve/forms.js';
+import { Progress } from '../solve/progress.js';
+
+export interface SolveOptions extends InputOptions {
+  readonly pipeline?: string;
+  readonly timeLimit?: number;
+  readonly workLimit?: number;
+  readonly gap?: number;
+  readonly threads?: number;
+  readonly seed?: number;
+  readonly plugin?: string[];
+  readonly start?: string;
+  readonly output: 'text' | 'json' | 'competition';
+  readonly solution?: string;
+  readonly report?: string;
+  readonly quiet?: boolean;
+}
+
+interface Watchers {
+  readonly signal: AbortSignal;
+  readonly progress: Progress;
+  /** `readSeconds` is the uptime at which the event's own clock started. */
+  readonly onEvent: (event: RunEvent, readSeconds: number) => void;
+}
+
+interface Outcome {
+  readonly answer: Answer;
+  /** A plugin proved something false. The answer's solution is still a checked one. */
+  readonly fault?: Error;
+}
+
+/** Gives nothing when the time limit or a signal came first. */
+async function readInputs(
+  file: string,
+  options: SolveOptions,
+  { signal: interrupted, progress }: Watchers,
+): Promise<{ problem: Problem; start?: Assignment } | undefined> {
+  const timeUp = new AbortController();
+  const cancelTimer = atUptime(options.timeLimit ?? Infinity, () => timeUp.abort());
+  const signal = anyOf(interrupted, timeUp.signal);
+  try {
+    const onWarning = (message: string): void => progress.warn(message);
+    const problem = await loadProblem(file, { ...options, signal, onWarning });
+    if (options.start === undefined) return { problem };
+    return { problem, start: await loadSolution(options.start, problem, { signal, onWarning }) };
+  } catch (error) {
+    if (signal.aborted && !isPincerError(error, 'input')) return undefined;
+    throw error;
+  } finally {
+    cancelTimer();
+  }
+}
+
+async function run(file: string, options: SolveOptions, watchers: Watchers): Promise<Outcome> {
+  const { signal, progress, onEvent } = watchers;
+  const { workLimit, gap, seed, threads, plugin: modules } = options;
+  const pipeline = await loadPipeline(options.pipeline);
+  const plugins = await allPlugins(modules);
+  if (pipeline) checkPipeline(pipeline, plugins);
+
+  const inputs = await readInputs(file, options, watchers);
+  const readSeconds = uptime();
+  if (!inputs)
+    return { answer: answerBeforeReading(signal.aborted ? 'signal' : 'time', readSeconds) };
+  const { problem, start } = inputs;
+  progress.kind = problem.kind;
+
+  const timeLimit = options.timeLimit && Math.max(0, options.timeLimit - readSeconds);
+  const settings = { pipeline, timeLimit, workLimit, gap, seed, start, signal, threads, modules };
+  const events = observe(problem, settings).pipe(tap((event) => onEvent(event, readSeconds)));
+  const answerFor = (result: Result): Answer =>
+    answerOf(problem, { ...result, seconds: uptime() - readSeconds }, readSeconds);
+  try {
+    return { answer: answerFor(await resultFrom(events)) };
+  } catch (error) {
+    if (!isPincerError(error, 'unsound') || !error.result) throw error;
+    return { answer: answerFor(error.result), fault: error };
+  }
+}
+
+async function saveSolution(path: string, answer: Answer): Promise<void> {
+  if (answer.assignment === null) return tell(`There is no solution, so ${path} was not written.`);
+  const form = /\.json$/i.test(path) ? jsonForm(answer) : competitionForm(answer);
+  await writeAtomically(path, `${form}\n`);
+}
+
+export async function solve(file: string, options: SolveOptions): Promise<number> {
+  const { output, timeLimit, workLimit, gap } = options;
+  const signal = anyOf(interruption(), outputClosed);
+  checkOneStandardInput([file, options.start]);
+  checkWritable(options.solution, [file]);
+  checkWritable(options.report, [file]);
+  const report =
+    options.report === undefined
+      ? undefined
+      : new (await import('../solve/report.js')).Report(options.report, displayName(file));
+  const hasLimit = (timeLimit ?? workLimit ?? gap) !== undefined;
+  const progress = new Progress({ isQuiet: options.quiet ?? false, hasLimit });
+
+  let lastCost: string | null = null;
+  const onEvent = (event: RunEvent, readSeconds: number): void => {
+    progress.receive(event);
+    report?.receive(event, readSeconds);
+    if (output !== 'competition' || event.type !== 'solution') return;
+    lastCost = event.exact.objective;
+    progress.line.clear();
+    print(`o ${lastCost}`);
+  };
+  const { answer, fault } = await run(file, options, { signal, progress, onEvent }).finally(() =>
+    progress.close(),
+  );
+
+  if (output === 'competition') print(competitionForm(answer, lastCost));
+  else print(output === 'json' ? jsonForm(answer) : textForm(answer, process.stdout.isTTY));
+  if (options.solution !== undefined) await saveSolution(options.solution, answer);
+  await report?.save(answer, fault);
+  if (fault) throw fault;
+  return output === 'competition' ? COMPETITION[answer.status].exitStatus : EXIT.answered;
+}

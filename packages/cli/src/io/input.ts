@@ -1,0 +1,96 @@
+import { closeSync, constants, openSync, readSync, statSync } from 'node:fs';
+import type { Readable } from 'node:stream';
+import { PincerError, type Problem } from '@pincer/core';
+import { readProblem } from '@pincer/problems';
+import { fileError } from './file-error.js';
+
+type ReadOptions = NonNullable<Parameters<typeof readProblem>[1]>;
+
+/** The command-line options that say how to read a problem. */
+export type InputOptions = Pick<ReadOptions, 'format' | 'encoding'>;
+
+const CHUNK_BYTES = 1 << 18;
+
+export function displayName(path: string): string {
+  return path === '-' ? 'standard input' : path;
+}
+
+/** A read that waits in Node's thread pool keeps the process alive, so a pipe is read as a socket. */
+async function openPipe(path: string): Promise<Readable> {
+  const { Socket } = await import('node:net');
+  const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  return new Socket({ fd, readable: true, writable: false });
+}
+
+async function* readStream(stream: Readable, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
+  const stop = (): void => void stream.destroy(signal?.reason);
+  signal?.addEventListener('abort', stop);
+  try {
+    signal?.throwIfAborted();
+    yield* stream;
+  } finally {
+    signal?.removeEventListener('abort', stop);
+    stream.destroy();
+  }
+}
+
+async function* readFile(path: string, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
+  const fd = openSync(path, 'r');
+  try {
+    for (;;) {
+      const chunk = new Uint8Array(CHUNK_BYTES);
+      const length = readSync(fd, chunk);
+      if (length === 0) return;
+      yield chunk.subarray(0, length);
+      // Timers and signals get their turn between chunks.
+      await new Promise(setImmediate);
+      signal?.throwIfAborted();
+    }
+  } finally {
+    closeSync(fd);
+  }
+}
+
+/** The bytes of a file, or of standard input for `-`. */
+async function* readBytes(path: string, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
+  try {
+    if (path === '-') yield* readStream(process.stdin, signal);
+    else if (statSync(path).isFIFO()) yield* readStream(await openPipe(path), signal);
+    else yield* readFile(path, signal);
+  } catch (error) {
+    throw fileError('read', displayName(path), error);
+  }
+}
+
+export function loadProblem(
+  path: string,
+  { format, encoding, signal, onWarning }: Omit<ReadOptions, 'name'>,
+): Promise<Problem> {
+  const name = displayName(path);
+  return readProblem(readBytes(path, signal), { name, format, encoding, signal, onWarning });
+}
+
+/** Well under the longest string, and far above any solution, pipeline or index. */
+const MOST_TEXT_BYTES = 2 ** 28;
+
+/** A whole text file, in UTF-8 or in the UTF-16 that PowerShell writes. */
+export async function readText(path: string, signal?: AbortSignal): Promise<string> {
+  const chunks: Uint8Array[] = [];
+  let length = 0;
+  for await (const chunk of readBytes(path, signal)) {
+    length += chunk.length;
+    if (length > MOST_TEXT_BYTES) {
+      throw new PincerError('input', `${displayName(path)} is over ${MOST_TEXT_BYTES} bytes long.`);
+    }
+    chunks.push(chunk);
+  }
+  const bytes = Buffer.concat(chunks);
+  return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(
+    bytes,
+  );
+}
+
+export function checkOneStandardInput(paths: readonly (string | undefined)[]): void {
+  if (paths.filter((path) => path === '-').length < 2) return;
+  throw new PincerError('usage', 'Only one file can come from standard input.');
+}

@@ -1,0 +1,30 @@
+import { isPincerError, messageOf } from '@pincer/core';
+import { CommanderError } from 'commander';
+import { EXIT } from './exit-status.js';
+import { tell, watchStandardStreams } from './io/terminal.js';
+import { createProgram } from './program.js';
+
+function reportFailure(error: unknown): number {
+  // Commander has already printed its message, the help or the version.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.answered : EXIT.badInput;
+  if (!isPincerError(error)) {
+    tell(`internal error: ${(error instanceof Error && error.stack) || messageOf(error)}`);
+    return EXIT.fault;
+  }
+  tell(`error: ${error.message}`);
+  return error.code === 'input' || error.code === 'usage' ? EXIT.badInput : EXIT.fault;
+}
+
+/** Runs the command as this process's job: it uses the standard streams and sets the exit status. */
+export async function main(args: readonly string[], version: string): Promise<void> {
+  watchStandardStreams();
+  // `process.exit()` would cut off piped output, so the process is left to end by itself.
+  const finish = (status: number): void => {
+    process.exitCode ??= status;
+  };
+  try {
+    await createProgram(version, finish).parseAsync(args, { from: 'user' });
+  } catch (error) {
+    finish(reportFailure(error));
+  }
+}

@@ -1,0 +1,86 @@
+import type { Status, StopReason } from '@pincer/core';
+import { alignColumns } from '../io/terminal.js';
+import { detailRows, isDecision, objectiveName, percent } from '../wording.js';
+import type { Answer } from './answer.js';
+
+/** The MaxSAT Evaluation's `s` line and exit status for each of our statuses. */
+export const COMPETITION: Readonly<Record<Status, { line: string; exitStatus: number }>> = {
+  optimal: { line: 's OPTIMUM FOUND', exitStatus: 30 },
+  feasible: { line: 's SATISFIABLE', exitStatus: 10 },
+  infeasible: { line: 's UNSATISFIABLE', exitStatus: 20 },
+  unknown: { line: 's UNKNOWN', exitStatus: 0 },
+};
+
+const ENDINGS: Readonly<Record<StopReason, string>> = {
+  proof: 'a proof',
+  gap: 'the gap limit',
+  time: 'the time limit',
+  work: 'the work limit',
+  signal: 'a signal',
+  finished: 'the end of the pipeline',
+};
+
+/** On a terminal, a longer value would scroll the rest of the answer away. */
+const LONGEST_SHOWN = 400;
+
+function describeStatus({ status, kind }: Answer): string {
+  if (status === 'infeasible') {
+    return `infeasible (there is no ${kind === 'hamiltonian' ? 'Hamiltonian cycle' : 'solution'})`;
+  }
+  if (status !== 'optimal' || !isDecision(kind)) return status;
+  return `optimal (${kind === 'hamiltonian' ? 'a Hamiltonian cycle exists' : 'satisfiable'})`;
+}
+
+function presentRows(rows: readonly [string, string | null][]): [string, string][] {
+  return rows.filter((row): row is [string, string] => row[1] !== null);
+}
+
+/** The answer without its solution, as labelled rows. */
+export function summaryRows(answer: Answer): [string, string][] {
+  const figures: [string, string | null][] = [
+    [objectiveName(answer.kind), answer.objective],
+    [answer.sense === 'maximize' ? 'upper bound' : 'lower bound', answer.bound],
+    ['gap', answer.gap === null ? null : percent(answer.gap)],
+  ];
+  return presentRows([
+    ['status', describeStatus(answer)],
+    ...(isDecision(answer.kind) ? [] : figures),
+    ['found by', answer.foundBy],
+    ['proved by', answer.provedBy],
+    ['stopped by', `${ENDINGS[answer.stoppedBy]}${answer.kind === null ? ', while reading' : ''}`],
+    ['time', `${answer.seconds.toFixed(2)} s`],
+    ['pipeline', answer.pipeline],
+  ]);
+}
+
+export function solutionRows({ details, assignment }: Answer): [string, string][] {
+  const rows = detailRows(details);
+  return rows.length > 0 ? rows : presentRows([['assignment', assignment]]);
+}
+
+export function textForm(answer: Answer, isForTerminal: boolean): string {
+  const shorten = ([label, value]: [string, string]): [string, string] =>
+    isForTerminal && value.length > LONGEST_SHOWN
+      ? [label, `${value.slice(0, LONGEST_SHOWN)}… (--solution FILE saves all of it)`]
+      : [label, value];
+  return alignColumns([...summaryRows(answer), ...solutionRows(answer).map(shorten)]);
+}
+
+export function jsonForm({ details, ...answer }: Answer): string {
+  const members = Object.entries({ ...answer, ...details }).map(([key, value]) => {
+    // These two are already JSON numbers, with more digits than a double may hold.
+    const isFigure = key === 'objective' || key === 'bound';
+    return `${JSON.stringify(key)}:${isFigure ? value : JSON.stringify(value)}`;
+  });
+  return `{${members.join(',')}}`;
+}
+
+/** `lastCost` is that of the last `o` line already printed. */
+export function competitionForm(answer: Answer, lastCost: string | null = null): string {
+  const lines = [COMPETITION[answer.status].line];
+  if (answer.objective !== null && answer.objective !== lastCost) {
+    lines.unshift(`o ${answer.objective}`);
+  }
+  if (answer.assignment !== null) lines.push(`v ${answer.assignment}`);
+  return lines.join('\n');
+}
