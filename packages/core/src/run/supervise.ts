@@ -28,7 +28,7 @@ export function* supervise<Value>(
       if (step.done) return { value: step.value };
       if (typeof (step.value as Promise<unknown>)?.then !== 'function') {
         // Every yield counts for something, so that a work limit always ends a run.
-        const work = (step.value as number) >= 1 ? (step.value as number) : 1;
+        const work = Math.max(Number(step.value) || 0, 1);
         budget.spent += work;
         yield work;
       } else {

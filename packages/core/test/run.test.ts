@@ -1,0 +1,130 @@
+import { filter, firstValueFrom, lastValueFrom, toArray } from 'rxjs';
+import { expect, test } from 'vitest';
+import { createLocalExecutor, observePipeline, runPipeline, SLICE, wait } from '../src/index.js';
+import { digits, plugins, searchOf, small } from './plugins.js';
+
+const run = (pipeline, options = {}, ...more) =>
+  runPipeline(small, pipeline, { plugins: [...plugins, ...more], ...options });
+
+const forever = searchOf('forever', function* () {
+  yield new Promise(() => {});
+});
+
+test('a run streams its stages, gains and result in order', async () => {
+  const events = await lastValueFrom(
+    observePipeline(small, 'enumerate', { plugins }).pipe(toArray()),
+  );
+  expect(events.map(({ type }) => type).join(' ')).toBe(
+    'stage-started solution solution solution bound stage-ended result',
+  );
+  expect(events.at(-1).result).toMatchObject({
+    status: 'optimal',
+    objective: 3,
+    stoppedBy: 'proof',
+  });
+});
+
+test('values flow from a relaxation to each rounder', async () => {
+  expect(await run('halves(chance=0) | (nearest & nearest)')).toMatchObject({ objective: 8 });
+  expect((await run('halves')).relaxed.kind).toBe('probabilities');
+});
+
+test('a search gets its own copy of the start', async () => {
+  const start = digits('10');
+  const scribble = searchOf('scribble', function* (context, given) {
+    context.note({ first: given[0] });
+    given.fill(1);
+  });
+  const result = await run('scribble', { start }, scribble);
+  expect(result).toMatchObject({ assignment: digits('10'), stages: [{ metrics: { first: 1 } }] });
+  await expect(run('guess', { start: digits('1') })).rejects.toThrow(/1 values.*2 variables/);
+});
+
+test('an endless search stops on stagnation only when it feeds another stage', async () => {
+  expect((await run('guess | enumerate')).status).toBe('optimal');
+  expect((await run('repeat(guess, times=3)')).stoppedBy).toBe('finished');
+  expect((await run('guess', { workLimit: 500 * SLICE })).stoppedBy).toBe('work');
+});
+
+test('branches split the work by their shares, and a stage keeps its own limit', async () => {
+  const limited = `guess(work=${2 * SLICE})`;
+  const { stages } = await run(`guess & guess(share=3) & ${limited}`, { workLimit: 800 * SLICE });
+  expect(stages[1].work / stages[0].work).toBeCloseTo(3, 0);
+  expect(stages[2].work).toBe(2 * SLICE);
+});
+
+test('the seed and a stage’s place decide its random numbers', async () => {
+  const draws = async (seed) => {
+    const { stages } = await run('guess & guess', { seed, workLimit: 20 * SLICE });
+    return stages.map(({ metrics }) => metrics.draw);
+  };
+  const first = await draws(1);
+  expect(await draws(1)).toEqual(first);
+  expect(new Set([...first, ...(await draws(2))]).size).toBe(4);
+});
+
+test('a gap ends the run', async () => {
+  const bound = searchOf('bound', function* (context) {
+    context.prove(2n);
+  });
+  expect(await run('bound | guess', { gap: 0.4 }, bound)).toMatchObject({ stoppedBy: 'gap' });
+});
+
+test('a stage that throws or declines is reported, and the rest go on', async () => {
+  const failing = searchOf('failing', function* () {
+    yield* wait(Promise.reject(new Error('planted')));
+  });
+  const picky = searchOf('picky', function* () {}, { declines: () => 'not today' });
+  const result = await run('repeat(picky | failing) | enumerate', {}, failing, picky);
+  expect(result.status).toBe('optimal');
+  expect(result.stages.slice(0, 2)).toMatchObject([
+    { outcome: 'declined', message: 'not today' },
+    { outcome: 'failed', message: 'planted' },
+  ]);
+});
+
+test('limits and signals end a wait that would never end', async () => {
+  expect((await run('forever', { timeLimit: 0.02 }, forever)).stoppedBy).toBe('time');
+  expect((await run('forever(seconds=0.02) | enumerate', {}, forever)).status).toBe('optimal');
+  const signal = AbortSignal.timeout(20);
+  const result = await run('forever', { signal, start: digits('10') }, forever);
+  expect(result).toMatchObject({ stoppedBy: 'signal', objective: 5 });
+});
+
+test('unsubscribing ends the tasks', async () => {
+  let cleanUp;
+  const cleaned = new Promise((resolve) => {
+    cleanUp = resolve;
+  });
+  const tidy = searchOf('tidy', function* (context) {
+    try {
+      context.offer(digits('00'));
+      for (;;) yield SLICE;
+    } finally {
+      cleanUp('ended');
+    }
+  });
+  const events = observePipeline(small, 'tidy', { plugins: [tidy] });
+  await firstValueFrom(events.pipe(filter(({ type }) => type === 'solution')));
+  expect(await cleaned).toBe('ended');
+});
+
+test.each(['anywhere', 'remote', 'local'])(
+  'subproblems placed %s keep their order',
+  async (place) => {
+    const executor = { ...createLocalExecutor(plugins), capacity: 3, place: () => place };
+    const parts = searchOf(
+      'parts',
+      function* (context) {
+        const subproblems = [1n, 2n, 3n, 4n].map((constant) => ({
+          formula: { ...small, constant },
+          pipeline: 'enumerate',
+        }));
+        const results = yield* context.solveAll(subproblems);
+        context.note({ costs: Number(results.map(({ objective }) => objective).join('')) });
+      },
+      { spreads: true },
+    );
+    expect((await run('parts', { executor }, parts)).stages[0].metrics.costs).toBe(4567);
+  },
+);
