@@ -1,0 +1,49 @@
+import { type ContractName, formatPipeline, type Plugin, type Stage, stage } from '@pincer/core';
+import type { Check, Subject } from './subject.js';
+import { stageChecks } from './suites/stage.js';
+
+export interface ConformanceOptions {
+  /** The other plugins that it needs. */
+  readonly plugins?: readonly Plugin[];
+  /** The options to test it with. */
+  readonly options?: Stage['options'];
+  /** Stages to run before it, such as the relaxation that gives a rounder its own kind of value. */
+  readonly after?: string;
+  /** Demand a proof of the optimum on every small formula. */
+  readonly exact?: boolean;
+  /** How many random formulas to try. The default is 100. */
+  readonly formulas?: number;
+  /** The default is 0.25. Give `Infinity` for a plugin that makes calls which cannot yield. */
+  readonly longestStepSeconds?: number;
+}
+
+const SUITES: Record<ContractName, readonly ((subject: Subject) => Check[])[]> = {
+  search: [stageChecks],
+  relaxation: [stageChecks],
+  rounder: [stageChecks],
+  simplifier: [stageChecks],
+  bounder: [stageChecks],
+  partitioner: [],
+  'dual-solver': [],
+  'lp-engine': [],
+};
+
+/**
+ * The checks of a plugin's contract, for any test runner:
+ * `for (const { name, run } of conformance(plugin)) test(name, run)`.
+ */
+export function conformance(plugin: Plugin, options: ConformanceOptions = {}): Check[] {
+  const others = (options.plugins ?? []).filter(({ name }) => name !== plugin.name);
+  const subject: Subject = {
+    plugin,
+    plugins: [plugin, ...others],
+    text: formatPipeline(stage(plugin.name, options.options)),
+    after: options.after,
+    exact: options.exact ?? false,
+    formulas: options.formulas ?? 100,
+    longestStepSeconds: options.longestStepSeconds ?? 0.25,
+  };
+  return SUITES[plugin.contract]
+    .flatMap((suite) => suite(subject))
+    .map(({ name, run }) => ({ name: `${subject.text} ${name}`, run }));
+}
