@@ -1,0 +1,70 @@
+import {
+  type Clauses,
+  type Formula,
+  formulaOf,
+  observePipeline,
+  PincerError,
+  type PipelineSource,
+  type Plugin,
+  type Problem,
+  problemOf,
+  type Result,
+  type RunEvent,
+  type RunOptions,
+  resultFrom,
+} from '@pincer/core';
+import { defer, finalize, type Observable, switchMap } from 'rxjs';
+import { createExecutor, hasThreads, loadPlugins } from '#threads';
+import { defaultPipeline } from './default-pipeline.js';
+import { plugins as builtIn } from './plugins.js';
+
+export interface SolveOptions extends Omit<RunOptions, 'plugins'> {
+  /** The default is picked from the formula's shape. */
+  readonly pipeline?: PipelineSource;
+  /** The default is 1. A browser always uses one. */
+  readonly threads?: number;
+  /** More plugins, as objects. They stay on the calling thread. */
+  readonly plugins?: readonly Plugin[];
+  /** More plugins, as paths or package names seen from the working folder. They run anywhere. */
+  readonly modules?: readonly string[];
+}
+
+export type Solvable = Problem | Formula | Clauses;
+
+function toProblem(source: Solvable): Problem {
+  if (typeof source !== 'object' || source === null) {
+    throw new PincerError(
+      'usage',
+      'Give a problem, a formula or { hard, soft }. Read text with readProblem.',
+    );
+  }
+  return problemOf('formula' in source || 'literals' in source ? source : formulaOf(source));
+}
+
+/** The events of a solve. Each subscription solves anew, and unsubscribing abandons the run. */
+export function observe(source: Solvable, options: SolveOptions = {}): Observable<RunEvent> {
+  const { threads = 1, modules = [] } = options;
+  return defer(async () => {
+    if (!Number.isInteger(threads) || threads < 1) {
+      throw new PincerError(
+        'usage',
+        `threads must be a whole number of at least 1, not ${threads}.`,
+      );
+    }
+    const problem = toProblem(source);
+    const loaded = modules.length > 0 ? await loadPlugins(modules) : [];
+    const plugins = [...builtIn, ...loaded, ...(options.plugins ?? [])];
+    const wantsThreads = hasThreads && threads > 1 && !options.executor;
+    const own = wantsThreads ? await createExecutor({ threads, modules }) : undefined;
+    const pipeline = options.pipeline ?? defaultPipeline(problem.formula);
+    const executor = options.executor ?? own;
+    return observePipeline(problem, pipeline, { ...options, plugins, executor }).pipe(
+      finalize(() => own?.close()),
+    );
+  }).pipe(switchMap((events) => events));
+}
+
+/** Solves until there is a proof, a limit is reached or the signal aborts. */
+export function solve(source: Solvable, options?: SolveOptions): Promise<Result> {
+  return resultFrom(observe(source, options));
+}
