@@ -1,1 +1,1 @@
-export {};
+export { simplify } from './plugin.js';

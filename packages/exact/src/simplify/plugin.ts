@@ -1,0 +1,60 @@
+import { type Context, definePlugin, type Formula, type Simplified, type Task } from '@pincer/core';
+import { compact } from './compact.js';
+import { solveComponents } from './components.js';
+import { eliminate } from './eliminate.js';
+import { mergeEquivalentLiterals } from './equivalences.js';
+import { hardenHeavyClauses } from './harden.js';
+import { mergeSoftClauses } from './merge-soft.js';
+import { Trace } from './trace.js';
+import { propagateUnits } from './units.js';
+
+function* simplifyFormula(
+  context: Context,
+  pipeline: string,
+  budget: number,
+): Task<Simplified | undefined> {
+  const trace = new Trace();
+  const subSolve = { pipeline, budget: budget / 2 };
+  const steps: ((formula: Formula) => Task<Formula>)[] = [
+    () => hardenHeavyClauses(context, subSolve),
+    (formula) => propagateUnits(formula, trace),
+    (formula) => mergeEquivalentLiterals(formula, trace),
+    (formula) => eliminate(formula, trace, context, budget),
+    (formula) => propagateUnits(formula, trace),
+    mergeSoftClauses,
+    (formula) => solveComponents(formula, trace, context, subSolve),
+  ];
+  let { formula } = context;
+  for (const step of steps) {
+    const { work, seconds } = context.remaining;
+    if (work <= 0 || seconds <= 0 || formula.contradictory || formula.clauseCount === 0) break;
+    formula = yield* step(formula);
+  }
+  if (formula === context.formula) return undefined;
+  const simplified = yield* compact(formula, trace);
+  const { variableCount: variables, clauseCount: clauses } = simplified.formula;
+  context.note({ variables, clauses });
+  return simplified;
+}
+
+export const simplify = definePlugin({
+  name: 'simplify',
+  contract: 'simplifier',
+  summary: 'Hands the stages after it a smaller formula with the same optimum.',
+  options: {
+    effort: {
+      type: 'number',
+      default: 30_000_000,
+      min: 0,
+      help: 'The work allowed for elimination. Heavy clauses and components each get half as much.',
+    },
+    solver: {
+      type: 'pipeline',
+      default: 'core-guided',
+      help: 'Solves small components, and tries heavy soft clauses as hard ones.',
+    },
+  },
+  create: ({ effort, solver }) => ({
+    simplify: (context) => simplifyFormula(context, solver, effort),
+  }),
+});
