@@ -1,1 +1,2 @@
-export {};
+export { coreGuided } from './core-guided.js';
+export { modelImproving } from './model-improving.js';

@@ -1,0 +1,209 @@
+import { negate, type Task } from '@pincer/core';
+import { Totalizer } from '@pincer/sat';
+import { rewriteAtMostOnes } from './at-most-one.js';
+import { minimizeCore } from './minimize-core.js';
+import { addWeight, heaviestFirst, type Oracle } from './oracle.js';
+
+export interface OllOptions {
+  readonly stratify: boolean;
+  readonly harden: boolean;
+  readonly minimize: boolean;
+  readonly exhaust: boolean;
+  readonly groups: boolean;
+}
+
+/** Each false literal of a core, beyond the first `allowed`, costs `weight`. */
+interface Sum {
+  readonly totalizer: Totalizer;
+  readonly weight: bigint;
+  readonly allowed: number;
+}
+
+const P = (globalThis as any).P ?? {};
+/** A stratum reaches from its heaviest weight down to this part of it. */
+const STRATUM_RATIO = BigInt(P.ratio ?? 2);
+/** Minimising and exhausting get this much work at the start, and a multiple of the rest. */
+const REFINING_ALLOWANCE = P.allow ?? 30_000_000;
+const REFINING_SHARE = P.rshare ?? 3;
+const EXHAUSTING_CONFLICTS = P.exc ?? 2000;
+/** A long call is broken off this often, to harden against the solutions of other stages. */
+const CALL_WORK = 20_000_000;
+
+/**
+ * The OLL algorithm (Morgado, Dodaro and Marques-Silva, "Core-Guided MaxSAT with Soft Cardinality
+ * Constraints"). Invariant: every solution that costs less than `cutoff` extends to a model in
+ * which `lowerBound` plus the weight of the false soft literals is at most its cost.
+ */
+export class Oll {
+  readonly metrics = { cores: 0, coreLiterals: 0, strata: 0, hardened: 0 };
+  private lowerBound: bigint;
+  private cutoff: bigint | undefined;
+  /** The sum behind each soft literal that has not yet been in a core. */
+  private readonly sums = new Map<number, Sum>();
+  /** Sums whose next literal waits until no more cores are found (weight-aware extraction). */
+  private waiting: Sum[] = [];
+  private hardenedAtGap: bigint | undefined;
+  private refiningWork = 0;
+
+  constructor(
+    private readonly oracle: Oracle,
+    private readonly options: OllOptions,
+  ) {
+    this.lowerBound = oracle.context.formula.constant;
+  }
+
+  *run(): Task {
+    const { oracle } = this;
+    do {
+      yield* oracle.loadSofts();
+      if (this.options.groups) this.raiseBound(yield* rewriteAtMostOnes(oracle));
+      for (let floor = this.nextFloor(); floor !== undefined; floor = this.nextFloor(floor)) {
+        this.metrics.strata++;
+        if (yield* this.solveStratum(floor)) continue;
+        oracle.context.prove('infeasible', this.cutoff);
+        return;
+      }
+    } while (!oracle.hasAllSofts);
+  }
+
+  /** The least weight of the next stratum, or `undefined` when none is left below `floor`. */
+  private nextFloor(floor?: bigint): bigint | undefined {
+    const { softs, solver } = this.oracle;
+    let heaviest = 0n;
+    for (const weight of softs.values()) {
+      if (weight > heaviest && (floor === undefined || weight < floor)) heaviest = weight;
+    }
+    solver.charge(4 * softs.size);
+    if (heaviest === 0n && floor !== undefined) return undefined;
+    return this.options.stratify ? heaviest / STRATUM_RATIO + 1n : 1n;
+  }
+
+  /** Ends with a model of all soft literals that weigh `floor` or more, or else returns false. */
+  private *solveStratum(floor: bigint): Task<boolean> {
+    for (;;) {
+      if (!(yield* this.extractCores(floor))) return false;
+      if (this.waiting.length === 0) return true;
+      const { waiting } = this;
+      this.waiting = [];
+      for (const sum of waiting) yield* this.relax(sum);
+    }
+  }
+
+  private *extractCores(floor: bigint): Task<boolean> {
+    const { oracle } = this;
+    const { solver, softs } = oracle;
+    const isAssumed = (literal: number): boolean => (softs.get(literal) ?? 0n) >= floor;
+    this.harden();
+    const assumptions = [...softs.keys()].filter(isAssumed);
+    if (P.order === 1) assumptions.reverse();
+    if (P.order === 2) assumptions.splice(0, Infinity, ...heaviestFirst(softs, assumptions));
+    solver.charge(10 * softs.size);
+    for (;;) {
+      const answer = yield* oracle.solve(assumptions, { work: CALL_WORK });
+      if (answer === 'satisfiable') return true;
+      if (answer === 'unknown') {
+        this.harden();
+        continue;
+      }
+      const core = yield* this.refine(solver.core.filter((literal) => softs.has(literal)));
+      if (core.length === 0) return false;
+      this.payFor(core);
+      removeAll(assumptions, core.filter((literal) => !isAssumed(literal)));
+      solver.charge(assumptions.length >> 1);
+    }
+  }
+
+  private get refiningBudget(): number {
+    const searchWork = this.oracle.solver.work - this.refiningWork;
+    return REFINING_ALLOWANCE + REFINING_SHARE * searchWork - this.refiningWork;
+  }
+
+  private *refine(core: number[]): Task<number[]> {
+    if (!this.options.minimize || core.length <= (P.minsize ?? 2)) return core;
+    const before = this.oracle.solver.work;
+    const smaller = yield* minimizeCore(this.oracle, core, this.refiningBudget / 2);
+    this.refiningWork += this.oracle.solver.work - before;
+    return smaller;
+  }
+
+  /** One literal of a core is false, so their least weight moves into the bound. */
+  private payFor(core: readonly number[]): void {
+    const { solver, softs } = this.oracle;
+    const weights = core.map((literal) => softs.get(literal) ?? 0n);
+    const weight = weights.reduce((least, next) => (next < least ? next : least));
+    for (const literal of core) {
+      addWeight(softs, literal, -weight);
+      const sum = this.sums.get(literal);
+      if (sum) this.waiting.push({ ...sum, allowed: sum.allowed + 1 });
+      this.sums.delete(literal);
+    }
+    const violations = core.map(negate);
+    if (core.length === 1) solver.addClause(violations);
+    else this.waiting.push({ totalizer: new Totalizer(solver, violations), weight, allowed: 1 });
+    this.metrics.cores++;
+    this.metrics.coreLiterals += core.length;
+    solver.charge(200 + 50 * core.length);
+    this.raiseBound(weight);
+  }
+
+  /** Makes the sum's next literal soft. A new sum first pays for each count that it must exceed. */
+  private *relax(sum: Sum): Task {
+    const { solver, softs } = this.oracle;
+    const { totalizer, weight } = sum;
+    for (let { allowed } = sum; ; allowed++) {
+      const exceeded = totalizer.exceeds(allowed);
+      if (solver.isSliceSpent) yield solver.takeWork();
+      if (exceeded === undefined) return;
+      if (sum.allowed > 1 || !(yield* this.isForced(exceeded))) {
+        addWeight(softs, negate(exceeded), weight);
+        this.sums.set(negate(exceeded), { totalizer, weight, allowed });
+        return;
+      }
+      solver.addClause([exceeded]);
+      this.raiseBound(weight);
+    }
+  }
+
+  private *isForced(literal: number): Task<boolean> {
+    const work = this.refiningBudget / 2;
+    if (!this.options.exhaust || work <= 0) return false;
+    const { oracle } = this;
+    const before = oracle.solver.work;
+    const answer = yield* oracle.solve([negate(literal)], { conflicts: EXHAUSTING_CONFLICTS, work });
+    this.refiningWork += oracle.solver.work - before;
+    return answer === 'unsatisfiable';
+  }
+
+  /** A false literal that would close the gap cannot be part of a better solution. */
+  private harden(): void {
+    const { solver, softs, context } = this.oracle;
+    if (!this.options.harden || !context.best) return;
+    const gap = context.best.cost - this.lowerBound;
+    if (gap === this.hardenedAtGap) return;
+    this.hardenedAtGap = gap;
+    for (const [literal, weight] of softs) {
+      if (weight < gap) continue;
+      solver.addClause([literal]);
+      softs.delete(literal);
+      this.sums.delete(literal);
+      this.cutoff = context.best.cost;
+      this.metrics.hardened++;
+    }
+    solver.charge(4 * softs.size);
+  }
+
+  private raiseBound(weight: bigint): void {
+    this.lowerBound += weight;
+    this.oracle.context.prove(this.lowerBound, this.cutoff);
+  }
+}
+
+/** Removes `unwanted`, whose items come in the order that they have in `items`. */
+function removeAll(items: number[], unwanted: readonly number[]): void {
+  let removed = 0;
+  for (let i = 0; i < items.length; i++) {
+    if (removed < unwanted.length && items[i] === unwanted[removed]) removed++;
+    else items[i - removed] = items[i];
+  }
+  items.length -= removed;
+}

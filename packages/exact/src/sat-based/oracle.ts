@@ -1,0 +1,138 @@
+import {
+  type Assignment,
+  type Context,
+  exactWeight,
+  isSatisfied,
+  literalOf,
+  negate,
+  type Task,
+  isTrue,
+  variableOf,
+} from '@pincer/core';
+import { type Answer, SatSolver, type SearchMode, type SolveLimits } from '@pincer/sat';
+
+/** The weight to pay for each literal that is false. Every weight is positive. */
+export type Softs = Map<number, bigint>;
+
+/** Each soft clause takes about 200 bytes, so no more than this many are loaded at a time. */
+const SOFT_BATCH = 300_000;
+
+export function addWeight(softs: Softs, literal: number, change: bigint): void {
+  const before = softs.get(literal);
+  const weight = before === undefined ? change : before + change;
+  if (weight === 0n) softs.delete(literal);
+  else softs.set(literal, weight);
+}
+
+/** A SAT solver that holds a run's formula, and offers every model that it finds. */
+export class Oracle {
+  readonly solver: SatSolver;
+  readonly softs: Softs = new Map();
+  /** The last model, and its cost. */
+  readonly model: Assignment;
+  modelCost = 0n;
+  /** The soft clause behind each selector that `loadSofts` made. */
+  private readonly clauseOf = new Map<number, number>();
+  private calls = 0;
+  private models = 0;
+  private nextSoft: number;
+
+  constructor(
+    readonly context: Context,
+    mode: SearchMode,
+  ) {
+    const { variableCount, hardCount } = context.formula;
+    this.solver = new SatSolver(variableCount, mode);
+    this.model = new Uint8Array(variableCount);
+    this.nextSoft = hardCount;
+  }
+
+  get hasAllSofts(): boolean {
+    return this.nextSoft === this.context.formula.clauseCount;
+  }
+
+  get metrics(): Record<string, number> {
+    return { conflicts: this.solver.conflicts, satCalls: this.calls, models: this.models };
+  }
+
+  /** Gives each soft clause of the next batch a literal that implies it, and adds it to `softs`. */
+  *loadSofts(): Task {
+    const { solver } = this;
+    const { formula } = this.context;
+    const { starts, literals } = formula;
+    const end = Math.min(formula.clauseCount, this.nextSoft + SOFT_BATCH);
+    while (this.nextSoft < end) {
+      const clause = this.nextSoft++;
+      let literal = literals[starts[clause]];
+      if (starts[clause + 1] - starts[clause] > 1) {
+        literal = this.addSelector(literals.subarray(starts[clause], starts[clause + 1]));
+        this.clauseOf.set(literal, clause);
+      }
+      addWeight(this.softs, literal, exactWeight(formula, clause));
+      solver.charge(30);
+      if (solver.isSliceSpent) yield solver.takeWork();
+    }
+  }
+
+  /** Whether an assignment of the formula satisfies the clause behind a loaded soft literal. */
+  holdsIn(assignment: Assignment, soft: number): boolean {
+    if (variableOf(soft) < assignment.length) return isTrue(assignment, soft);
+    return isSatisfied(this.context.formula, this.clauseOf.get(soft) as number, assignment);
+  }
+
+  /** A new literal that implies the clause. */
+  addSelector(clause: ArrayLike<number>): number {
+    const violated = literalOf(this.solver.addVariable());
+    const relaxed = new Int32Array(clause.length + 1);
+    relaxed.set(clause);
+    relaxed[clause.length] = violated;
+    this.solver.addClause(relaxed);
+    return negate(violated);
+  }
+
+  *solve(assumptions: ArrayLike<number>, limits?: SolveLimits): Task<Answer> {
+    this.calls++;
+    const answer = yield* this.solver.solve(assumptions, limits);
+    if (answer === 'satisfiable') this.offerModel();
+    return answer;
+  }
+
+  private offerModel(): void {
+    const { context, model } = this;
+    this.models++;
+    this.solver.readModel(model);
+    this.modelCost = this.measureCost();
+    if (context.best && context.best.cost <= this.modelCost) return;
+    context.offer(model, Number(this.modelCost));
+  }
+
+  /** Reads only the soft clauses, since a model satisfies the hard ones. */
+  private measureCost(): bigint {
+    const { formula } = this.context;
+    const { hardCount, clauseCount, weights, hugeWeights } = formula;
+    let small = 0;
+    let huge = formula.constant;
+    for (let clause = hardCount; clause < clauseCount; clause++) {
+      if (isSatisfied(formula, clause, this.model)) continue;
+      if (hugeWeights) huge += hugeWeights[clause];
+      else small += weights[clause];
+    }
+    this.solver.charge(clauseCount - hardCount);
+    return huge + BigInt(small);
+  }
+}
+
+/** The soft literals from the heaviest to the lightest. Equals keep their order. */
+export function heaviestFirst(softs: Softs, literals: Iterable<number> = softs.keys()): number[] {
+  const byWeight = new Map<bigint, number[]>();
+  for (const literal of literals) {
+    const weight = softs.get(literal) ?? 0n;
+    const group = byWeight.get(weight);
+    if (group) group.push(literal);
+    else byWeight.set(weight, [literal]);
+  }
+  const groups = [...byWeight].sort(([left], [right]) => (left > right ? -1 : 1));
+  const sorted: number[] = [];
+  for (const [, group] of groups) for (const literal of group) sorted.push(literal);
+  return sorted;
+}

@@ -1,0 +1,150 @@
+import { negate, variableOf } from '@pincer/core';
+import { CORE_GLUE, freshInfo, glueOf, INFO, LEARNT, SIZE } from './arena.js';
+import { IntStack, resized } from './arrays.js';
+import { binaryReason, NO_CLAUSE, type State } from './state.js';
+
+/** The variable's literal is in the clause, or follows from those that are. */
+const IMPLIED = 1;
+const NOT_IMPLIED = 2;
+const MAX_DEPTH = 100;
+const LAST_STAMP = 2 ** 30 - 1;
+
+/** Learns the first-UIP clause of a conflict. */
+export class Analyzer {
+  /** The asserting literal comes first, and then one from the next highest level. */
+  readonly learnt = new IntStack();
+  glue = 0;
+  /** The level at which the clause becomes unit. */
+  jumpLevel = 0;
+  private readonly involved = new IntStack();
+  private readonly explored = new IntStack();
+  /** A level holds `stamp` when it is in the clause that was measured last. */
+  private levelStamps: Int32Array = new Int32Array(16);
+  private stamp = 0;
+
+  constructor(private readonly state: State) {}
+
+  analyze(conflict: number): void {
+    const { state, learnt, involved, explored } = this;
+    if (state.level >= this.levelStamps.length) {
+      this.levelStamps = resized(this.levelStamps, 2 * state.level);
+    }
+    this.resolve(conflict);
+    this.measureGlue(learnt.items, 1, learnt.size);
+    this.minimize();
+    this.glue = this.measureGlue(learnt.items, 1, learnt.size);
+    this.findJump();
+    const { marks } = state;
+    for (let i = 0; i < involved.size; i++) marks[involved.items[i]] = 0;
+    for (let i = 0; i < explored.size; i++) marks[explored.items[i]] = 0;
+    if (state.isStable) state.heap.bumpAll(involved);
+    else state.queue.bumpAll(involved);
+    state.work += 30 + 8 * involved.size + 4 * explored.size;
+    involved.size = 0;
+    explored.size = 0;
+  }
+
+  private resolve(conflict: number): void {
+    const { state, learnt, involved } = this;
+    const { marks, levels, reasons, trail, level } = state;
+    const { words } = state.arena;
+    let position = state.trailSize;
+    let reason = conflict;
+    let skipped = 0;
+    let open = 0;
+    learnt.size = 1;
+    for (;;) {
+      const isBinary = reason < 0;
+      const end = isBinary ? reason + 2 : reason + words[reason + SIZE];
+      if (!isBinary && (words[reason + INFO] & LEARNT) !== 0) this.noteUse(reason, end);
+      for (let i = reason + skipped; i < end; i++) {
+        const literal = isBinary ? binaryReason(reason) : words[i];
+        const variable = variableOf(literal);
+        if (marks[variable] !== 0 || levels[variable] === 0) continue;
+        marks[variable] = IMPLIED;
+        involved.push(variable);
+        if (levels[variable] === level) open++;
+        else learnt.push(literal);
+      }
+      do position--;
+      while (marks[variableOf(trail[position])] === 0);
+      if (--open === 0) break;
+      reason = reasons[variableOf(trail[position])];
+      skipped = 1;
+    }
+    learnt.items[0] = negate(trail[position]);
+  }
+
+  private noteUse(clause: number, end: number): void {
+    const { words } = this.state.arena;
+    const info = words[clause + INFO];
+    if (glueOf(info) <= CORE_GLUE) return;
+    const glue = Math.min(glueOf(info), this.measureGlue(words, clause, end));
+    words[clause + INFO] = freshInfo(info, glue);
+    this.state.work += (end - clause) >> 1;
+  }
+
+  /** Counts levels, with all those of assumptions as one: they stay put while the search moves. */
+  private measureGlue(literals: Int32Array, start: number, end: number): number {
+    const { levelStamps } = this;
+    const { levels } = this.state;
+    const assumedLevels = this.state.assumedAt.size;
+    if (this.stamp === LAST_STAMP) {
+      levelStamps.fill(0);
+      this.stamp = 0;
+    }
+    const stamp = ++this.stamp;
+    let glue = 0;
+    let assumed = 0;
+    for (let i = start; i < end; i++) {
+      const level = levels[variableOf(literals[i])];
+      if (levelStamps[level] === stamp) continue;
+      levelStamps[level] = stamp;
+      if (level > assumedLevels) glue++;
+      else if (level > 0) assumed++;
+    }
+    return glue + 32 - Math.clz32(assumed);
+  }
+
+  private minimize(): void {
+    const { items, size } = this.learnt;
+    let kept = 1;
+    for (let i = 1; i < size; i++) {
+      if (!this.hasImpliedReason(variableOf(items[i]), 0)) items[kept++] = items[i];
+    }
+    this.learnt.size = kept;
+  }
+
+  private hasImpliedReason(variable: number, depth: number): boolean {
+    const { marks, levels, reasons } = this.state;
+    const { words } = this.state.arena;
+    const reason = reasons[variable];
+    if (reason === NO_CLAUSE || depth > MAX_DEPTH) return false;
+    const isBinary = reason < 0;
+    const end = isBinary ? reason + 2 : reason + words[reason + SIZE];
+    for (let i = reason + 1; i < end; i++) {
+      const cause = variableOf(isBinary ? binaryReason(reason) : words[i]);
+      if (marks[cause] === IMPLIED || levels[cause] === 0) continue;
+      // A level that is not in the clause leads back to a decision that is not in it either.
+      if (marks[cause] !== 0 || this.levelStamps[levels[cause]] !== this.stamp) return false;
+      const isImplied = this.hasImpliedReason(cause, depth + 1);
+      marks[cause] = isImplied ? IMPLIED : NOT_IMPLIED;
+      this.explored.push(cause);
+      if (!isImplied) return false;
+    }
+    return true;
+  }
+
+  private findJump(): void {
+    const { items, size } = this.learnt;
+    const { levels } = this.state;
+    this.jumpLevel = 0;
+    for (let i = 1; i < size; i++) {
+      const literal = items[i];
+      if (levels[variableOf(literal)] <= this.jumpLevel) continue;
+      this.jumpLevel = levels[variableOf(literal)];
+      items[i] = items[1];
+      items[1] = literal;
+    }
+  }
+}

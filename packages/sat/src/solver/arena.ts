@@ -1,0 +1,78 @@
+import { resized } from './arrays.js';
+
+// A clause is named by the index of its first literal. Its header lies just before that.
+export const SIZE = -1;
+/** Where the last search for a new watch ended, as an offset from the first literal. */
+export const RESUME = -2;
+/** The flags below, and above them the glue: the number of decision levels in the clause. */
+export const INFO = -3;
+export const HEADER = 3;
+
+export const LEARNT = 1;
+export const GARBAGE = 2;
+export const VIVIFIED = 4;
+/** Two bits: how many more reductions the clause survives without taking part in a conflict. */
+export const GRACE_UNIT = 8;
+export const GRACE = 3 * GRACE_UNIT;
+const GLUE_SHIFT = 5;
+const MAX_GLUE = 1 << 20;
+
+/** Clauses of at most this glue are kept for good. */
+export const CORE_GLUE = 2;
+/** Clauses of at most this glue get a longer grace. */
+export const MIDDLE_GLUE = 6;
+
+/** A binary clause has no place in the arena, so one that is in conflict is copied here. */
+export const BINARY_CONFLICT = HEADER;
+export const FIRST_CLAUSE = BINARY_CONFLICT + 2 + HEADER;
+
+export function glueOf(info: number): number {
+  return info >> GLUE_SHIFT;
+}
+
+/** The info of a learnt clause that has just been made or used. */
+export function freshInfo(info: number, glue: number): number {
+  const grace = glue <= MIDDLE_GLUE ? 2 * GRACE_UNIT : GRACE_UNIT;
+  return (Math.min(glue, MAX_GLUE) << GLUE_SHIFT) | grace | LEARNT | (info & VIVIFIED);
+}
+
+/** Every clause of three or more literals, end to end. The first two literals are watched. */
+export class Arena {
+  words: Int32Array = new Int32Array(256);
+  /** The name that the next clause will get. */
+  end = FIRST_CLAUSE;
+  /** No learnt clause lies before this one. */
+  firstLearnt = FIRST_CLAUSE;
+  /** No garbage lies before this clause. It is −1 when there is none. */
+  firstGarbage = -1;
+
+  constructor() {
+    this.words[BINARY_CONFLICT + SIZE] = 2;
+  }
+
+  reserve(extra: number): void {
+    const needed = this.end + extra;
+    if (needed > this.words.length) this.words = resized(this.words, needed + (needed >> 1));
+  }
+
+  add(literals: Int32Array, size: number, info: number): number {
+    this.reserve(size);
+    const { words, end: clause } = this;
+    words[clause + SIZE] = size;
+    words[clause + RESUME] = 2;
+    words[clause + INFO] = info;
+    for (let i = 0; i < size; i++) words[clause + i] = literals[i];
+    this.end = this.next(clause);
+    if (info === 0 && this.firstLearnt === clause) this.firstLearnt = this.end;
+    return clause;
+  }
+
+  next(clause: number): number {
+    return clause + this.words[clause + SIZE] + HEADER;
+  }
+
+  discard(clause: number): void {
+    this.words[clause + INFO] |= GARBAGE;
+    if (this.firstGarbage < 0 || clause < this.firstGarbage) this.firstGarbage = clause;
+  }
+}

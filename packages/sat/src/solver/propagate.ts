@@ -1,0 +1,107 @@
+import { negate, variableOf } from '@pincer/core';
+import { BINARY_CONFLICT, RESUME, SIZE } from './arena.js';
+import { binaryReason, NO_CLAUSE, type State } from './state.js';
+import { BINARY_END, END, firstPair, START, STRIDE } from './watches.js';
+
+const WORK_PER_LITERAL = 3;
+const WORK_PER_CLAUSE = 2;
+
+/**
+ * Assigns every literal that the trail implies, and returns a false clause or `NO_CLAUSE`. Most of
+ * the solver's time is spent here, so it is one function that keeps its state in locals.
+ */
+export function propagate(state: State): number {
+  const { values, levels, reasons, trail, watches, level } = state;
+  const { lists } = watches;
+  const { words } = state.arena;
+  let { pool } = watches;
+  let { trailSize, propagated } = state;
+  let conflict = NO_CLAUSE;
+  let work = 0;
+  while (propagated < trailSize && conflict === NO_CLAUSE) {
+    const falsified = negate(trail[propagated++]);
+    const list = STRIDE * falsified;
+    const start = lists[list + START];
+    const binaryEnd = lists[list + BINARY_END];
+    const end = lists[list + END];
+    work += WORK_PER_LITERAL + ((end - start) >> 2);
+    for (let i = start; i < binaryEnd; i++) {
+      const other = pool[i];
+      const value = values[other];
+      if (value > 0) continue;
+      if (value < 0) {
+        words[BINARY_CONFLICT] = other;
+        words[BINARY_CONFLICT + 1] = falsified;
+        conflict = BINARY_CONFLICT;
+        break;
+      }
+      values[other] = 1;
+      values[negate(other)] = -1;
+      levels[variableOf(other)] = level;
+      reasons[variableOf(other)] = binaryReason(falsified);
+      trail[trailSize++] = other;
+    }
+    if (conflict !== NO_CLAUSE) break;
+    let read = firstPair(binaryEnd);
+    let kept = read;
+    while (read < end) {
+      const blocker = pool[read];
+      const clause = pool[read + 1];
+      read += 2;
+      pool[kept + 1] = clause;
+      if (values[blocker] > 0) {
+        pool[kept] = blocker;
+        kept += 2;
+        continue;
+      }
+      work += WORK_PER_CLAUSE;
+      // One of the two watches is `falsified`, so this is the other.
+      const other = words[clause] ^ words[clause + 1] ^ falsified;
+      const otherValue = values[other];
+      pool[kept] = other;
+      if (otherValue > 0) {
+        kept += 2;
+        continue;
+      }
+      // Going round from where the last search ended keeps a long clause from quadratic cost.
+      const clauseEnd = clause + words[clause + SIZE];
+      const resume = clause + words[clause + RESUME];
+      let found = resume;
+      while (found < clauseEnd && values[words[found]] < 0) found++;
+      if (found === clauseEnd) {
+        found = clause + 2;
+        while (found < resume && values[words[found]] < 0) found++;
+        work += (clauseEnd - clause) >> 2;
+        if (found === resume) found = 0;
+      }
+      if (found !== 0) {
+        const replacement = words[found];
+        words[clause + RESUME] = found - clause;
+        words[clause] = other;
+        words[clause + 1] = replacement;
+        words[found] = falsified;
+        watches.add(replacement, other, clause);
+        pool = watches.pool;
+        continue;
+      }
+      kept += 2;
+      if (otherValue < 0) {
+        conflict = clause;
+        while (read < end) pool[kept++] = pool[read++];
+        break;
+      }
+      words[clause] = other;
+      words[clause + 1] = falsified;
+      values[other] = 1;
+      values[negate(other)] = -1;
+      levels[variableOf(other)] = level;
+      reasons[variableOf(other)] = clause;
+      trail[trailSize++] = other;
+    }
+    lists[list + END] = kept;
+  }
+  state.trailSize = trailSize;
+  state.propagated = propagated;
+  state.work += work;
+  return conflict;
+}

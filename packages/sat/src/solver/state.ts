@@ -1,0 +1,125 @@
+import { negate, satisfyingValue, variableOf } from '@pincer/core';
+import { Arena } from './arena.js';
+import { IntStack, resized } from './arrays.js';
+import { ActivityHeap } from './heap.js';
+import { RecencyQueue } from './queue.js';
+import { Watches } from './watches.js';
+
+/** A reason is a clause of the arena (above 0), a binary clause (below 0), or this. */
+export const NO_CLAUSE = 0;
+
+/** Turns the other literal of a binary clause into a reason, and such a reason back. */
+export function binaryReason(literalOrReason: number): number {
+  return ~literalOrReason;
+}
+
+/** The clauses and the trail, which every part of the solver shares. */
+export class State {
+  readonly arena = new Arena();
+  readonly watches = new Watches();
+  readonly queue = new RecencyQueue();
+  readonly heap = new ActivityHeap();
+  /** Decisions come from the heap when stable, and otherwise from the queue. */
+  isStable = false;
+  variableCount = 0;
+  /** By literal: 1 for true, −1 for false and 0 for unassigned. */
+  values: Int8Array = new Int8Array(0);
+  levels: Int32Array = new Int32Array(0);
+  /** The literal that a clause of the arena implies is its first. */
+  reasons: Int32Array = new Int32Array(0);
+  /** The value that each variable had last. */
+  phases: Uint8Array = new Uint8Array(0);
+  /** Scratch marks by variable. Whoever sets them clears them. */
+  marks: Uint8Array = new Uint8Array(0);
+  trail: Int32Array = new Int32Array(0);
+  trailSize = 0;
+  propagated = 0;
+  /** Item i is where level i + 1 starts on the trail, so its size is the current level. */
+  readonly levelStarts = new IntStack();
+  /** Item i is the index of the assumption decided at level i + 1. Those levels come first. */
+  readonly assumedAt = new IntStack();
+  /** The assumptions before this index are true. */
+  nextAssumption = 0;
+  /** The clauses have no model, whatever is assumed. */
+  isRefuted = false;
+  conflicts = 0;
+  /** All the work so far, in the units of a task. */
+  work = 0;
+
+  get level(): number {
+    return this.levelStarts.size;
+  }
+
+  ensureVariables(count: number): void {
+    if (count > this.levels.length) this.resize(count + (count >> 2) + 16);
+    while (this.variableCount < count) this.queue.add(this.variableCount++);
+  }
+
+  assign(literal: number, reason: number): void {
+    this.values[literal] = 1;
+    this.values[negate(literal)] = -1;
+    this.levels[variableOf(literal)] = this.levelStarts.size;
+    this.reasons[variableOf(literal)] = reason;
+    this.trail[this.trailSize++] = literal;
+  }
+
+  decide(literal: number): void {
+    this.levelStarts.push(this.trailSize);
+    this.assign(literal, NO_CLAUSE);
+  }
+
+  /** Undoes every level above `level`. */
+  backtrack(level: number, savesPhases = true): void {
+    if (level >= this.level) return;
+    const { trail, trailSize, values, phases, assumedAt } = this;
+    const start = this.levelStarts.items[level];
+    for (let i = start; i < trailSize; i++) {
+      const literal = trail[i];
+      values[literal] = 0;
+      values[negate(literal)] = 0;
+      if (savesPhases) phases[variableOf(literal)] = satisfyingValue(literal);
+    }
+    if (this.isStable) this.heap.release(trail, start, trailSize);
+    else this.queue.release(trail, start, trailSize);
+    this.trailSize = start;
+    this.propagated = Math.min(this.propagated, start);
+    this.levelStarts.size = level;
+    if (level < assumedAt.size) {
+      this.nextAssumption = assumedAt.items[level];
+      assumedAt.size = level;
+    }
+  }
+
+  /** Stores a clause of two or more literals, and returns it as the reason for its first. */
+  attach(literals: Int32Array, size: number, info: number): number {
+    const { watches } = this;
+    if (size === 2) {
+      watches.addBinary(literals[0], literals[1]);
+      watches.addBinary(literals[1], literals[0]);
+      return binaryReason(literals[1]);
+    }
+    const clause = this.arena.add(literals, size, info);
+    watches.add(literals[0], literals[1], clause);
+    watches.add(literals[1], literals[0], clause);
+    return clause;
+  }
+
+  setStable(isStable: boolean): void {
+    if (isStable === this.isStable) return;
+    this.isStable = isStable;
+    if (isStable) this.heap.rewind(this.variableCount);
+    else this.queue.rewind();
+  }
+
+  private resize(capacity: number): void {
+    this.values = resized(this.values, 2 * capacity);
+    this.levels = resized(this.levels, capacity);
+    this.reasons = resized(this.reasons, capacity);
+    this.phases = resized(this.phases, capacity);
+    this.marks = resized(this.marks, capacity);
+    this.trail = resized(this.trail, capacity);
+    this.watches.resize(2 * capacity);
+    this.queue.resize(capacity);
+    this.heap.resize(capacity);
+  }
+}
