@@ -1,0 +1,35 @@
+import type { Context, LinearProgram, LpEngine, LpSize, LpSolution, Task } from '@pincer/core';
+import { hasRoom } from './passes.js';
+
+/** One call to an engine cannot yield, so it gets no more than some tenths of a second. */
+const CALL_WORK = 30_000_000;
+/** An engine that takes this many times its own estimate is taken to be stuck. */
+const PATIENCE = 50;
+
+export function sizeOf({ costs, rows }: LinearProgram): LpSize {
+  return { columns: costs.length, rows: rows.lower.length, entries: rows.columns.length };
+}
+
+/** Solves in short calls. Gives `undefined` if there is no optimum within the stage's limits. */
+export function* optimumOf(
+  context: Context,
+  engine: LpEngine,
+  program: LinearProgram,
+): Task<Extract<LpSolution, { status: 'optimal' }> | undefined> {
+  let patience = PATIENCE * engine.estimateWork(sizeOf(program));
+  const model = yield* engine.open(program);
+  try {
+    while (patience > 0 && hasRoom(context)) {
+      const { work, seconds } = context.remaining;
+      const solution = model.solve({ work: Math.min(work, CALL_WORK), seconds });
+      yield solution.work;
+      if (solution.status === 'optimal') return solution;
+      // A stop long before the limit is a failure, which another call would only repeat.
+      if (solution.status !== 'stopped' || solution.work < CALL_WORK / 2) break;
+      patience -= solution.work;
+    }
+    return undefined;
+  } finally {
+    model.dispose();
+  }
+}

@@ -1,0 +1,93 @@
+import {
+  type Context,
+  type Formula,
+  isNegated,
+  type LinearProgram,
+  type LpEngine,
+  type LpSize,
+  shapeOf,
+  type Task,
+  variableOf,
+} from '@pincer/core';
+import type { DualBound } from './dual-bound.js';
+import { optimumOf } from './engine.js';
+import { eachClause, lengthOf } from './passes.js';
+
+/** Engines have absolute tolerances, which suit costs up to about this. */
+const LARGEST_COST = 2 ** 20;
+
+/** A soft unit clause is linear already, and so becomes a cost of its variable. */
+function needsRow(formula: Formula, clause: number): boolean {
+  return clause < formula.hardCount || lengthOf(formula, clause) > 1;
+}
+
+export function* lpSizeOf(formula: Formula): Task<LpSize> {
+  let units = 0;
+  yield* eachClause(formula, (clause) => {
+    if (!needsRow(formula, clause)) units++;
+  });
+  const slacks = formula.clauseCount - formula.hardCount - units;
+  return {
+    columns: formula.variableCount + slacks,
+    rows: formula.hardCount + slacks,
+    entries: formula.literals.length - units + slacks,
+  };
+}
+
+/** Each row says that a clause's literals, and its slack 1 − z if it is soft, sum to at least 1. */
+function* programOf(formula: Formula, size: LpSize, scale: number): Task<LinearProgram> {
+  const { starts, literals, weights, hardCount } = formula;
+  const costs = new Float64Array(size.columns);
+  const rows = {
+    starts: new Int32Array(size.rows + 1),
+    columns: new Int32Array(size.entries),
+    values: new Float64Array(size.entries).fill(1),
+    lower: new Float64Array(size.rows).fill(1),
+    upper: new Float64Array(size.rows).fill(Infinity),
+  };
+  let row = 0;
+  let entry = 0;
+  let slack = formula.variableCount;
+  yield* eachClause(formula, (clause) => {
+    const cost = weights[clause] / scale;
+    if (!needsRow(formula, clause)) {
+      const literal = literals[starts[clause]];
+      costs[variableOf(literal)] += isNegated(literal) ? cost : -cost;
+      return;
+    }
+    for (let i = starts[clause]; i < starts[clause + 1]; i++, entry++) {
+      rows.columns[entry] = variableOf(literals[i]);
+      if (!isNegated(literals[i])) continue;
+      rows.values[entry] = -1;
+      rows.lower[row]--;
+    }
+    if (clause >= hardCount) {
+      costs[slack] = cost;
+      rows.columns[entry++] = slack++;
+    }
+    rows.starts[++row] = entry;
+  });
+  const lower = new Float64Array(size.columns);
+  return { costs, lower, upper: new Float64Array(size.columns).fill(1), rows };
+}
+
+/** The LP's values of the variables, or `undefined` when the engine found no optimum. */
+export function* solveExactly(
+  context: Context,
+  bound: DualBound,
+  engine: LpEngine,
+  size: LpSize,
+): Task<Float64Array | undefined> {
+  const { formula } = bound;
+  const scale = Math.max(1, shapeOf(formula).heaviest / LARGEST_COST);
+  const optimum = yield* optimumOf(context, engine, yield* programOf(formula, size, scale));
+  if (!optimum) return undefined;
+  const multipliers = new Float64Array(formula.clauseCount);
+  let row = 0;
+  yield* eachClause(formula, (clause) => {
+    if (needsRow(formula, clause)) multipliers[clause] = scale * optimum.duals[row++];
+  });
+  yield* bound.prove(multipliers);
+  const values = optimum.values.subarray(0, formula.variableCount);
+  return values.map((value) => Math.min(1, Math.max(0, value)));
+}
