@@ -43,7 +43,7 @@ export const modelImproving = definePlugin({
           improver.favourTargets();
           yield* improver.flipEach();
           yield* improver.keepGreedily();
-          if (improver.cost === cost && (yield* bound.tighten(solver.work - before))) {
+          if (improver.cost === cost && (yield* bound.tighten(solver.work - before + 100_000))) {
             return improver.guide;
           }
           solver.charge(100);
