@@ -7,6 +7,31 @@ settings:
 importers:
 
   .:
+    dependencies:
+      '@observablehq/plot':
+        specifier: ^0.6.19
+        version: 0.6.19
+      bullmq:
+        specifier: ^6.9.0
+        version: 6.9.0(ioredis@6.2.0)
+      highs:
+        specifier: ^1.15.4
+        version: 1.15.4
+      ioredis:
+        specifier: ^6.2.0
+        version: 6.2.0
+      javascript-lp-solver:
+        specifier: ^1.0.3
+        version: 1.0.3
+      linkedom:
+        specifier: ^0.18.0
+        version: 0.18.15
+      log-update:
+        specifier: ^7.2.0
+        version: 7.2.0
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
     devDependencies:
       '@biomejs/biome':
         specifier: 2.6.11
@@ -17,27 +42,66 @@ importers:
       '@types/node':
         specifier: ^20.19.0
         version: 20.19.43
+      assemblyscript:
+        specifier: ^0.28.20
+        version: 0.28.20
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
+      d3-dsv:
+        specifier: ^3.0.2
+        version: 3.0.2
       esbuild:
         specifier: ^0.28.2
         version: 0.28.2
       fast-check:
         specifier: ^4.11.1
         version: 4.11.1
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
+      fzstd:
+        specifier: ^0.1.1
+        version: 0.1.1
+      import-meta-resolve:
+        specifier: ^4.2.0
+        version: 4.2.0
       pnpm:
         specifier: 10.34.10
         version: 10.34.10
       publint:
         specifier: ^0.3.25
         version: 0.3.25
+      pure-rand:
+        specifier: ^8.4.2
+        version: 8.4.2
+      reflect-metadata:
+        specifier: ^0.2.2
+        version: 0.2.2
+      rxjs:
+        specifier: ^7.8.2
+        version: 7.8.2
+      tsyringe:
+        specifier: ^4.10.0
+        version: 4.10.0
       turbo:
         specifier: ^2.11.14
         version: 2.11.14
       typescript:
         specifier: ^7.1.2
         version: 7.1.2
+      unbzip2-stream:
+        specifier: ^1.4.3
+        version: 1.4.3
       vitest:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.5(@types/node@20.19.43)(esbuild@0.28.2))
+      xxhash-wasm:
+        specifier: ^1.1.0
+        version: 1.1.0
+      xz-decompress:
+        specifier: ^0.2.3
+        version: 0.2.3
 
   apps/playground:
     dependencies:
