@@ -67,7 +67,8 @@ export class ProximalProgram {
     for (const { planes, coordinates } of this.models) {
       for (const { slope, weight } of planes) {
         if (weight === 0) continue;
-        for (let i = 0; i < slope.length; i++) unclamped[coordinates[i]] += step * weight * slope[i];
+        for (let i = 0; i < slope.length; i++)
+          unclamped[coordinates[i]] += step * weight * slope[i];
       }
     }
     for (let i = 0; i < point.length; i++) point[i] = this.session.clamp(unclamped[i], i);

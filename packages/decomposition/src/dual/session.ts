@@ -150,7 +150,9 @@ export class Session {
   private planeOf({ term = 0, value, slope: given }: Cut, point: Float64Array): Plane {
     const coordinates = this.terms[term] ?? refuse(`gave a cut for term ${term}, which it lacks`);
     if (given.length !== coordinates.length) {
-      refuse(`gave ${given.length} slopes for the ${coordinates.length} coordinates of term ${term}`);
+      refuse(
+        `gave ${given.length} slopes for the ${coordinates.length} coordinates of term ${term}`,
+      );
     }
     const slope = new Float64Array(given);
     const intercept = value - dotAt(slope, coordinates, point);

@@ -53,7 +53,8 @@ export class TermModel {
       merged.weight += weight;
       const share = weight / merged.weight;
       merged.intercept += share * (intercept - merged.intercept);
-      for (let i = 0; i < slope.length; i++) merged.slope[i] += share * (slope[i] - merged.slope[i]);
+      for (let i = 0; i < slope.length; i++)
+        merged.slope[i] += share * (slope[i] - merged.slope[i]);
     }
   }
 }

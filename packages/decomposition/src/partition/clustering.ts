@@ -1,6 +1,6 @@
-import { type Random, shuffle, type Task } from '@pincer/core';
+import type { Random, Task } from '@pincer/core';
 import type { Meter } from '../meter.js';
-import type { Hypergraph } from './hypergraph.js';
+import { type Hypergraph, visitingOrder } from './hypergraph.js';
 
 /** Only this many pins of a large net are rated, which keeps a level linear in the pins. */
 const RATED_PINS = 24;
@@ -82,7 +82,7 @@ export function* cluster(
 ): Task<Clusters> {
   const clustering = new Clustering(graph, heaviest, random);
   const { leaders } = clustering;
-  const order = shuffle(leaders.slice(), random);
+  const order = visitingOrder(graph, random);
   for (let i = 0; i < order.length; i++) {
     if (meter.add(clustering.place(order[i]))) yield meter.take();
   }

@@ -1,5 +1,8 @@
-import { type Formula, type Task, variableOf } from '@pincer/core';
+import { type Formula, type Random, shuffle, type Task, variableOf } from '@pincer/core';
 import type { Meter } from '../meter.js';
+
+const LARGE_NET = 200;
+const WINDOW = 8192;
 
 /** List i lies in `items` from starts[i] up to, but not including, starts[i + 1]. */
 export interface Lists {
@@ -36,20 +39,63 @@ function* transpose({ starts, items }: Lists, count: number, meter: Meter): Task
   return { starts: ends, items: holders };
 }
 
-export function* hypergraphOf(formula: Formula, meter: Meter): Task<Hypergraph> {
+/** The clauses in breadth-first order. A large net says little about nearness, so it is not followed. */
+function* nearnessOrder(formula: Formula, meter: Meter): Task<Int32Array> {
   const { starts, literals, clauseCount, variableCount } = formula;
-  const nets = { starts, items: new Int32Array(literals.length) };
-  for (let i = 0; i < literals.length; i++) {
-    nets.items[i] = variableOf(literals[i]);
-    if (meter.add(1)) yield meter.take();
-  }
-  return {
-    weights: new Int32Array(clauseCount).fill(1),
-    totalWeight: clauseCount,
-    netCount: variableCount,
-    pins: yield* transpose(nets, variableCount, meter),
-    nets,
+  const items = new Int32Array(literals.length);
+  for (let i = 0; i < items.length; i++) items[i] = variableOf(literals[i]);
+  const pins = yield* transpose({ starts, items }, variableCount, meter);
+  const order = new Int32Array(clauseCount);
+  const isListed = new Uint8Array(clauseCount);
+  const isFollowed = new Uint8Array(variableCount);
+  let listed = 0;
+  const list = (clause: number): void => {
+    if (isListed[clause] === 0) order[listed++] = clause;
+    isListed[clause] = 1;
   };
+  for (let next = 0, seed = 0; next < clauseCount; next++) {
+    while (listed === next) list(seed++);
+    for (let i = starts[order[next]]; i < starts[order[next] + 1]; i++) {
+      const net = variableOf(literals[i]);
+      const end = pins.starts[net + 1];
+      if (meter.add(8)) yield meter.take();
+      if (isFollowed[net] === 1 || end - pins.starts[net] > LARGE_NET) continue;
+      isFollowed[net] = 1;
+      for (let pin = pins.starts[net]; pin < end; pin++) list(pins.items[pin]);
+    }
+  }
+  return order;
+}
+
+/** Vertex i is clause clauses[i]. Neighbours get near numbers, which keeps later passes in cache. */
+export function* hypergraphOf(
+  formula: Formula,
+  meter: Meter,
+): Task<{ graph: Hypergraph; clauses: Int32Array }> {
+  const { starts, literals, clauseCount, variableCount } = formula;
+  const clauses = yield* nearnessOrder(formula, meter);
+  const nets = { starts: new Int32Array(clauseCount + 1), items: new Int32Array(literals.length) };
+  const netOf = new Int32Array(variableCount).fill(-1);
+  let netCount = 0;
+  for (let vertex = 0, end = 0; vertex < clauseCount; vertex++) {
+    for (let i = starts[clauses[vertex]]; i < starts[clauses[vertex] + 1]; i++) {
+      const variable = variableOf(literals[i]);
+      if (netOf[variable] < 0) netOf[variable] = netCount++;
+      nets.items[end++] = netOf[variable];
+      if (meter.add(3)) yield meter.take();
+    }
+    nets.starts[vertex + 1] = end;
+  }
+  const weights = new Int32Array(clauseCount).fill(1);
+  const pins = yield* transpose(nets, netCount, meter);
+  return { graph: { weights, totalWeight: clauseCount, netCount, pins, nets }, clauses };
+}
+
+/** The vertices in an order that is random within windows small enough for the cache. */
+export function visitingOrder({ weights }: Hypergraph, random: Random): Int32Array {
+  const order = weights.map((_, vertex) => vertex);
+  for (let i = 0; i < order.length; i += WINDOW) shuffle(order.subarray(i, i + WINDOW), random);
+  return order;
 }
 
 /**

@@ -83,8 +83,7 @@ export function* partitionMultilevel(
   const meter = new Meter();
   const largest = Math.ceil(((1 + imbalance) * formula.clauseCount) / parts);
   const partOf = new Int32Array(formula.clauseCount);
-  const all = partOf.map((_, clause) => clause);
-  const pending = [{ graph: yield* hypergraphOf(formula, meter), clauses: all, first: 0, parts }];
+  const pending = [{ ...(yield* hypergraphOf(formula, meter)), first: 0, parts }];
   for (let piece = pending.pop(); piece; piece = pending.pop()) {
     const { graph, clauses, first } = piece;
     if (piece.parts === 1 || clauses.length <= 1) {

@@ -1,7 +1,7 @@
-import { type Random, shuffle, type Task } from '@pincer/core';
+import type { Random, Task } from '@pincer/core';
 import type { Meter } from '../meter.js';
 import { GainQueue, NONE } from './gain-queue.js';
-import type { Hypergraph } from './hypergraph.js';
+import { type Hypergraph, visitingOrder } from './hypergraph.js';
 
 const MOST_PASSES = 6;
 /** A pass ends after this many moves with no gain. */
@@ -42,7 +42,7 @@ class Refiner {
     this.counts = new Int32Array(2 * graph.netCount);
     this.gains = new Int32Array(sides.length);
     this.isQueued = new Uint8Array(sides.length);
-    this.moves = this.gains.map((_, vertex) => vertex);
+    this.moves = new Int32Array(sides.length);
     this.queues = [new GainQueue(sides.length, degree), new GainQueue(sides.length, degree)];
   }
 
@@ -59,7 +59,7 @@ class Refiner {
       if (counts[2 * net] > 0 && counts[2 * net + 1] > 0) this.cut++;
       if (meter.add(1 + starts[net + 1] - starts[net])) yield meter.take();
     }
-    const order = shuffle(this.moves.slice(), random);
+    const order = visitingOrder(this.graph, random);
     for (let pass = 0, before = Infinity; pass < MOST_PASSES && this.score < before; pass++) {
       before = this.score;
       yield* this.pass(order);

@@ -1,0 +1,2 @@
+export { lagrangianBound } from './bounder.js';
+export { lagrangian } from './search.js';

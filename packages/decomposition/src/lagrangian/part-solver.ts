@@ -1,0 +1,144 @@
+import {
+  type Assignment,
+  type Context,
+  FREE,
+  type Limits,
+  type Result,
+  type Subproblem,
+  type Task,
+} from '@pincer/core';
+import { Meter } from '../meter.js';
+import type { Decomposition } from './decomposition.js';
+import type { PricedPart } from './part.js';
+import { type Known, knownOf, Pool } from './pool.js';
+
+/** A round leaves this part of the stage's limits unused, so that its bound comes in time. */
+const RESERVE = 0.2;
+const MOST_REMEMBERED_BYTES = 2 ** 24;
+
+export interface PartSettings {
+  readonly solver: string;
+  readonly partWork: number | undefined;
+  readonly scout: string | undefined;
+  readonly scouting: number;
+}
+
+/** One part's share of a round. */
+export interface Request {
+  readonly view: Int8Array;
+  /** Whole, in scaled units. */
+  readonly prices: Float64Array;
+  readonly start: Assignment | undefined;
+}
+
+export interface Answer {
+  readonly known: Known | undefined;
+  /** No assignment of the part has a lower priced cost, in scaled units. */
+  readonly bound: bigint | 'infeasible';
+  /** The bound is the optimum. */
+  readonly isExact: boolean;
+}
+
+/** Runs pipelines on the parts, and keeps what they find. */
+export class PartSolver {
+  readonly pools: readonly Pool[];
+  /** The work of all pipelines so far. */
+  work = 0;
+  /** The work that a scout gets for each literal of its part. */
+  scouting: number;
+  /** Optima with no prices, by part and view. They recur all over a tree. */
+  private readonly remembered = new Map<string, Answer>();
+  private rememberedBytes = 0;
+
+  constructor(
+    private readonly context: Context,
+    private readonly decomposition: Decomposition,
+    private readonly settings: PartSettings,
+  ) {
+    this.pools = decomposition.parts.map((part) => new Pool(part));
+    this.scouting = settings.scout === undefined ? 0 : settings.scouting;
+  }
+
+  /** Looks for good solutions, briefly. With no scout, it solves. */
+  scout(requests: readonly Request[]): Task<Answer[]> {
+    const { scout } = this.settings;
+    if (scout === undefined || this.scouting === 0) return this.solve(requests);
+    return this.answer(requests, scout, (part) => ({
+      work: this.scouting * this.decomposition.parts[part].formula.literals.length,
+    }));
+  }
+
+  /** Seeks each optimum, within an even share of the stage's limits. */
+  *solve(requests: readonly Request[]): Task<Answer[]> {
+    const { solver, partWork = Infinity } = this.settings;
+    const shareAmong = (count: number): Limits => {
+      const { work, seconds } = this.context.remaining;
+      const share = (1 - RESERVE) / count;
+      return { work: Math.min(partWork, share * work), seconds: share * seconds };
+    };
+    const first = shareAmong(requests.length);
+    const answers = yield* this.answer(requests, solver, () => first);
+    // What the easy parts left over may be enough for the hard ones.
+    const hardCount = answers.filter((answer) => !answer.isExact).length;
+    const second = shareAmong(hardCount);
+    const isRoomier = second.work > 2 * first.work || second.seconds > 2 * first.seconds;
+    if (hardCount === 0 || !isRoomier || first.work === partWork) return answers;
+    const resumed = requests.map((request, part) => ({
+      ...request,
+      start: answers[part].known?.assignment ?? request.start,
+    }));
+    return yield* this.answer(resumed, solver, () => second, answers);
+  }
+
+  private *answer(
+    requests: readonly Request[],
+    pipeline: string,
+    limitsFor: (part: number) => Partial<Limits>,
+    earlier: readonly Answer[] = [],
+  ): Task<Answer[]> {
+    const { parts, scale } = this.decomposition;
+    const meter = new Meter();
+    const answers = new Array<Answer>(parts.length);
+    const jobs: (Subproblem & PricedPart & { part: number; key: string | undefined })[] = [];
+    for (const [part, { view, prices, start }] of requests.entries()) {
+      const key = prices.every((price) => price === 0) ? `${part}:${view.join('')}` : undefined;
+      const settled = earlier[part]?.isExact ? earlier[part] : key && this.remembered.get(key);
+      if (meter.add(100 + 4 * view.length)) yield meter.take();
+      if (settled) answers[part] = settled;
+      else {
+        const priced = yield* parts[part].priced(view, prices, scale, meter);
+        jobs.push({ ...priced, part, key, pipeline, start, limits: limitsFor(part) });
+      }
+    }
+    const results = yield* this.context.solveAll(jobs);
+    for (const [index, job] of jobs.entries()) {
+      const { part, key } = job;
+      answers[part] = this.read(results[index], job, part, requests[part].view);
+      if (key && answers[part].isExact) this.remember(key, answers[part]);
+      this.work += results[index].work;
+      if (meter.add(2000 + 3 * job.formula.literals.length)) yield meter.take();
+    }
+    yield meter.take();
+    return answers;
+  }
+
+  private read(result: Result, priced: PricedPart, part: number, view: Int8Array): Answer {
+    const { status, solution, lowerBound } = result;
+    if (status === 'infeasible') return { known: undefined, bound: status, isExact: true };
+    const assignment = solution?.assignment.map((x, own) => (view[own] === FREE ? x : view[own]));
+    const known = assignment && knownOf(this.decomposition.parts[part], assignment);
+    if (known) this.pools[part].add(known);
+    // A part that was stopped early counts with its proven bound, never with its best cost.
+    const bound = priced.multiple * lowerBound + priced.offset;
+    return { known, bound, isExact: solution?.cost === lowerBound };
+  }
+
+  private remember(key: string, answer: Answer): void {
+    if (this.rememberedBytes > MOST_REMEMBERED_BYTES) {
+      this.remembered.clear();
+      this.rememberedBytes = 0;
+    }
+    this.remembered.set(key, answer);
+    this.rememberedBytes += 300 + 2 * key.length;
+  }
+}

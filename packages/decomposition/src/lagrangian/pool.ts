@@ -1,0 +1,72 @@
+import { type Assignment, FREE } from '@pincer/core';
+import type { Part } from './part.js';
+
+/** An assignment that satisfies a part's hard clauses. At any prices, it gives a cut. */
+export interface Known {
+  readonly assignment: Assignment;
+  /** Without prices. */
+  readonly cost: number;
+  /** The values of its copies. */
+  readonly pattern: string;
+}
+
+const MOST_KNOWN = 500;
+const MOST_BYTES = 2 ** 22;
+
+export function knownOf(part: Part, assignment: Assignment): Known {
+  const pattern = part.copies.map((own) => assignment[own]).join('');
+  return { assignment, cost: part.costOf(assignment), pattern };
+}
+
+/** The cheapest known solution of a part for each pattern. The least recently used go first. */
+export class Pool {
+  private readonly byPattern = new Map<string, Known>();
+  private readonly capacity: number;
+
+  constructor(private readonly part: Part) {
+    this.capacity = Math.min(MOST_KNOWN, Math.ceil(MOST_BYTES / part.variables.length) + 1);
+  }
+
+  get size(): number {
+    return this.byPattern.size;
+  }
+
+  /** Returns whether it is news. */
+  add(known: Known): boolean {
+    const { byPattern } = this;
+    const rival = byPattern.get(known.pattern);
+    const isNews = !rival || known.cost < rival.cost;
+    byPattern.delete(known.pattern);
+    byPattern.set(known.pattern, isNews ? known : rival);
+    if (byPattern.size > this.capacity) byPattern.delete(byPattern.keys().next().value as string);
+    return isNews;
+  }
+
+  /** The solutions that agree with every fixed value of `view`. */
+  within(view: Int8Array): Known[] {
+    const fixed = Array.from(view.keys()).filter((own) => view[own] !== FREE);
+    return [...this.byPattern.values()].filter(({ assignment }) =>
+      fixed.every((own) => assignment[own] === view[own]),
+    );
+  }
+
+  pricedCost({ assignment, cost }: Known, prices: Float64Array): number {
+    const { copies } = this.part;
+    let priced = cost;
+    for (let copy = 0; copy < copies.length; copy++)
+      priced += assignment[copies[copy]] * prices[copy];
+    return priced;
+  }
+
+  cheapest(prices: Float64Array): Known | undefined {
+    let cheapest: Known | undefined;
+    let least = Infinity;
+    for (const known of this.byPattern.values()) {
+      const cost = this.pricedCost(known, prices);
+      if (cost >= least) continue;
+      cheapest = known;
+      least = cost;
+    }
+    return cheapest;
+  }
+}

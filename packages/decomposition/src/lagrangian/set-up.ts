@@ -1,0 +1,126 @@
+import {
+  type Context,
+  type Formula,
+  type OptionSchemas,
+  type OptionsOf,
+  type Partitioner,
+  PincerError,
+  type Services,
+  type Task,
+} from '@pincer/core';
+import { Ascent } from './ascent.js';
+import { decompose } from './decomposition.js';
+import { findNaturalParts } from './natural-parts.js';
+
+const DEFAULT_SCOUT = 'weighting';
+
+/** The options that `lagrangian` and `lagrangian-bound` have in common. */
+export const DECOMPOSITION_OPTIONS = {
+  parts: {
+    type: 'integer',
+    min: 1,
+    max: 1_000_000,
+    help: "How many even parts to make. By default it seeks the formula's own blocks, and ends at once if there are none.",
+  },
+  imbalance: {
+    type: 'number',
+    min: 0,
+    default: 0.1,
+    help: 'With `parts`: how far a part may exceed an even share of the clauses.',
+  },
+  sharing: {
+    type: 'number',
+    min: 0,
+    max: 1,
+    default: 0.1,
+    help: 'Without `parts`: the greatest part of the variables that blocks may share.',
+  },
+  partitioner: {
+    type: 'plugin',
+    contract: 'partitioner',
+    default: 'hypergraph',
+    help: 'What splits the clauses.',
+  },
+  dual: {
+    type: 'plugin',
+    contract: 'dual-solver',
+    default: 'bundle',
+    help: 'What sets the prices.',
+  },
+  solver: {
+    type: 'pipeline',
+    default: 'branch-and-bound',
+    help: "What proves each part's bound.",
+  },
+  partWork: {
+    type: 'number',
+    min: 1,
+    help: "The most work for one proof of one part. By default, an even share of the stage's limits.",
+  },
+  scout: {
+    type: 'pipeline',
+    help: `What finds solutions of the parts between proofs. By default \`${DEFAULT_SCOUT}\`, if installed.`,
+  },
+  scouting: {
+    type: 'number',
+    min: 0,
+    default: 100,
+    help: "A scout's work for each literal of its part. With 0, every round is a proof.",
+  },
+} as const satisfies OptionSchemas;
+
+export type DecompositionOptions = OptionsOf<typeof DECOMPOSITION_OPTIONS> & {
+  readonly rounds: number;
+};
+
+/** Keeps a faulty partitioner from losing clauses, or from naming parts that are not there. */
+function checked(partitioner: Partitioner, name: string): Partitioner {
+  return {
+    *partition(context, parts, imbalance) {
+      const partOf = yield* partitioner.partition(context, parts, imbalance);
+      const isWhole = partOf?.length === context.formula.clauseCount;
+      if (isWhole && partOf.every((part) => part >= 0 && part < parts)) return partOf;
+      throw new PincerError(
+        'usage',
+        `${name} must give each clause a part from 0 to ${parts - 1}.`,
+      );
+    },
+  };
+}
+
+function groupsOf(partOf: Int32Array): number[][] {
+  const groups = new Map<number, number[]>();
+  for (let clause = 0; clause < partOf.length; clause++) {
+    const group = groups.get(partOf[clause]);
+    if (group) group.push(clause);
+    else groups.set(partOf[clause], [clause]);
+  }
+  return [...groups.values()];
+}
+
+/** Splits `formula`, which is the context's with coarse weights. Gives nothing if it has no blocks. */
+export function* prepareAscent(
+  context: Context,
+  formula: Formula,
+  options: DecompositionOptions,
+  services: Services,
+): Task<Ascent | undefined> {
+  const { parts, imbalance, sharing } = options;
+  const { random } = context;
+  const name = options.partitioner;
+  const partitioner = checked(services.resolve('partitioner', name), name);
+  let groups: number[][];
+  if (parts === undefined) {
+    groups = yield* findNaturalParts(formula, partitioner, sharing, random);
+    context.note({ parts: groups.length });
+    if (groups.length < 2) return undefined;
+  } else {
+    const note: Context['note'] = (metrics) => context.note(metrics);
+    groups = groupsOf(yield* partitioner.partition({ formula, random, note }, parts, imbalance));
+  }
+  const decomposition = yield* decompose(formula, groups);
+  context.note({ parts: groups.length, shared: decomposition.shared.length });
+  const scout = options.scout ?? (services.has(DEFAULT_SCOUT) ? DEFAULT_SCOUT : undefined);
+  const dual = services.resolve('dual-solver', options.dual);
+  return new Ascent(context, decomposition, dual, { ...options, scout });
+}
