@@ -25,7 +25,7 @@ function setupWork({ columns, rows, entries }: LpSize): number {
   return CALL_WORK + 10 * (rows + columns + entries);
 }
 
-class HighsModel implements LpModel {
+export class HighsModel implements LpModel {
   private readonly model: Model;
   private readonly columnCount: number;
 
@@ -58,7 +58,7 @@ class HighsModel implements LpModel {
   }
 
   solve({ work: allowed = Infinity, seconds = Infinity }: Partial<Limits> = {}): LpSolution {
-    if (allowed <= 0 || seconds <= 0) return { status: 'stopped', work: 0 };
+    if (allowed <= 0 || seconds <= 0) return { status: 'stopped', work: 0, canResume: true };
     const { model } = this;
     const { numCols, numRows, numNonzeros } = model.getDimensions();
     const size = { columns: numCols, rows: numRows, entries: numNonzeros };
@@ -83,11 +83,15 @@ class HighsModel implements LpModel {
 
   private readSolution(work: number): LpSolution {
     const { model } = this;
-    const { optimal, empty, infeasible, unbounded } = this.highs.constants.modelStatus;
+    const { optimal, empty, infeasible, unbounded, timeLimit, iterationLimit } =
+      this.highs.constants.modelStatus;
     const status = model.getModelStatus();
     if (status === infeasible) return { status: 'infeasible', work };
     if (status === unbounded) return { status: 'unbounded', work };
-    if (status !== optimal && status !== empty) return { status: 'stopped', work };
+    if (status !== optimal && status !== empty) {
+      const canResume = status === timeLimit || status === iterationLimit;
+      return { status: 'stopped', work, canResume };
+    }
     const { colValue: values, rowDual: duals } = model.getSolution();
     return { status: 'optimal', objective: model.getObjectiveValue(), values, duals, work };
   }

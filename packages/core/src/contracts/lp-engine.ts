@@ -19,7 +19,12 @@ export interface LinearProgram {
 }
 
 export type LpSolution =
-  | { readonly status: 'infeasible' | 'unbounded' | 'stopped'; readonly work: number }
+  | {
+      readonly status: 'infeasible' | 'unbounded' | 'stopped';
+      readonly work: number;
+      /** With `stopped`: the next call goes on from where this one ended. */
+      readonly canResume?: boolean;
+    }
   | {
       readonly status: 'optimal';
       readonly objective: number;

@@ -2,7 +2,7 @@ import type { Context, LinearProgram, LpEngine, LpSize, LpSolution, Task } from 
 import { hasRoom } from './passes.js';
 
 /** One call to an engine cannot yield, so it gets no more than some tenths of a second. */
-const CALL_WORK = 30_000_000;
+const CALL_WORK = 20_000_000;
 /** An engine that takes this many times its own estimate is taken to be stuck. */
 const PATIENCE = 50;
 
@@ -24,8 +24,7 @@ export function* optimumOf(
       const solution = model.solve({ work: Math.min(work, CALL_WORK), seconds });
       yield solution.work;
       if (solution.status === 'optimal') return solution;
-      // A stop long before the limit is a failure, which another call would only repeat.
-      if (solution.status !== 'stopped' || solution.work < CALL_WORK / 2) break;
+      if (!solution.canResume) break;
       patience -= solution.work;
     }
     return undefined;

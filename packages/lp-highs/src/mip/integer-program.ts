@@ -1,0 +1,107 @@
+import {
+  type Assignment,
+  clauseAt,
+  exactWeight,
+  type Formula,
+  isNegated,
+  isSatisfied,
+  type LinearProgram,
+  literalOf,
+  SLICE,
+  type Task,
+  variableOf,
+} from '@pincer/core';
+import { coverByCliques } from './cliques.js';
+import { RowList } from './row-list.js';
+
+/** Below this sum of weights, HiGHS's tolerances are too small to hide a whole unit of cost. */
+const PROVABLE_WEIGHT = 10n ** 9n;
+/** Building a row costs about as much as visiting this many literals. */
+const ROW_WORK = 20;
+
+/**
+ * A formula in 0-1 columns: its variables, then one for each soft clause of several literals,
+ * which is 1 when the clause is given up.
+ */
+export interface IntegerProgram extends LinearProgram {
+  /** The soft clause of each column after the variables. */
+  readonly relaxedClauses: Int32Array;
+  /** The formula's cost is `base` + `unit` × the objective: exactly so when `isExact`. */
+  readonly base: bigint;
+  readonly unit: bigint;
+  readonly isExact: boolean;
+}
+
+function commonDivisor(formula: Formula): bigint {
+  let divisor = 0n;
+  for (let clause = formula.hardCount; clause < formula.clauseCount && divisor !== 1n; clause++) {
+    let rest = exactWeight(formula, clause);
+    while (rest !== 0n) [divisor, rest] = [rest, divisor % rest];
+  }
+  return divisor || 1n;
+}
+
+export function* integerProgramOf(formula: Formula): Task<IntegerProgram> {
+  const { variableCount, hardCount, clauseCount, softWeight } = formula;
+  const divisor = commonDivisor(formula);
+  const isExact = softWeight / divisor < PROVABLE_WEIGHT;
+  const unit = isExact ? divisor : softWeight / PROVABLE_WEIGHT;
+  const rows = new RowList();
+  const isCovered = yield* coverByCliques(formula, (clique) => rows.add(clique, clique.length - 1));
+  const costs = new Float64Array(variableCount + clauseCount - hardCount);
+  const relaxedClauses: number[] = [];
+  let base = formula.constant;
+  let work = 0;
+  for (let clause = 0; clause < clauseCount; clause++) {
+    const literals = clauseAt(formula, clause);
+    work += ROW_WORK + literals.length;
+    if (work >= SLICE) {
+      yield work;
+      work = 0;
+    }
+    if (clause < hardCount) {
+      if (!isCovered[clause]) rows.add(literals, 1);
+      continue;
+    }
+    const weight = exactWeight(formula, clause);
+    const cost = isExact ? Number(weight / unit) : Number(weight) / Number(unit);
+    if (literals.length > 1) {
+      const column = variableCount + relaxedClauses.push(clause) - 1;
+      costs[column] = cost;
+      rows.add([...literals, literalOf(column)], 1);
+    } else if (isNegated(literals[0])) {
+      costs[variableOf(literals[0])] += cost;
+    } else {
+      costs[variableOf(literals[0])] -= cost;
+      base += weight;
+    }
+  }
+  const columnCount = variableCount + relaxedClauses.length;
+  return {
+    costs: costs.slice(0, columnCount),
+    lower: new Float64Array(columnCount),
+    upper: new Float64Array(columnCount).fill(1),
+    rows: rows.build(),
+    relaxedClauses: Int32Array.from(relaxedClauses),
+    base,
+    unit,
+    isExact,
+  };
+}
+
+export function columnsOf(
+  formula: Formula,
+  program: IntegerProgram,
+  assignment: Assignment,
+): Float64Array {
+  const columns = new Float64Array(program.costs.length);
+  columns.set(assignment);
+  program.relaxedClauses.forEach((clause, i) => {
+    columns[formula.variableCount + i] = isSatisfied(formula, clause, assignment) ? 0 : 1;
+  });
+  return columns;
+}
+
+export function assignmentOf(formula: Formula, columns: Float64Array): Assignment {
+  return Uint8Array.from(columns.subarray(0, formula.variableCount), (value) => Math.round(value));
+}

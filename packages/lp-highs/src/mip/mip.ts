@@ -1,0 +1,87 @@
+import { type Context, definePlugin, SLICE, type Task } from '@pincer/core';
+import { HighsModel } from '../engine.js';
+import { loadHighs } from '../load.js';
+import { leastBurstSeconds, runBurst } from './burst.js';
+import { integerProgramOf } from './integer-program.js';
+import { LpTree } from './lp-tree.js';
+import { Scoreboard } from './scoreboard.js';
+
+/** Beyond this, even loading the model or factorising its basis would hold the thread too long. */
+const MOST_LITERALS = 1_000_000;
+/** Where the LP is nearly tight, the plain tree ends sooner than HiGHS can prepare its cuts. */
+const FIRST_TREE_WORK = 30_000_000;
+const WORK_PER_SECOND = 100_000_000;
+
+/**
+ * Only the clock ends a burst reliably: HiGHS can go for seconds between two callbacks. So a stage
+ * with a work limit and no time limit, which must be repeatable, has none.
+ */
+function secondsForBurst({ remaining: { work, seconds } }: Context, longest: number): number {
+  if (work < Infinity && seconds === Infinity) return 0;
+  return Math.min(longest, seconds, work / WORK_PER_SECOND);
+}
+
+/** Yields work that is already done in slices, so that other branches get their turns between. */
+function* charge(work: number): Task {
+  for (let left = work; left > 0; left -= 10 * SLICE) yield Math.min(left, 10 * SLICE);
+}
+
+function* solveAsIntegerProgram(context: Context, burstSeconds: number): Task {
+  const program = yield* integerProgramOf(context.formula);
+  const board = new Scoreboard(context, program);
+  const highs = yield* loadHighs();
+  const model = new HighsModel(highs, program);
+  const tree = new LpTree(board, model);
+  let bursts = 0;
+  let cutoffOfBurst: number | undefined;
+  let workUntilBurst = FIRST_TREE_WORK;
+  try {
+    while (tree.state === 'open') {
+      const work = tree.step();
+      context.note({ rows: program.rows.lower.length, nodes: tree.nodes, bursts });
+      yield* charge(Math.max(1, work));
+      workUntilBurst -= work;
+      // Only a better start gives a new burst more chance than the last one had.
+      if (tree.state !== 'open' || tree.nodes === 0) continue;
+      if (workUntilBurst > 0 || board.cutoff === cutoffOfBurst) continue;
+      const seconds = secondsForBurst(context, burstSeconds);
+      if (seconds <= leastBurstSeconds(program)) continue;
+      const startedAt = performance.now();
+      const isFinished = runBurst(highs, board, seconds);
+      const burstWork = Math.ceil((WORK_PER_SECOND * (performance.now() - startedAt)) / 1000);
+      context.note({ bursts: ++bursts });
+      yield* charge(burstWork);
+      // Where a proof is allowed, the run has ended by now, unless HiGHS's numbers were off.
+      if (isFinished && !program.isExact) return;
+      cutoffOfBurst = board.cutoff;
+      workUntilBurst = burstWork * 2 ** bursts;
+    }
+  } finally {
+    model.dispose();
+  }
+}
+
+export const mip = definePlugin({
+  name: 'mip',
+  contract: 'search',
+  summary: 'Solves the formula as an integer program with HiGHS. Suits covering and packing.',
+  options: {
+    burst: {
+      type: 'number',
+      min: 0,
+      default: 0.6,
+      help: "The most seconds of one call to HiGHS's branch and cut, which holds its thread.",
+    },
+  },
+  declines: ({ literals, variableCount }) =>
+    literals.length + variableCount > MOST_LITERALS
+      ? `it takes at most ${MOST_LITERALS} literals and variables`
+      : undefined,
+  create: ({ burst }) => ({
+    *search(context, start) {
+      if (start) context.offer(start);
+      yield* solveAsIntegerProgram(context, burst);
+      return context.best?.assignment.slice();
+    },
+  }),
+});
