@@ -42,6 +42,7 @@ export {
   type OptionSchema,
   type OptionSchemas,
   type OptionsOf,
+  resolveOptions,
   STAGE_OPTIONS,
 } from './plugins/options.js';
 export * from './plugins/plugin.js';
