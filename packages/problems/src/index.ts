@@ -1,4 +1,10 @@
 export { ENCODINGS, type Encoding, FORMATS, type Format } from './formats.js';
+export * from './from-code.js';
+export type { Family, Generated } from './generators/family.js';
+export { generate, generators } from './generators/generate.js';
 export type { Source } from './input/bytes.js';
 export { LIMITS } from './limits.js';
 export { type ReadOptions, readProblem } from './read.js';
+export * from './solutions/verify.js';
+export type { WeightInput } from './weight.js';
+export { OUTPUT_FORMATS, type OutputFormat, writeProblem } from './write/write.js';

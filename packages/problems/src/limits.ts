@@ -11,6 +11,7 @@ export const LIMITS = {
   /** The literals of a Hamiltonian encoding, which can dwarf its graph. */
   encodedLiterals: 100_000_000,
   archiveBytes: 2 ** 31,
+  zstdWindowBytes: 2 ** 27,
   textBytes: 2 ** 35,
   /** One line of a graph file. Clause files have no such limit. */
   lineBytes: 2 ** 24,

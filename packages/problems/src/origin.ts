@@ -1,4 +1,4 @@
-import type { Problem } from '@pincer/core';
+import type { Assignment, Problem } from '@pincer/core';
 import type { ExactClauses } from './clauses/exact-clauses.js';
 import type { Graph } from './graphs/graph.js';
 
@@ -6,6 +6,8 @@ import type { Graph } from './graphs/graph.js';
 export interface Origin {
   readonly clauses?: ExactClauses;
   readonly graph?: Graph;
+  /** The assignment of the formula that stands for a Hamiltonian cycle. */
+  assignmentOf?(cycle: readonly number[]): Assignment;
 }
 
 export interface TracedProblem extends Problem {

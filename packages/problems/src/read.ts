@@ -2,6 +2,7 @@ import { PincerError, type Problem } from '@pincer/core';
 import { type ClauseDialect, readClauses } from './clauses/read-clauses.js';
 import { ENCODINGS, type Encoding, FORMATS, type Format, isGraphFormat } from './formats.js';
 import { readGraph } from './graphs/read-graph.js';
+import { hamiltonianProblem } from './hamiltonian/problem.js';
 import { chunksOf, Lookahead, type Source } from './input/bytes.js';
 import { checkChoice } from './input/choice.js';
 import { decompress } from './input/decompress.js';
@@ -56,7 +57,7 @@ async function read(
   if (!isGraphFormat(format)) return readClauses(text, dialectOf(head, options), place, pace);
   const graph = await readGraph(text, head, { format, place }, pace);
   place.line = 1;
-  if (format === 'hamiltonian') return fail('Hamiltonian cycles cannot be read yet');
+  if (format === 'hamiltonian') return pace.run(hamiltonianProblem(graph, options.encoding));
   const hasLoop = graph.weights.some((_, edge) => graph.from[edge] === graph.to[edge]);
   if (hasLoop && !options.format && format === 'maxcut') {
     place.warn(

@@ -14,6 +14,17 @@ export function* slicesOf(bytes: Uint8Array): Generator<Uint8Array> {
   }
 }
 
+export function streamOf(bytes: Uint8Array): ReadableStream<Uint8Array<ArrayBuffer>> {
+  const slices = slicesOf(bytes);
+  return new ReadableStream({
+    pull(controller) {
+      const next = slices.next();
+      if (next.done) controller.close();
+      else controller.enqueue(next.value.slice());
+    },
+  });
+}
+
 /** Not every browser can iterate a stream. */
 export async function* drain(stream: ReadableStream<Uint8Array>): Chunks {
   const reader = stream.getReader();

@@ -1,32 +1,36 @@
 import { isPincerError, messageOf } from '@pincer/core';
 import { LIMITS } from '../limits.js';
-import { type Chunks, drain, join, Lookahead, slicesOf, startsWith } from './bytes.js';
+import { type Chunks, drain, join, Lookahead, slicesOf, streamOf } from './bytes.js';
 import type { Pace } from './pace.js';
 import { fail } from './place.js';
 
 interface Codec {
   readonly name: string;
-  matches(head: Uint8Array): boolean;
+  readonly magic: RegExp;
   load(): Promise<(archive: Uint8Array) => Chunks | Iterable<Uint8Array>>;
 }
 
 /** The platform's decoder, which checks the sum that ends each member. */
 function gunzip(archive: Uint8Array): Chunks {
-  const slices = slicesOf(archive);
-  const source = new ReadableStream({
-    pull(controller) {
-      const next = slices.next();
-      if (next.done) controller.close();
-      else controller.enqueue(next.value);
-    },
-  });
-  return drain(source.pipeThrough(new DecompressionStream('gzip')));
+  return drain(streamOf(archive).pipeThrough(new DecompressionStream('gzip')));
 }
 
-const HEAD_BYTES = 6;
+const HEAD_BYTES = 10;
 
+/** Each pattern is on the first bytes, in hexadecimal. */
 const CODECS: readonly Codec[] = [
-  { name: 'gzip', matches: (head) => startsWith(head, [0x1f, 0x8b]), load: async () => gunzip },
+  { name: 'gzip', magic: /^1f8b/, load: async () => gunzip },
+  { name: 'xz', magic: /^fd377a585a00/, load: async () => (await import('./xz.js')).unxz },
+  {
+    name: 'bzip2',
+    magic: /^425a683[1-9](3141|1772|$)/,
+    load: async () => (await import('./bzip2.js')).bunzip2,
+  },
+  {
+    name: 'zstd',
+    magic: /^(28b52ffd|5.2a4d18)/,
+    load: async () => (await import('./zstd.js')).unzstd,
+  },
 ];
 
 async function gather(chunks: Chunks, pace: Pace): Promise<Uint8Array> {
@@ -46,8 +50,9 @@ async function gather(chunks: Chunks, pace: Pace): Promise<Uint8Array> {
 /** The bytes themselves, or what they unpack to. An archive is held whole, but its text is not. */
 export async function* decompress(chunks: Chunks, pace: Pace): Chunks {
   const input = new Lookahead(chunks);
-  const head = await input.peek(HEAD_BYTES);
-  const codec = CODECS.find(({ matches }) => matches(head));
+  const head = (await input.peek(HEAD_BYTES)).subarray(0, HEAD_BYTES);
+  const hex = Array.from(head, (byte) => byte.toString(16).padStart(2, '0')).join('');
+  const codec = CODECS.find(({ magic }) => magic.test(hex));
   if (!codec) return yield* input;
   const archive = await gather(input, pace);
   const unpack = await codec.load();

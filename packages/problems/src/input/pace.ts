@@ -40,3 +40,8 @@ export class Pace {
     });
   }
 }
+
+/** Runs one of this package's tasks, none of which waits for anything, to its end. */
+export function runNow<Value>(task: Task<Value>): Value {
+  for (let step = task.next(); ; step = task.next()) if (step.done) return step.value;
+}

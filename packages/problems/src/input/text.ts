@@ -87,3 +87,8 @@ export async function* linesOf(chunks: Chunks): AsyncIterable<string[]> {
       .slice(endsEarlierLine ? 1 : 0, -1);
   }
 }
+
+export function decodeWhole(bytes: Uint8Array): string {
+  const encoding = wideEncodingOf(bytes);
+  return encoding ? new TextDecoder(encoding).decode(bytes) : decodeText(bytes);
+}

@@ -1,0 +1,83 @@
+import { messageOf } from '@pincer/core';
+import { fail, Place } from '../input/place.js';
+import { decodeWhole, LINE_END } from '../input/text.js';
+import { formatWeight, parseWeight, quote } from '../weight.js';
+
+/** What a solution file says, before it is held against any problem. */
+export interface Claim {
+  /** The words of the `v` lines, or JSON's `assignment`. */
+  readonly values?: readonly string[];
+  readonly cycle?: readonly string[];
+  readonly objective?: string;
+}
+
+const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+const VALUE = /^[+-]?\d+$/;
+
+function exactNumber(text: string): string {
+  return formatWeight(parseWeight(text, 'objective'));
+}
+
+function parseJson(text: string): Claim {
+  let data: Record<string, unknown>;
+  try {
+    JSON.parse(text);
+    // Numbers are read as text, since a double would lose digits.
+    data = JSON.parse(
+      text.replace(JSON_TOKEN, (token) => (token[0] === '"' ? token : `"${token}"`)),
+    );
+  } catch (error) {
+    return fail(`this is not valid JSON (${messageOf(error)})`);
+  }
+  const { assignment = null, cycle = null, objective = null } = data;
+  if (
+    cycle !== null &&
+    !(Array.isArray(cycle) && cycle.every((name) => typeof name === 'string'))
+  ) {
+    fail('"cycle" must be a list of vertices');
+  }
+  if (assignment !== null && !(typeof assignment === 'string' && /^[01]*$/.test(assignment))) {
+    fail('"assignment" must be a string of the digits 0 and 1');
+  }
+  return {
+    values: assignment === null ? undefined : [assignment as string],
+    cycle: (cycle as string[] | null) ?? undefined,
+    objective: objective === null ? undefined : exactNumber(String(objective)),
+  };
+}
+
+/** A solver may print many solutions, each after its `o` line. The last one counts. */
+function parseCompetition(text: string, place: Place): Claim {
+  let values: string[] | undefined;
+  let objective: string | undefined;
+  let isContinued = false;
+  for (const [index, line] of text.split(LINE_END).entries()) {
+    place.line = index + 1;
+    const [mark, ...words] = line.trim().split(/\s+/);
+    if (/^o$/i.test(mark)) {
+      objective = exactNumber(words[0] ?? '');
+      isContinued = false;
+    } else if (/^v$/i.test(mark)) {
+      if (!values || !isContinued) values = [];
+      isContinued = true;
+      for (const word of words) {
+        values.push(
+          VALUE.test(word) ? word : fail(`${quote(word)} is neither digits nor a literal`),
+        );
+      }
+    } else if (!/^(s$|c|#|$)/i.test(mark)) {
+      fail(`a line of a solution starts with v, o, s or c, not ${quote(mark)}`);
+    }
+  }
+  return { values, objective };
+}
+
+export function parseClaim(source: string | Uint8Array, name: string): Claim {
+  const text = (typeof source === 'string' ? source : decodeWhole(source)).replace(/^\uFEFF/, '');
+  const place = new Place(name);
+  try {
+    return /^\s*\{/.test(text) ? parseJson(text) : parseCompetition(text, place);
+  } catch (error) {
+    throw place.locate(error);
+  }
+}
