@@ -1,0 +1,76 @@
+import { PincerError } from '@pincer/core';
+import { Observable } from 'rxjs';
+import type { SolveOptions } from '../solve.js';
+import { Allowance } from './allowance.js';
+import { Answer, type Findings } from './answer.js';
+import { findConflict } from './conflict.js';
+import { type Evaluator, leastValueOf, linearFormOf } from './evaluate.js';
+import type { Condition } from './expressions.js';
+import { and, not } from './logic.js';
+import type { Question } from './question.js';
+import { compareSolutions, conditionsOf, LevelSearch } from './search.js';
+
+export type Controls = Omit<SolveOptions, 'start'>;
+
+function allowanceOf({ timeLimit, workLimit }: Controls, signal: AbortSignal): Allowance {
+  const limits = { seconds: timeLimit ?? Infinity, work: workLimit ?? Infinity };
+  if (Object.values(limits).every((limit) => typeof limit === 'number' && limit >= 0)) {
+    return new Allowance(limits, signal);
+  }
+  throw new PincerError('usage', 'timeLimit and workLimit must be numbers of at least 0.');
+}
+
+/** Each better solution as it is found, and then the final answer. */
+export function streamAnswers(
+  question: Question,
+  controls: Controls,
+  hints: readonly Condition[],
+): Observable<Answer> {
+  return new Observable((subscriber) => {
+    const stopper = new AbortController();
+    const stop = (): void => stopper.abort();
+    if (controls.signal?.aborted) stop();
+    controls.signal?.addEventListener('abort', stop, { signal: stopper.signal });
+    subscriber.add(stop);
+    const allowance = allowanceOf(controls, stopper.signal);
+    const publish = (findings: Findings): void => subscriber.next(new Answer(question, findings));
+    async function answer(): Promise<void> {
+      const findings = await new LevelSearch(question, controls, allowance, publish).run(hints);
+      const conflict = findings.isInfeasible ? await findConflict(question, allowance) : undefined;
+      publish({ ...findings, conflict, seconds: allowance.elapsed });
+      subscriber.complete();
+    }
+    answer().catch((error: unknown) => subscriber.error(error));
+  });
+}
+
+/** Solves again and again, each time without the solutions found so far. */
+export async function bestAnswers(
+  question: Question,
+  controls: Controls,
+  hints: readonly Condition[],
+  count: number,
+): Promise<Answer[]> {
+  const allowance = allowanceOf(controls, controls.signal ?? new AbortController().signal);
+  const found: (Findings & { solution: Evaluator })[] = [];
+  const excluded: Condition[] = [];
+  let isOrderProved = true;
+  while (found.length < count && allowance.stoppedBy === undefined) {
+    const share = allowance.portion(Math.max(1 / (count - found.length), 1 / 8));
+    let findings = await new LevelSearch(question, controls, share).run(hints, excluded);
+    if (!findings.solution && share.stoppedBy) {
+      findings = await new LevelSearch(question, controls, allowance).run(hints, excluded);
+    }
+    const { solution } = findings;
+    if (!solution) break;
+    // Once a rank is in doubt, so are all after it, and only the plain bounds are claimed.
+    const bounds = isOrderProved
+      ? findings.bounds
+      : question.levels.map(({ cost }) => leastValueOf(linearFormOf(cost)));
+    isOrderProved &&= new Answer(question, findings).status === 'optimal';
+    found.push({ ...findings, solution, bounds });
+    excluded.push(not(and(conditionsOf(solution.bits))));
+  }
+  found.sort((left, right) => compareSolutions(question, left.solution, right.solution));
+  return found.map((findings) => new Answer(question, findings));
+}

@@ -1,0 +1,50 @@
+import { PincerError } from '@pincer/core';
+import { Condition, conditionOf, listOf, type Quantity, sum, type Truth } from './expressions.js';
+
+/** Conditions, given one by one or in arrays. */
+type Truths = readonly (Truth | readonly Truth[])[];
+
+export function not(truth: Truth): Condition {
+  return new Condition('not', [conditionOf(truth)]);
+}
+
+export function and(...truths: Truths): Condition {
+  return new Condition('and', truths.flat().map(conditionOf));
+}
+
+export function or(...truths: Truths): Condition {
+  return new Condition('or', truths.flat().map(conditionOf));
+}
+
+/** True when an odd number of the conditions are. */
+export function xor(...truths: Truths): Condition {
+  const [first = conditionOf(false), ...rest] = truths.flat().map(conditionOf);
+  return rest.reduce((parity, next) => new Condition('xor', [parity, next]), first);
+}
+
+export function implies(premise: Truth, conclusion: Truth): Condition {
+  return or(not(premise), conditionOf(conclusion));
+}
+
+export function iff(left: Truth, right: Truth): Condition {
+  return not(xor(conditionOf(left), conditionOf(right)));
+}
+
+function countOf(role: string, count: number, truths: Iterable<Truth>): Quantity {
+  if (!Number.isInteger(count)) {
+    throw new PincerError('usage', `${role} takes a whole number, and then a list of conditions.`);
+  }
+  return sum(listOf(truths, role).map(conditionOf));
+}
+
+export function atMost(count: number, truths: Iterable<Truth>): Condition {
+  return countOf('atMost', count, truths).atMost(count);
+}
+
+export function atLeast(count: number, truths: Iterable<Truth>): Condition {
+  return countOf('atLeast', count, truths).atLeast(count);
+}
+
+export function exactly(count: number, truths: Iterable<Truth>): Condition {
+  return countOf('exactly', count, truths).equals(count);
+}
