@@ -113,7 +113,7 @@ export class ProximalProgram {
       const at = coordinates[i];
       const x = unclamped[at] + step * amount * (to.slope[i] - from.slope[i]);
       unclamped[at] = x;
-      point[at] = x < lower[at] ? lower[at] : x > upper[at] ? upper[at] : x;
+      point[at] = Math.max(lower[at], Math.min(upper[at], x));
     }
   }
 }

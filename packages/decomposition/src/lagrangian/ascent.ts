@@ -9,17 +9,13 @@ import {
   type Task,
 } from '@pincer/core';
 import type { Decomposition } from './decomposition.js';
-import { type PartSettings, PartSolver } from './part-solver.js';
+import type { PartSolver } from './part-solver.js';
 import { Restriction } from './restriction.js';
 
-/** Between two proofs, scouts work this many times as long as a proof takes. */
+/** Between two proofs at the root, scouts work this many times as long as a proof takes. */
 const SCOUTING_PER_PROOF = 3;
 /** A proof is also due when the stage's limits have shrunk to this part since the last one. */
 const DUE_AT_REMAINING = 0.7;
-/** Until a proof has been seen, it is taken to cost this many rounds of scouting. */
-const ASSUMED_PROOF_ROUNDS = 8;
-/** Parts this small are solved sooner than scouted. */
-const TINY_VARIABLES = 16;
 /** Costs are whole, so a value this near the cutoff proves it, with room for rounded prices. */
 const CEILING_MARGIN = 0.4;
 const LEAST_TOLERANCE = 0.05;
@@ -27,11 +23,18 @@ const LEAST_TOLERANCE = 0.05;
 const ROOT_PRECISION = { value: 5e-4, gap: 0.01 };
 const INNER_PRECISION = { value: 5e-3, gap: 0.1 };
 
-export interface AscentSettings extends PartSettings {
+/** All that the nodes of one search have in common. */
+export interface Campaign {
+  readonly context: Context;
+  readonly decomposition: Decomposition;
+  readonly solver: PartSolver;
+  readonly dual: DualSolver;
+  /** The most rounds at a node. */
   readonly rounds: number;
+  readonly metrics: { rounds: number; proofs: number };
 }
 
-export interface Climb {
+export interface Goal {
   /** 0, 1 or `FREE` for each variable. */
   readonly values: Int8Array;
   /** The outcome at an enclosing node, to start from. */
@@ -51,131 +54,134 @@ export interface Summit {
   readonly isExact: boolean;
 }
 
+/** The cost to beat, in the units of the decomposed formula. */
+export function cutoffOf({ context, decomposition }: Campaign): number {
+  const { best } = context;
+  const { unit } = coarsen(context.formula);
+  const { constant, softWeight } = decomposition.formula;
+  return Number(best ? (best.cost + unit - 1n) / unit : constant + softWeight + 1n);
+}
+
 /**
- * Maximises the Lagrangian bound. Any solution of a part gives a valid cut, so brief local searches
- * steer the prices, and the exact solver runs only now and then, to prove the best point so far.
+ * The Lagrangian function at one node. Any solution of a part gives a valid cut, so brief local
+ * searches steer the prices, and the exact solver runs only now and then, to prove the best point.
  */
-export class Ascent {
-  readonly metrics = { rounds: 0, proofs: 0 };
-  private readonly solver: PartSolver;
-  private readonly literalCount: number;
-  /** The work of the latest proof. */
-  private proofWork: number;
+class Ascent implements ConcaveOracle {
+  readonly dimension: number;
+  readonly terms: number[][];
+  readonly lower: number[];
+  readonly upper: number[];
+  /** The best point so far, where a dual solver starts. */
+  start: Float64Array;
+  private readonly node: Restriction;
+  private readonly constant: number;
+  private estimate = -Infinity;
+  private proven: Float64Array | undefined;
+  private rounds = 0;
+  private lastProof: Limits & { readonly spent: number };
 
   constructor(
-    private readonly context: Context,
-    readonly decomposition: Decomposition,
-    private readonly dual: DualSolver,
-    private readonly settings: AscentSettings,
+    private readonly campaign: Campaign,
+    private readonly goal: Goal,
   ) {
-    this.solver = new PartSolver(context, decomposition, settings);
-    this.literalCount = decomposition.formula.literals.length;
-    const areTiny = decomposition.parts.every((part) => part.variables.length <= TINY_VARIABLES);
-    this.proofWork = areTiny ? 0 : ASSUMED_PROOF_ROUNDS * this.scoutWork;
-  }
-
-  /** The cost to beat, in the units of the decomposed formula. */
-  get cutoff(): number {
-    const { best, formula } = this.context;
-    const { unit } = coarsen(formula);
-    const { constant, softWeight } = this.decomposition.formula;
-    return Number(best ? (best.cost + unit - 1n) / unit : constant + softWeight + 1n);
-  }
-
-  private get scoutWork(): number {
-    return this.solver.scouting * this.literalCount;
-  }
-
-  *climb({ values, from, cutoff: given = Infinity, onBound }: Climb): Task<Summit> {
-    const { context, decomposition, solver, metrics } = this;
+    const { context, decomposition, solver } = campaign;
     const { space, formula } = decomposition;
-    const node = new Restriction(context, decomposition, solver, values);
-    node.bound = Math.max(node.bound, from?.bound ?? 0);
-    const isFree = (i: number): boolean => values[space.variables[i]] === FREE;
-    let best: Float64Array = Float64Array.from(
-      space.variables,
-      (_, i) => (isFree(i) && from?.point[i]) || 0,
-    );
-    let bestEstimate = -Infinity;
-    let proven: Float64Array | undefined;
-    let rounds = 0;
-    let lastProof: Limits & { spent: number } = { ...context.remaining, spent: solver.work };
-
-    const cutoff = (): number => Math.min(given, this.cutoff);
-    const ceiling = (): number => cutoff() - Number(formula.constant) - CEILING_MARGIN;
-    const tolerance = (): number => {
-      const { value, gap } = from ? INNER_PRECISION : ROOT_PRECISION;
-      const least = Math.min(value * bestEstimate, gap * (ceiling() - bestEstimate));
-      return Math.max(LEAST_TOLERANCE, least);
-    };
-    const isOver = (): boolean =>
-      node.bound >= cutoff() || rounds >= this.settings.rounds || (!!proven && !node.isExact);
-    const isProofDue = (): boolean => {
-      const { work, seconds } = context.remaining;
-      if (work < DUE_AT_REMAINING * lastProof.work) return true;
-      if (seconds < DUE_AT_REMAINING * lastProof.seconds) return true;
-      return !from && solver.work - lastProof.spent > SCOUTING_PER_PROOF * this.proofWork;
-    };
-    const prove = function* (this: Ascent, point: Float64Array): Task {
-      const before = solver.work;
-      yield* node.prove(point);
-      this.proofWork = solver.work - before;
-      lastProof = { ...context.remaining, spent: solver.work };
-      proven = point;
-      metrics.proofs++;
-      onBound?.(node.bound);
-    }.bind(this);
-
-    const evaluate = function* (this: Ascent, point: Float64Array): Task<Cut[] | undefined> {
-      if (isOver()) return undefined;
-      const isScouting = this.scoutWork > 0 && this.proofWork > this.scoutWork;
-      if (isScouting) yield* node.scout(point);
-      if (!isScouting || node.estimate(point) === Infinity) yield* prove(point);
-      const estimate = node.estimate(point);
-      if (rounds === 0 || estimate >= node.estimate(best)) best = point;
-      const isGain = node.estimate(best) + Number(formula.constant) > node.bound;
-      if (best !== proven && isGain && isProofDue()) yield* prove(best);
-      bestEstimate = node.estimate(best);
-      const cuts = node.cutsAt(point);
-      rounds++;
-      metrics.rounds++;
-      context.note(metrics);
-      yield 8 * node.lookupWork;
-      if (!from && Number.isInteger(Math.log2(rounds))) yield* node.recover();
-      return cuts;
-    }.bind(this);
-
-    const reach = space.reach.map((x, i) => (isFree(i) ? (formula.hardCount ? Infinity : x) : 0));
-    if (reach.every((x) => x === 0)) yield* prove(best);
-    else {
-      for (let isMisled = true; isMisled && !isOver(); ) {
-        node.retell();
-        const oracle: ConcaveOracle = {
-          dimension: best.length,
-          terms: space.terms,
-          start: best,
-          lower: reach.map((x) => -x),
-          upper: reach,
-          get ceiling() {
-            return ceiling();
-          },
-          get tolerance() {
-            return tolerance();
-          },
-          evaluate,
-        };
-        const { calls } = yield* this.dual.maximize(context, oracle);
-        if (best === proven || node.bound >= cutoff()) break;
-        const hoped = bestEstimate;
-        yield* prove(best);
-        bestEstimate = node.estimate(best);
-        // The proof found solutions that the scouts had missed, so other prices may be better.
-        isMisled = calls > 0 && bestEstimate < hoped - tolerance();
-      }
-      if (node.bound < cutoff()) yield* node.recover();
-    }
-    context.note(metrics);
-    const { bound, isExact } = node;
-    return { point: best, bound, isExact, literal: node.ballot.mostDisputed() };
+    const isFree = (i: number): boolean => goal.values[space.variables[i]] === FREE;
+    this.dimension = space.variables.length;
+    this.terms = space.terms;
+    this.upper = space.reach.map((x, i) => (isFree(i) ? (formula.hardCount ? Infinity : x) : 0));
+    this.lower = this.upper.map((x) => -x);
+    this.start = goal.from?.point.map((x, i) => (isFree(i) ? x : 0)) ?? space.origin;
+    this.constant = Number(formula.constant);
+    this.node = new Restriction(context, decomposition, solver, goal.values);
+    this.node.bound = goal.from?.bound ?? this.constant;
+    this.lastProof = { ...context.remaining, spent: solver.work };
   }
+
+  get ceiling(): number {
+    return this.cutoff - this.constant - CEILING_MARGIN;
+  }
+
+  get tolerance(): number {
+    const { value, gap } = this.goal.from ? INNER_PRECISION : ROOT_PRECISION;
+    const least = Math.min(value * this.estimate, gap * (this.ceiling - this.estimate));
+    return Math.max(LEAST_TOLERANCE, least);
+  }
+
+  *climb(): Task<Summit> {
+    const { node } = this;
+    if (this.upper.every((x) => x === 0)) yield* this.prove(this.start);
+    else {
+      while (!this.isOver && (yield* this.isMisled())) this.campaign.solver.scoutHarder();
+      if (node.bound < this.cutoff) yield* node.recover();
+    }
+    const { bound, isExact } = node;
+    return { point: this.start, bound, isExact, literal: node.ballot.mostDisputed() };
+  }
+
+  /** One round. */
+  *evaluate(point: Float64Array): Task<Cut[] | undefined> {
+    if (this.isOver) return undefined;
+    const { node } = this;
+    const { context, solver, metrics } = this.campaign;
+    const { isScouting } = solver;
+    if (isScouting) yield* node.scout(point);
+    if (!isScouting || node.estimate(point) === Infinity) yield* this.prove(point);
+    if (this.rounds === 0 || node.estimate(point) >= node.estimate(this.start)) this.start = point;
+    if (this.isProofDue) yield* this.prove(this.start);
+    this.estimate = node.estimate(this.start);
+    const cuts = node.cutsAt(point);
+    this.rounds++;
+    metrics.rounds++;
+    context.note(metrics);
+    yield 4 * node.lookupWork;
+    if (!this.goal.from && Number.isInteger(Math.log2(this.rounds))) yield* node.recover();
+    return cuts;
+  }
+
+  /** Maximises, proves the best point, and tells whether the scouts had overrated it. */
+  private *isMisled(): Task<boolean> {
+    const { context, dual } = this.campaign;
+    this.node.retell();
+    const { calls } = yield* dual.maximize(context, this);
+    if (this.start === this.proven || this.node.bound >= this.cutoff) return false;
+    const hoped = this.estimate;
+    yield* this.prove(this.start);
+    this.estimate = this.node.estimate(this.start);
+    return calls > 0 && this.estimate < hoped - this.tolerance;
+  }
+
+  private get cutoff(): number {
+    return Math.min(this.goal.cutoff ?? Infinity, cutoffOf(this.campaign));
+  }
+
+  private get isOver(): boolean {
+    const isTooHard = this.proven !== undefined && !this.node.isExact;
+    return isTooHard || this.node.bound >= this.cutoff || this.rounds >= this.campaign.rounds;
+  }
+
+  private get isProofDue(): boolean {
+    const { node, lastProof, start } = this;
+    const { context, solver } = this.campaign;
+    if (start === this.proven || this.constant + node.estimate(start) <= node.bound) return false;
+    const { work, seconds } = context.remaining;
+    if (work < DUE_AT_REMAINING * lastProof.work) return true;
+    if (seconds < DUE_AT_REMAINING * lastProof.seconds) return true;
+    return !this.goal.from && solver.work - lastProof.spent > SCOUTING_PER_PROOF * solver.proofWork;
+  }
+
+  private *prove(point: Float64Array): Task {
+    const { context, solver, metrics } = this.campaign;
+    yield* this.node.prove(point);
+    this.lastProof = { ...context.remaining, spent: solver.work };
+    this.proven = point;
+    metrics.proofs++;
+    context.note(metrics);
+    this.goal.onBound?.(this.node.bound);
+  }
+}
+
+/** Finds the best Lagrangian bound on the completions of the goal's values. */
+export function climb(campaign: Campaign, goal: Goal): Task<Summit> {
+  return new Ascent(campaign, goal).climb();
 }

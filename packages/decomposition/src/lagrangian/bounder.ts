@@ -7,8 +7,8 @@ import {
   type SearchNode,
   type Task,
 } from '@pincer/core';
-import type { Ascent, Summit } from './ascent.js';
-import { DECOMPOSITION_OPTIONS, prepareAscent } from './set-up.js';
+import { type Campaign, climb, type Summit } from './ascent.js';
+import { DECOMPOSITION_OPTIONS, prepareCampaign } from './set-up.js';
 
 interface Ancestor extends Summit {
   /** The size of the trail there. */
@@ -20,11 +20,11 @@ interface Ancestor extends Summit {
 class LagrangianBound implements NodeBound {
   readonly work = 1;
   private readonly ancestors: Ancestor[] = [];
-  private prepared: { readonly ascent: Ascent | undefined } | undefined;
+  private prepared: { readonly campaign: Campaign | undefined } | undefined;
 
   constructor(
     private readonly node: SearchNode,
-    private readonly prepare: () => Task<Ascent | undefined>,
+    private readonly prepare: () => Task<Campaign | undefined>,
   ) {}
 
   bound(cutoff: number): number {
@@ -32,16 +32,16 @@ class LagrangianBound implements NodeBound {
   }
 
   *tighten(cutoff: number): Task<number> {
-    this.prepared ??= { ascent: yield* this.prepare() };
-    const { ascent } = this.prepared;
-    if (!ascent) return this.node.cost;
+    this.prepared ??= { campaign: yield* this.prepare() };
+    const { campaign } = this.prepared;
+    if (!campaign) return this.node.cost;
     const { values, size } = this.node;
-    const { shared } = ascent.decomposition;
+    const { shared } = campaign.decomposition;
     const freeShared = shared.filter(({ variable }) => values[variable] === FREE).length;
     const from = this.ancestors.at(-1);
     // Solving every part again is worth it only when fewer variables can be in dispute.
     if (freeShared !== from?.freeShared) {
-      const summit = yield* ascent.climb({ values: values.slice(), from, cutoff });
+      const summit = yield* climb(campaign, { values: values.slice(), from, cutoff });
       this.ancestors.push({ ...summit, size, freeShared });
     }
     return this.bound(cutoff);
@@ -68,6 +68,6 @@ export const lagrangianBound: Plugin<'bounder'> = definePlugin({
   spreads: true,
   create: (options, services) => ({
     open: (context: Context, node: SearchNode) =>
-      new LagrangianBound(node, () => prepareAscent(context, node.formula, options, services)),
+      new LagrangianBound(node, () => prepareCampaign(context, node.formula, options, services)),
   }),
 });

@@ -14,6 +14,11 @@ import { type Known, knownOf, Pool } from './pool.js';
 
 /** A round leaves this part of the stage's limits unused, so that its bound comes in time. */
 const RESERVE = 0.2;
+/** Until a proof has been seen, it is taken to cost this many rounds of scouting. */
+const ASSUMED_PROOF_ROUNDS = 8;
+/** Parts this small are solved sooner than scouted. */
+const TINY_VARIABLES = 16;
+const SCOUTING_GROWTH = 1.25;
 const MOST_REMEMBERED_BYTES = 2 ** 24;
 
 export interface PartSettings {
@@ -39,13 +44,19 @@ export interface Answer {
   readonly isExact: boolean;
 }
 
+function isUnpriced({ prices }: Request): boolean {
+  return prices.every((price) => price === 0);
+}
+
 /** Runs pipelines on the parts, and keeps what they find. */
 export class PartSolver {
   readonly pools: readonly Pool[];
   /** The work of all pipelines so far. */
   work = 0;
+  /** The work of the latest proof that had prices. */
+  proofWork: number;
   /** The work that a scout gets for each literal of its part. */
-  scouting: number;
+  private scouting: number;
   /** Optima with no prices, by part and view. They recur all over a tree. */
   private readonly remembered = new Map<string, Answer>();
   private rememberedBytes = 0;
@@ -57,12 +68,28 @@ export class PartSolver {
   ) {
     this.pools = decomposition.parts.map((part) => new Pool(part));
     this.scouting = settings.scout === undefined ? 0 : settings.scouting;
+    const areTiny = decomposition.parts.every((part) => part.variables.length <= TINY_VARIABLES);
+    this.proofWork = areTiny ? 0 : ASSUMED_PROOF_ROUNDS * this.scoutWork;
   }
 
-  /** Looks for good solutions, briefly. With no scout, it solves. */
+  /** Whether there is a scout, and it is cheaper than a proof. */
+  get isScouting(): boolean {
+    return this.scoutWork > 0 && this.scoutWork < this.proofWork;
+  }
+
+  private get scoutWork(): number {
+    return this.scouting * this.decomposition.formula.literals.length;
+  }
+
+  /** For when scouts have missed a solution. They stay far cheaper than proofs. */
+  scoutHarder(): void {
+    if (ASSUMED_PROOF_ROUNDS * this.scoutWork < this.proofWork) this.scouting *= SCOUTING_GROWTH;
+  }
+
+  /** Looks for good solutions, briefly. When not scouting, it solves. */
   scout(requests: readonly Request[]): Task<Answer[]> {
     const { scout } = this.settings;
-    if (scout === undefined || this.scouting === 0) return this.solve(requests);
+    if (scout === undefined || !this.isScouting) return this.solve(requests);
     return this.answer(requests, scout, (part) => ({
       work: this.scouting * this.decomposition.parts[part].formula.literals.length,
     }));
@@ -77,7 +104,9 @@ export class PartSolver {
       return { work: Math.min(partWork, share * work), seconds: share * seconds };
     };
     const first = shareAmong(requests.length);
+    const before = this.work;
     const answers = yield* this.answer(requests, solver, () => first);
+    if (!requests.every(isUnpriced)) this.proofWork = this.work - before;
     // What the easy parts left over may be enough for the hard ones.
     const hardCount = answers.filter((answer) => !answer.isExact).length;
     const second = shareAmong(hardCount);
@@ -101,7 +130,7 @@ export class PartSolver {
     const answers = new Array<Answer>(parts.length);
     const jobs: (Subproblem & PricedPart & { part: number; key: string | undefined })[] = [];
     for (const [part, { view, prices, start }] of requests.entries()) {
-      const key = prices.every((price) => price === 0) ? `${part}:${view.join('')}` : undefined;
+      const key = isUnpriced(requests[part]) ? `${part}:${view.join('')}` : undefined;
       const settled = earlier[part]?.isExact ? earlier[part] : key && this.remembered.get(key);
       if (meter.add(100 + 4 * view.length)) yield meter.take();
       if (settled) answers[part] = settled;

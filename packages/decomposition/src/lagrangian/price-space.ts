@@ -73,6 +73,10 @@ export class PriceSpace {
     }
   }
 
+  get origin(): Float64Array {
+    return new Float64Array(this.variables.length);
+  }
+
   /** The coordinates on which each part depends. */
   get terms(): number[][] {
     return this.entries.map(({ coordinates }) => coordinates);

@@ -12,7 +12,7 @@ function isComplete(solutions: readonly (Known | undefined)[]): solutions is Kno
 export class Restriction {
   readonly ballot: Ballot;
   /** No completion of the values costs less. `Infinity` when there is none. */
-  bound: number;
+  bound = 0;
   /** The last proof solved every part to its end. */
   isExact = false;
   private readonly views: readonly Int8Array[];
@@ -27,9 +27,8 @@ export class Restriction {
     private readonly solver: PartSolver,
     values: Int8Array,
   ) {
-    const { parts, formula } = decomposition;
+    const { parts } = decomposition;
     this.ballot = new Ballot(decomposition, values);
-    this.bound = Number(formula.constant);
     this.views = parts.map((part) => part.view(values));
     this.pools = parts.map((part, index) => {
       const pool = new Pool(part);

@@ -1,5 +1,5 @@
 import { coarsen, definePlugin, type Plugin } from '@pincer/core';
-import { DECOMPOSITION_OPTIONS, prepareAscent } from './set-up.js';
+import { DECOMPOSITION_OPTIONS, prepareCampaign } from './set-up.js';
 import { searchTree } from './tree.js';
 
 export const lagrangian: Plugin<'search'> = definePlugin({
@@ -26,9 +26,9 @@ export const lagrangian: Plugin<'search'> = definePlugin({
     *search(context, start) {
       if (start) context.offer(start);
       const { formula, unit } = coarsen(context.formula);
-      const ascent = yield* prepareAscent(context, formula, options, services);
-      if (!ascent) return undefined;
-      yield* searchTree(ascent, {
+      const campaign = yield* prepareCampaign(context, formula, options, services);
+      if (!campaign) return undefined;
+      yield* searchTree(campaign, {
         nodes: options.nodes,
         report(bound, nodes) {
           context.note({ nodes });

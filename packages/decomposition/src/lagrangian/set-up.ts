@@ -8,9 +8,10 @@ import {
   type Services,
   type Task,
 } from '@pincer/core';
-import { Ascent } from './ascent.js';
+import type { Campaign } from './ascent.js';
 import { decompose } from './decomposition.js';
 import { findNaturalParts } from './natural-parts.js';
+import { PartSolver } from './part-solver.js';
 
 const DEFAULT_SCOUT = 'weighting';
 
@@ -99,12 +100,12 @@ function groupsOf(partOf: Int32Array): number[][] {
 }
 
 /** Splits `formula`, which is the context's with coarse weights. Gives nothing if it has no blocks. */
-export function* prepareAscent(
+export function* prepareCampaign(
   context: Context,
   formula: Formula,
   options: DecompositionOptions,
   services: Services,
-): Task<Ascent | undefined> {
+): Task<Campaign | undefined> {
   const { parts, imbalance, sharing } = options;
   const { random } = context;
   const name = options.partitioner;
@@ -122,5 +123,7 @@ export function* prepareAscent(
   context.note({ parts: groups.length, shared: decomposition.shared.length });
   const scout = options.scout ?? (services.has(DEFAULT_SCOUT) ? DEFAULT_SCOUT : undefined);
   const dual = services.resolve('dual-solver', options.dual);
-  return new Ascent(context, decomposition, dual, { ...options, scout });
+  const solver = new PartSolver(context, decomposition, { ...options, scout });
+  const metrics = { rounds: 0, proofs: 0 };
+  return { context, decomposition, solver, dual, rounds: options.rounds, metrics };
 }

@@ -1,5 +1,5 @@
 import { FREE, negate, satisfyingValue, type Task, variableOf } from '@pincer/core';
-import type { Ascent, Summit } from './ascent.js';
+import { type Campaign, climb, cutoffOf, type Summit } from './ascent.js';
 
 interface OpenNode {
   /** The literals that are true at the node. */
@@ -18,23 +18,24 @@ export interface TreeSettings {
  * independent, so the bound there is exact. The leaves and the open nodes together cover every
  * assignment, so the least of their bounds holds for the whole formula.
  */
-export function* searchTree(ascent: Ascent, { nodes: mostNodes, report }: TreeSettings): Task {
-  const { variableCount } = ascent.decomposition.formula;
+export function* searchTree(campaign: Campaign, { nodes: mostNodes, report }: TreeSettings): Task {
+  const { variableCount } = campaign.decomposition.formula;
   const boundOf = (node?: OpenNode): number => (node ? (node.parent?.bound ?? 0) : Infinity);
   /** In falling order of their bounds. */
   const open: OpenNode[] = [{ decisions: [] }];
   let leastLeaf = Infinity;
-  for (let nodes = 1; nodes <= mostNodes && boundOf(open.at(-1)) < ascent.cutoff; nodes++) {
+  for (let nodes = 1; nodes <= mostNodes && boundOf(open.at(-1)) < cutoffOf(campaign); nodes++) {
     const { decisions, parent } = open.pop() as OpenNode;
     const values = new Int8Array(variableCount).fill(FREE);
     for (const literal of decisions) values[variableOf(literal)] = satisfyingValue(literal);
-    const summit = yield* ascent.climb({
+    const summit = yield* climb(campaign, {
       values,
       from: parent,
       onBound: (bound) => report(Math.min(bound, leastLeaf, boundOf(open.at(-1))), nodes),
     });
     const { bound, literal, isExact } = summit;
-    if (bound >= ascent.cutoff || literal < 0 || !isExact) leastLeaf = Math.min(leastLeaf, bound);
+    if (bound >= cutoffOf(campaign) || literal < 0 || !isExact)
+      leastLeaf = Math.min(leastLeaf, bound);
     else {
       const place = open.findLastIndex((node) => boundOf(node) >= bound) + 1;
       const children = [negate(literal), literal].map((decision) => ({
@@ -44,7 +45,7 @@ export function* searchTree(ascent: Ascent, { nodes: mostNodes, report }: TreeSe
       open.splice(place, 0, ...children);
     }
     // Once a leaf has the least bound, no more branching can raise it.
-    if (leastLeaf < Math.min(ascent.cutoff, boundOf(open.at(-1)))) return;
+    if (leastLeaf < Math.min(cutoffOf(campaign), boundOf(open.at(-1)))) return;
     yield variableCount + open.length;
   }
 }

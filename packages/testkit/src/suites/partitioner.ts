@@ -96,7 +96,8 @@ async function checkRepeatability(subject: Subject): Promise<void> {
   const formula = randomFormula(2, { variables: 100, soft: 400 });
   const record = async (): Promise<string> =>
     (await partition(subject, formula, 3, 0.1)).partOf.join();
-  ensure((await record()) === (await record()), 'Two runs with one seed differ.');
+  const first = await record();
+  ensure(first === (await record()), 'Two runs with one seed differ.');
 }
 
 export function partitionerChecks(subject: Subject): Check[] {
