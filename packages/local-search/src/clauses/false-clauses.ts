@@ -19,21 +19,28 @@ const splitWeights = derivedView(({ hugeWeights, weights, softWeight }: Formula)
 /** The clauses that an assignment leaves false, and the weight of the soft ones among them. */
 export class FalseClauses {
   readonly hard: IndexSet;
-  /** Counted from the first soft clause. */
   readonly soft: IndexSet;
   /** The weight is the sum of these two. `heavyCost` stays 0 unless the weights are huge. */
   heavyCost = 0;
   lightCost = 0;
+  /** A soft clause that weighs this much counts as hard. Set it only just before `clear`. */
+  hardFrom = Infinity;
   private readonly hardCount: number;
+  private readonly weights: Float64Array;
   private readonly heavy: Float64Array | undefined;
   private readonly light: Float64Array;
 
   constructor(formula: Formula) {
     this.hardCount = formula.hardCount;
-    this.hard = new IndexSet(formula.hardCount);
-    this.soft = new IndexSet(formula.clauseCount - formula.hardCount);
+    this.weights = formula.weights;
+    this.hard = new IndexSet(formula.clauseCount);
+    this.soft = new IndexSet(formula.clauseCount);
     this.heavy = splitWeights(formula).heavy;
     this.light = splitWeights(formula).light;
+  }
+
+  isHard(clause: number): boolean {
+    return clause < this.hardCount || this.weights[clause] >= this.hardFrom;
   }
 
   clear(): void {
@@ -44,21 +51,21 @@ export class FalseClauses {
   }
 
   add(clause: number): void {
-    if (clause < this.hardCount) {
+    if (this.isHard(clause)) {
       this.hard.add(clause);
       return;
     }
-    this.soft.add(clause - this.hardCount);
+    this.soft.add(clause);
     this.lightCost += this.light[clause];
     if (this.heavy !== undefined) this.heavyCost += this.heavy[clause];
   }
 
   remove(clause: number): void {
-    if (clause < this.hardCount) {
+    if (this.isHard(clause)) {
       this.hard.remove(clause);
       return;
     }
-    this.soft.remove(clause - this.hardCount);
+    this.soft.remove(clause);
     this.lightCost -= this.light[clause];
     if (this.heavy !== undefined) this.heavyCost -= this.heavy[clause];
   }

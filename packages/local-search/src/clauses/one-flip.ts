@@ -4,7 +4,6 @@ import {
   definePlugin,
   exactWeight,
   type Formula,
-  isTrue,
   literalOf,
   negate,
   type Occurrences,
@@ -15,6 +14,7 @@ import {
 } from '@pincer/core';
 import { randomize } from './random-assignment.js';
 import { inSlices } from './slices.js';
+import { tallyClauses } from './tallies.js';
 
 /**
  * Makes improving flips until none is left. Fewer false hard clauses count before any soft weight.
@@ -27,9 +27,7 @@ class Climb {
   private readonly isQueued: Uint8Array;
   private head = 0;
   private queued: number;
-  private readonly trueCounts: Int32Array;
-  /** The XOR of the variables that satisfy each clause: the variable itself, when there is one. */
-  private readonly trueVariables: Int32Array;
+  private readonly tallies: Int32Array;
   private readonly occurrences: Occurrences;
   private work = 0;
 
@@ -40,8 +38,7 @@ class Climb {
     this.queue = new Int32Array(values.length).map((_, variable) => variable);
     this.isQueued = new Uint8Array(values.length).fill(1);
     this.queued = values.length;
-    this.trueCounts = new Int32Array(formula.clauseCount);
-    this.trueVariables = new Int32Array(formula.clauseCount);
+    this.tallies = new Int32Array(2 * formula.clauseCount);
     this.occurrences = occurrencesOf(formula);
   }
 
@@ -50,14 +47,7 @@ class Climb {
   }
 
   count(from: number, to: number): void {
-    const { starts, literals } = this.formula;
-    for (let clause = from; clause < to; clause++) {
-      for (let i = starts[clause]; i < starts[clause + 1]; i++) {
-        if (!isTrue(this.values, literals[i])) continue;
-        this.trueCounts[clause]++;
-        this.trueVariables[clause] ^= variableOf(literals[i]);
-      }
-    }
+    tallyClauses(this.formula, this.values, this.tallies, from, to);
   }
 
   /** Works for about a slice, and returns the work done. */
@@ -86,7 +76,7 @@ class Climb {
       const sign = 1 - 2 * trueCount;
       for (let i = starts[side]; i < starts[side + 1]; i++) {
         const clause = clauses[i];
-        if (this.trueCounts[clause] !== trueCount) continue;
+        if (this.tallies[2 * clause] !== trueCount) continue;
         if (clause < hardCount) hardGain += sign;
         else if (hugeWeights) hugeGain += BigInt(sign) * exactWeight(this.formula, clause);
         else softGain += sign * weights[clause];
@@ -98,20 +88,20 @@ class Climb {
   }
 
   private makeTrue(literal: number): void {
-    const { formula, trueCounts, trueVariables } = this;
+    const { formula, tallies } = this;
     const { starts, clauses } = this.occurrences;
     const variable = variableOf(literal);
     this.values[variable] ^= 1;
     this.flips++;
     for (let i = starts[literal]; i < starts[literal + 1]; i++) {
       const clause = clauses[i];
-      if (trueCounts[clause]++ === 1) this.enqueue(trueVariables[clause]);
-      trueVariables[clause] ^= variable;
+      if (tallies[2 * clause]++ === 1) this.enqueue(tallies[2 * clause + 1]);
+      tallies[2 * clause + 1] ^= variable;
     }
     for (let i = starts[negate(literal)]; i < starts[negate(literal) + 1]; i++) {
       const clause = clauses[i];
-      trueVariables[clause] ^= variable;
-      if (--trueCounts[clause] > 0) continue;
+      tallies[2 * clause + 1] ^= variable;
+      if (--tallies[2 * clause] > 0) continue;
       for (let j = formula.starts[clause]; j < formula.starts[clause + 1]; j++) {
         this.enqueue(variableOf(formula.literals[j]));
       }

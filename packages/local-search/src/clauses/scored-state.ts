@@ -1,16 +1,17 @@
 import {
   type Assignment,
   type Formula,
-  isTrue,
   literalOf,
   negate,
   type Occurrences,
   occurrencesOf,
+  type Random,
   type Task,
   variableOf,
 } from '@pincer/core';
 import { FalseClauses } from './false-clauses.js';
 import { inSlices } from './slices.js';
+import { tallyClauses } from './tallies.js';
 
 const FLIP_WORK = 8;
 
@@ -27,7 +28,7 @@ export class ScoredState {
   /** When each variable was last flipped, counted in flips. */
   readonly flippedAt: Float64Array;
   flips = 0;
-  /** The work done since the owner last set this to 0. */
+  /** The work done since the last `takeWork`. */
   work = 0;
   /** Every variable with a positive score, and some that have lost it since they were listed. */
   private readonly candidates: Int32Array;
@@ -50,6 +51,12 @@ export class ScoredState {
     this.occurrences = occurrencesOf(formula);
   }
 
+  takeWork(): number {
+    const { work } = this;
+    this.work = 0;
+    return work;
+  }
+
   /** Moves to an assignment, and works out everything else anew. */
   *load(assignment: Assignment): Task {
     this.values.set(assignment);
@@ -63,9 +70,10 @@ export class ScoredState {
 
   /**
    * The highest-scoring of up to `sample` improving flips, the longest unflipped among equals, or
-   * −1 at a local minimum. `offset`, from 0 up to 1, places the sample.
+   * −1 if there is none. `offset`, from 0 up to 1, places the sample. Variables flipped after
+   * `latest` are passed over.
    */
-  bestImproving(sample: number, offset: number): number {
+  bestImproving(sample: number, offset: number, latest: number): number {
     const { candidates, scores, flippedAt } = this;
     let count = this.candidateCount;
     let place = Math.floor(offset * count);
@@ -81,7 +89,11 @@ export class ScoredState {
         candidates[place] = candidates[--count];
         continue;
       }
-      if (score > bestScore || (score === bestScore && flippedAt[variable] < flippedAt[best])) {
+      if (
+        score >= bestScore &&
+        flippedAt[variable] <= latest &&
+        (score > bestScore || flippedAt[variable] < flippedAt[best])
+      ) {
         best = variable;
         bestScore = score;
       }
@@ -90,6 +102,19 @@ export class ScoredState {
     }
     this.candidateCount = count;
     this.work += seen;
+    return best;
+  }
+
+  /** The highest-scoring of all improving flips, with ties broken at random, or −1. */
+  steepest(random: Random): number {
+    // The full pass also leaves only improving flips in the list.
+    let best = this.bestImproving(this.candidateCount, 0, this.flips);
+    let ties = 0;
+    for (let i = 0; i < this.candidateCount; i++) {
+      const variable = this.candidates[i];
+      if (this.scores[variable] === this.scores[best] && random.below(++ties) === 0)
+        best = variable;
+    }
     return best;
   }
 
@@ -140,18 +165,10 @@ export class ScoredState {
   }
 
   private tally(from: number, to: number): void {
-    const { starts, literals } = this.formula;
+    tallyClauses(this.formula, this.values, this.tallies, from, to);
     for (let clause = from; clause < to; clause++) {
-      let trueCount = 0;
-      let trueVariables = 0;
-      for (let i = starts[clause]; i < starts[clause + 1]; i++) {
-        if (!isTrue(this.values, literals[i])) continue;
-        trueCount++;
-        trueVariables ^= variableOf(literals[i]);
-      }
-      this.tallies[2 * clause] = trueCount;
-      this.tallies[2 * clause + 1] = trueVariables;
-      if (trueCount === 1) this.scores[trueVariables] -= this.penalties[clause];
+      const trueCount = this.tallies[2 * clause];
+      if (trueCount === 1) this.scores[this.tallies[2 * clause + 1]] -= this.penalties[clause];
       if (trueCount > 0) continue;
       this.falsified.add(clause);
       this.raiseScoresIn(clause, this.penalties[clause]);

@@ -1,100 +1,125 @@
-import { type Assignment, type Context, SLICE, type Task, variableOf } from '@pincer/core';
+import { type Assignment, type Random, SLICE, type Task, variableOf } from '@pincer/core';
+import { ClauseWeights } from './clause-weights.js';
 import type { Incumbent } from './incumbent.js';
 import type { ScoredState } from './scored-state.js';
+import { TACTICS_WITH_HARD_CLAUSES, TACTICS_WITHOUT_HARD_CLAUSES, type Tactic } from './tactics.js';
+import { hardWeightAt } from './weight-tiers.js';
 
-/** Penalties are whole numbers, and this one stands for 1. */
-const UNIT = 2 ** 16;
+/** How many improving flips are compared at each step. */
 const SAMPLE = 50;
-const GROWTH = 1.001;
+const ESCAPE_WORK = 8;
+/** A tactic gives way after this many flips with no better solution. */
+const TACTIC_FLIPS = 30_000;
 
-/** One try of the search with dynamic clause weights. */
+/** Takes improving flips. Where there is none, it raises penalties and satisfies a false clause. */
 export class WeightedWalk {
-  /** The cost to beat, without the formula's constant. */
-  target = Infinity;
-  private pressure = 0;
-  private applied = 0;
-  private readonly meanWeight: number;
-  private readonly hardStep: number;
+  /** The least cost since `begin`. */
+  private recordCost = Infinity;
+  /** The count of flips when the walk last came closer to a solution, or found a cheaper one. */
+  lastGain = 0;
+  private fewestHard = Infinity;
+  private readonly weights: ClauseWeights;
+  private turn = 0;
+  private turnStart = 0;
+  private minimaSinceFading = 0;
 
   constructor(
-    private readonly context: Context,
     private readonly state: ScoredState,
     private readonly incumbent: Incumbent,
+    private readonly random: Random,
   ) {
-    const { softWeight, clauseCount, hardCount } = context.formula;
-    this.meanWeight = Number(softWeight) / Math.max(1, clauseCount - hardCount);
-    this.hardStep = (this.meanWeight > 1 ? 5 : 1) * UNIT;
+    this.weights = new ClauseWeights(state);
   }
 
-  *begin(start: Assignment): Task {
+  /** Forgets the penalties and moves to `start`. Some known solution costs `knownCost`. */
+  *begin(start: Assignment, knownCost: number): Task {
     const { state } = this;
-    const { hardCount } = state.formula;
-    state.penalties.fill(UNIT, 0, hardCount).fill(0, hardCount);
-    this.pressure = 0;
-    this.applied = 0;
+    state.falsified.hardFrom = hardWeightAt(state.formula, knownCost);
+    yield* this.weights.reset();
     yield* state.load(start);
-    if (hardCount === 0) this.press();
+    this.recordCost = Infinity;
+    this.fewestHard = Infinity;
     this.incumbent.noteJump();
-    this.incumbent.consider(state.values, state.falsified);
+    this.takeStock();
   }
 
-  get isWorn(): boolean {
-    return this.pressure > 1e6;
+  /** Its penalties no longer suit the search, so it should begin again. */
+  isOutdated(knownCost: number): boolean {
+    const { formula, falsified } = this.state;
+    return this.weights.isWorn || hardWeightAt(formula, knownCost) < falsified.hardFrom;
   }
 
+  /** Flips until the state has done a slice of work, or no clause is false. */
   advance(): void {
-    const { state, incumbent } = this;
-    const { falsified } = state;
-    while (state.work < SLICE && falsified.hard.size + falsified.soft.size > 0) {
-      let variable = state.bestImproving(SAMPLE, this.context.random.float());
-      if (variable < 0) variable = this.escape();
+    const { state, incumbent, random } = this;
+    const { hard, soft } = state.falsified;
+    const tactic = this.chooseTactic();
+    while (state.work < SLICE && hard.size + soft.size > 0) {
+      const draw = random.float();
+      const latest = state.flips - 1 - Math.floor(draw * tactic.extraRest);
+      let variable = state.bestImproving(SAMPLE, draw, latest);
+      if (variable < 0) variable = this.pickIn(this.reweigh(tactic), tactic.noise, latest);
       state.flip(variable);
       incumbent.noteFlip(variable);
-      if (incumbent.consider(state.values, falsified)) {
-        this.target = Math.min(this.target, incumbent.cost);
-      }
+      if (hard.size === 0 || hard.size < this.fewestHard) this.takeStock();
     }
   }
 
-  private escape(): number {
-    const { state } = this;
-    const { random } = this.context;
-    const { hard, soft, heavyCost, lightCost } = state.falsified;
-    const { hardCount, weights, starts, literals } = state.formula;
-    for (let i = 0; i < hard.size; i++) state.addPenalty(hard.items[i], this.hardStep);
-    if (hardCount > 0 && heavyCost + lightCost >= this.target) this.press();
-    const clause =
-      hard.size > 0
-        ? hard.items[random.below(hard.size)]
-        : hardCount + soft.items[random.below(soft.size)];
-    if (hardCount === 0 && state.penalties[clause] < (UNIT * weights[clause]) / this.meanWeight) {
-      state.addPenalty(clause, 1);
+  private chooseTactic(): Tactic {
+    if (this.state.flips > Math.max(this.turnStart, this.lastGain) + TACTIC_FLIPS) {
+      this.turn++;
+      this.turnStart = this.state.flips;
     }
-    if (random.below(10) === 0) {
-      return variableOf(
-        literals[starts[clause] + random.below(starts[clause + 1] - starts[clause])],
-      );
+    const tactics = this.weights.hasHard ? TACTICS_WITH_HARD_CLAUSES : TACTICS_WITHOUT_HARD_CLAUSES;
+    return tactics[this.turn % tactics.length];
+  }
+
+  private takeStock(): void {
+    const { falsified, values, flips } = this.state;
+    const cost = falsified.hard.size === 0 ? falsified.heavyCost + falsified.lightCost : Infinity;
+    if (falsified.hard.size < this.fewestHard || cost < this.recordCost) this.lastGain = flips;
+    this.fewestHard = Math.min(this.fewestHard, falsified.hard.size);
+    this.recordCost = Math.min(this.recordCost, cost);
+    this.incumbent.consider(values, falsified);
+  }
+
+  /** Changes the penalties at a local minimum, and returns the false clause to satisfy next. */
+  private reweigh(tactic: Tactic): number {
+    const { weights, random } = this;
+    const { hard, soft } = this.state.falsified;
+    this.state.work += ESCAPE_WORK;
+    if (hard.size > 0) {
+      weights.raiseFalseHard();
+      return hard.items[random.below(hard.size)];
     }
-    const { scores, flippedAt } = state;
-    let best = variableOf(literals[starts[clause]]);
-    for (let i = starts[clause] + 1; i < starts[clause + 1]; i++) {
-      const variable = variableOf(literals[i]);
-      const lead = scores[variable] - scores[best];
-      if (lead > 0 || (lead === 0 && flippedAt[variable] < flippedAt[best])) best = variable;
+    if (weights.hasHard) weights.raisePressure();
+    const first = random.below(soft.size);
+    for (let i = Math.min(tactic.raiseCount, soft.size); i > 0; i--) {
+      weights.raiseSoft(soft.items[random.below(soft.size)], tactic.raiseStep);
     }
+    if (++this.minimaSinceFading >= tactic.fadePeriod) {
+      this.minimaSinceFading = 0;
+      weights.fadeRaises();
+    }
+    return soft.items[first];
+  }
+
+  /** Prefers a variable last flipped by `latest`, then a high score, then a long rest. */
+  private pickIn(clause: number, noise: number, latest: number): number {
+    const { scores, flippedAt, formula } = this.state;
+    const first = formula.starts[clause];
+    const length = formula.starts[clause + 1] - first;
+    const draw = this.random.float();
+    if (draw < noise) return variableOf(formula.literals[first + this.random.below(length)]);
+    let best = variableOf(formula.literals[first]);
+    for (let i = first + 1; i < first + length; i++) {
+      const variable = variableOf(formula.literals[i]);
+      const byRest = flippedAt[best] - flippedAt[variable];
+      const isRestDecisive = flippedAt[variable] > latest !== flippedAt[best] > latest;
+      const lead = isRestDecisive ? byRest : scores[variable] - scores[best] || byRest;
+      if (lead > 0) best = variable;
+    }
+    this.state.work += length;
     return best;
-  }
-
-  private press(): void {
-    if (this.isWorn) return;
-    this.pressure = GROWTH * (this.pressure + 1);
-    if (this.pressure < 1.02 * this.applied) return;
-    this.applied = this.pressure;
-    const { state } = this;
-    const { hardCount, clauseCount, weights } = state.formula;
-    const scale = (UNIT * this.pressure) / this.meanWeight;
-    for (let clause = hardCount; clause < clauseCount; clause++) {
-      state.addPenalty(clause, Math.ceil(scale * weights[clause]) - state.penalties[clause]);
-    }
   }
 }

@@ -5,34 +5,83 @@ import { randomize } from './random-assignment.js';
 import { ScoredState } from './scored-state.js';
 import { WeightedWalk } from './weighted-walk.js';
 
-function* search(context: Context, start?: Assignment): Task<Assignment> {
-  const { formula, random } = context;
-  const state = new ScoredState(formula);
-  const incumbent = new Incumbent(context);
-  const decimation = new Decimation(formula, random);
-  const walk = new WeightedWalk(context, state, incumbent);
-  const guide = new Uint8Array(formula.variableCount);
-  let next = start;
-  for (;;) {
-    yield* walk.begin(next ?? (yield* decimation.build(randomize(guide, random))));
-    next = undefined;
-    let lastGain = state.flips;
-    while (!next && !walk.isWorn && state.flips < lastGain + 2e6) {
-      const before = incumbent.cost;
-      walk.advance();
-      if (incumbent.cost < before) lastGain = state.flips;
-      const work = state.work + incumbent.offer();
-      state.work = 0;
-      context.note({ flips: state.flips });
-      if (incumbent.cost === 0) return incumbent.assignment;
-      yield work;
-      const { best } = context;
-      if (best && Number(best.cost - formula.constant) < walk.target) {
-        walk.target = Number(best.cost - formula.constant);
-        next = best.assignment;
-      }
-    }
+/** A try ends after this many flips for each variable with no gain. */
+const PATIENCE = 200;
+const LEAST_PATIENCE = 100_000;
+const PATIENCE_GROWTH = 1.2;
+/** A try lasts this many passes over the formula before it gives way to another stage's solution. */
+const LEAST_PASSES = 20;
+
+/** A series of tries, each a walk with fresh penalties. */
+class Tries {
+  private readonly state: ScoredState;
+  private readonly incumbent: Incumbent;
+  private readonly walk: WeightedWalk;
+  private decimation: Decimation | undefined;
+  private count = 0;
+
+  constructor(private readonly context: Context) {
+    this.state = new ScoredState(context.formula);
+    this.incumbent = new Incumbent(context);
+    this.walk = new WeightedWalk(this.state, this.incumbent, context.random);
   }
+
+  *run(start: Assignment | undefined): Task<Assignment> {
+    let next = start;
+    while (this.incumbent.cost > 0) {
+      const knownCost = Math.min(this.incumbent.cost, this.boardCost());
+      yield* this.walk.begin(next ?? (yield* this.decimate()), knownCost);
+      this.count++;
+      next = yield* this.runTry();
+    }
+    return this.incumbent.assignment;
+  }
+
+  /** Returns the assignment from which the next try should start, if there is one. */
+  private *runTry(): Task<Assignment | undefined> {
+    const { context, state, incumbent, walk } = this;
+    const { variableCount, literals } = context.formula;
+    const patience =
+      (LEAST_PATIENCE + PATIENCE * variableCount) * PATIENCE_GROWTH ** Math.sqrt(this.count);
+    let spent = 0;
+    while (state.flips < walk.lastGain + patience) {
+      walk.advance();
+      const work = state.takeWork() + incumbent.offer();
+      context.note({ flips: state.flips, tries: this.count });
+      if (incumbent.cost === 0) return undefined;
+      yield work;
+      spent += work;
+      const isOvertaken = this.boardCost() < incumbent.cost;
+      if (isOvertaken && spent > LEAST_PASSES * literals.length) return context.best?.assignment;
+      if (walk.isOutdated(incumbent.cost)) break;
+    }
+    return this.count % 2 === 1 && incumbent.cost < Infinity ? incumbent.assignment : undefined;
+  }
+
+  /** Without the formula's constant, like the incumbent's cost. */
+  private boardCost(): number {
+    const { best, formula } = this.context;
+    return best ? Number(best.cost - formula.constant) : Infinity;
+  }
+
+  /** Encodings leave most of their variables false, so half of the tries lean that way. */
+  private decimate(): Task<Assignment> {
+    const { formula, random } = this.context;
+    const guide = new Uint8Array(formula.variableCount);
+    this.decimation ??= new Decimation(formula, random);
+    return this.decimation.build(random.below(2) === 0 ? guide : randomize(guide, random));
+  }
+}
+
+function* search(context: Context, start?: Assignment): Task<Assignment> {
+  const { formula } = context;
+  const first = start ?? context.best?.assignment;
+  if (!first && formula.hardCount === 0) {
+    // Any assignment is a solution, so an answer need not wait for the set-up.
+    context.offer(new Uint8Array(formula.variableCount));
+    yield formula.clauseCount;
+  }
+  return yield* new Tries(context).run(first);
 }
 
 export const weighting = definePlugin({

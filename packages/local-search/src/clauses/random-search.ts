@@ -1,0 +1,63 @@
+import {
+  type Assignment,
+  type Context,
+  definePlugin,
+  type Formula,
+  isSatisfied,
+  SLICE,
+  type Task,
+} from '@pincer/core';
+import { randomize } from './random-assignment.js';
+
+/** Doubles cannot order huge costs this close, so the board is left to do it. */
+const HUGE_MARGIN = 1 + 1e-9;
+
+/** The weight of the false clauses, summed only until it reaches `cutoff`. */
+function weigh(formula: Formula, values: Assignment, cutoff: number, meter: Meter): number {
+  let cost = 0;
+  let clause = 0;
+  for (; clause < formula.clauseCount && cost < cutoff; clause++) {
+    if (!isSatisfied(formula, clause, values)) cost += formula.weights[clause];
+  }
+  meter.work += 4 + values.length / 4 + clause * 2;
+  return cost;
+}
+
+interface Meter {
+  work: number;
+}
+
+function* search(context: Context): Task<Assignment> {
+  const { formula, random } = context;
+  const values = new Uint8Array(formula.variableCount);
+  const margin = formula.hugeWeights ? HUGE_MARGIN : 1;
+  const meter: Meter = { work: 0 };
+  let cutoff = Infinity;
+  let steps = 0;
+  try {
+    for (;;) {
+      steps++;
+      const cost = weigh(formula, randomize(values, random), cutoff, meter);
+      if (cost === 0) return values;
+      if (cost < cutoff) {
+        cutoff = Math.min(cutoff, cost * margin);
+        context.offer(values);
+        meter.work += formula.literals.length;
+      }
+      if (meter.work < SLICE) continue;
+      context.note({ steps });
+      yield meter.work;
+      meter.work = 0;
+    }
+  } finally {
+    context.note({ steps });
+  }
+}
+
+export const randomSearch = definePlugin({
+  name: 'random-search',
+  contract: 'search',
+  summary: 'Tries independent random assignments. It is a baseline for the other searches.',
+  endless: true,
+  create: () => ({ search }),
+});
