@@ -1,15 +1,21 @@
 import { InvalidArgumentError } from 'commander';
 
-const DECIMAL = /^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const DECIMAL = /^-?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 /** `Number` alone would take "", "0x10" and "Infinity". */
 function numberIn(text: string): number {
   return DECIMAL.test(text) ? Number(text) : Number.NaN;
 }
 
-export function nonNegative(text: string): number {
+export function anyNumber(text: string): number {
   const value = numberIn(text);
   if (Number.isFinite(value)) return value;
+  throw new InvalidArgumentError('It must be a number.');
+}
+
+export function nonNegative(text: string): number {
+  const value = numberIn(text);
+  if (Number.isFinite(value) && value >= 0) return value;
   throw new InvalidArgumentError('It must be a number of at least 0.');
 }
 

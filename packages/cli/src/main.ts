@@ -1,8 +1,10 @@
 import { isPincerError, messageOf } from '@pincer/core';
 import { CommanderError } from 'commander';
 import { EXIT } from './exit-status.js';
-import { tell, watchStandardStreams } from './io/terminal.js';
+import { outputFlushed, tell, watchStandardStreams } from './io/terminal.js';
 import { createProgram } from './program.js';
+
+const LINGER_MILLISECONDS = 200;
 
 function reportFailure(error: unknown): number {
   // Commander has already printed its message, the help or the version.
@@ -18,7 +20,6 @@ function reportFailure(error: unknown): number {
 /** Runs the command as this process's job: it uses the standard streams and sets the exit status. */
 export async function main(args: readonly string[], version: string): Promise<void> {
   watchStandardStreams();
-  // `process.exit()` would cut off piped output, so the process is left to end by itself.
   const finish = (status: number): void => {
     process.exitCode ??= status;
   };
@@ -27,4 +28,8 @@ export async function main(args: readonly string[], version: string): Promise<vo
   } catch (error) {
     finish(reportFailure(error));
   }
+  // The process ends by itself, unless a plugin left a timer or a socket open.
+  // `process.exit()` cuts off what a pipe has not yet taken, so that is waited for first.
+  await outputFlushed();
+  setTimeout(() => process.exit(), LINGER_MILLISECONDS).unref();
 }

@@ -3,10 +3,12 @@ import { ENCODINGS, FORMATS } from '@pincer/problems';
 import { Command, Option } from 'commander';
 import { collect, nonNegative, wholeNumber } from './arguments.js';
 import { solve } from './commands/solve.js';
+import { toOption } from './io/problem-file.js';
 
 /** Gets a command's exit status. */
 type Finish = (status: number) => void;
 
+const MOST_SEEDS = 1000;
 const MOST_THREADS = 256;
 /** Each thread holds its own copy of the formula, and a portfolio gains little beyond this. */
 const MOST_DEFAULT_THREADS = 8;
@@ -73,13 +75,92 @@ function addPlugins(program: Command, finish: Finish): void {
     });
 }
 
+function addVerify(program: Command, finish: Finish): void {
+  program
+    .command('verify')
+    .description('check a solution, and the objective that it claims')
+    .argument('<file>', 'the problem')
+    .argument('<solution>', 'JSON or competition output, or - for standard input')
+    .addOption(formatOption())
+    .addOption(encodingOption())
+    .addOption(outputOption('text', 'json'))
+    .action(async (file, solution, options) => {
+      const { verify } = await import('./commands/verify.js');
+      finish(await verify(file, solution, options));
+    });
+}
+
+function addGenerate(program: Command): void {
+  const generate = program.command('generate').description('write a seeded random problem');
+  const addFamilies = async (): Promise<void> =>
+    (await import('./commands/generate.js')).addFamilies(generate);
+  program.hook('preSubcommand', (_, command) => (command === generate ? addFamilies() : undefined));
+}
+
+function addConvert(program: Command, finish: Finish): void {
+  program
+    .command('convert')
+    .description('write a problem in another format')
+    .argument('<file>', 'the problem, or - for standard input')
+    .argument('[out]', 'where to write (default: standard output)')
+    .addOption(toOption())
+    .addOption(formatOption())
+    .addOption(encodingOption())
+    .action(async (file, out, options) => {
+      const { convert } = await import('./commands/convert.js');
+      finish(await convert(file, out, options));
+    });
+}
+
+function addBench(program: Command, finish: Finish): void {
+  program
+    .command('bench')
+    .description('compare pipelines and other solvers over many files')
+    .argument('<source>', 'a folder, an index (.tsv) or one problem')
+    .option('--suite <name>', "take only this suite's files from the index (repeatable)", collect)
+    .option(
+      '--pipeline <[name=]text>',
+      'a pipeline, a .json file or "default" (repeatable)',
+      collect,
+    )
+    .option('--solver <[name=]json>', "another solver's argument list (repeatable)", collect)
+    .option('--time-limit <seconds>', 'for each run, reading included (default: 10)', nonNegative)
+    .option('--work-limit <units>', 'for each run of a pipeline', nonNegative)
+    .option(
+      '--seeds <count>',
+      'repeat with the seeds from 1 to this',
+      wholeNumber(1, MOST_SEEDS),
+      1,
+    )
+    .option('--jobs <count>', 'how many runs go side by side', threadCount, 1)
+    .option(
+      '--threads <count>',
+      'run pipelines as whole solve commands, on so many threads',
+      threadCount,
+    )
+    .addOption(formatOption())
+    .addOption(encodingOption())
+    .addOption(pluginOption())
+    .option('--results <file.jsonl>', 'append each run here, and skip those that it has')
+    .addOption(outputOption('text', 'csv'))
+    .option('--csv <file>', 'save a row for each run')
+    .option('--report <file.html>', 'save a page with the tables and a cactus plot')
+    .option('--quiet', 'show no progress')
+    .action(async (source, options) => {
+      const { bench } = await import('./commands/bench.js');
+      finish(await bench(source, options));
+    });
+}
+
 /** Every command but `solve` loads its code when it runs, so that a small solve starts quickly. */
 export function createProgram(version: string, finish: Finish): Command {
   const program = new Command('pincer')
     .description('Solves MaxSAT, MAX-CUT, QUBO, Ising and Hamiltonian cycle problems.')
     .version(version)
+    .helpCommand(false)
     .showHelpAfterError('(--help shows the usage)')
     .exitOverride();
-  for (const add of [addSolve, addPlugins]) add(program, finish);
+  for (const add of [addSolve, addVerify, addPlugins, addGenerate, addConvert, addBench])
+    add(program, finish);
   return program;
 }

@@ -13,7 +13,7 @@ export function objectiveName(kind: string | null): string {
 
 /** Such a problem asks whether there is a solution, so its objective says nothing. */
 export function isDecision(kind: string | null): boolean {
-  return kind === 'sat' || kind === 'hamiltonian';
+  return kind === 'hamiltonian';
 }
 
 /** Three significant digits, so that an open gap never shows as 0%. */

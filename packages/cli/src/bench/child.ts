@@ -17,6 +17,7 @@ export interface ChildOptions {
 export interface Ending {
   readonly seconds: number;
   readonly wasStopped: boolean;
+  readonly exitStatus: number | null;
   /** How it exited and the last thing that it said, to explain a missing answer. */
   readonly description: string;
 }
@@ -63,7 +64,7 @@ export function runChild(
       const lastWords = errors.trim().split('\n').at(-1);
       const exit = `It ended with ${signal ?? `status ${status}`}`;
       const description = lastWords ? `${exit}: ${lastWords}` : `${exit}.`;
-      resolve({ seconds: uptime() - startedAt, wasStopped, description });
+      resolve({ seconds: uptime() - startedAt, wasStopped, exitStatus: status, description });
     });
   }).finally(() => {
     kill();

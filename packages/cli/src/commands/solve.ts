@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import {
   type Assignment,
   checkPipeline,
@@ -14,7 +15,7 @@ import { checkOneStandardInput, displayName, type InputOptions, loadProblem } fr
 import { anyOf, atUptime, interruption, uptime } from '../io/interrupt.js';
 import { checkWritable, writeAtomically } from '../io/output-file.js';
 import { loadPipeline } from '../io/pipeline-argument.js';
-import { loadSolution } from '../io/solution-file.js';
+import { isJsonSolution, loadSolution } from '../io/solution-file.js';
 import { outputClosed, print, tell } from '../io/terminal.js';
 import { allPlugins } from '../plugin-set.js';
 import { type Answer, answerBeforeReading, answerOf } from '../solve/answer.js';
@@ -100,7 +101,7 @@ async function run(file: string, options: SolveOptions, watchers: Watchers): Pro
 
 async function saveSolution(path: string, answer: Answer): Promise<void> {
   if (answer.assignment === null) return tell(`There is no solution, so ${path} was not written.`);
-  const form = /\.json$/i.test(path) ? jsonForm(answer) : competitionForm(answer);
+  const form = isJsonSolution(path, answer.kind) ? jsonForm(answer) : competitionForm(answer);
   await writeAtomically(path, `${form}\n`);
 }
 
@@ -113,7 +114,10 @@ export async function solve(file: string, options: SolveOptions): Promise<number
   const report =
     options.report === undefined
       ? undefined
-      : new (await import('../solve/report.js')).Report(options.report, displayName(file));
+      : new (await import('../solve/report.js')).Report(
+          options.report,
+          basename(displayName(file)),
+        );
   const hasLimit = (timeLimit ?? workLimit ?? gap) !== undefined;
   const progress = new Progress({ isQuiet: options.quiet ?? false, hasLimit });
 

@@ -17,6 +17,12 @@ export function watchStandardStreams(): void {
   process.stderr.on('error', () => {});
 }
 
+export async function outputFlushed(): Promise<void> {
+  for (const stream of [process.stdout, process.stderr]) {
+    if (stream.writableLength > 0) await new Promise((resolve) => stream.write('', resolve));
+  }
+}
+
 /** Writes a line of the result. */
 export function print(line: string): void {
   if (!outputClosed.aborted) process.stdout.write(`${line}\n`);
@@ -25,6 +31,10 @@ export function print(line: string): void {
 /** Writes a line of progress, a warning or an error. */
 export function tell(line: string): void {
   process.stderr.write(`${printable(line)}\n`);
+}
+
+export function warn(message: string): void {
+  tell(`warning: ${message}`);
 }
 
 /** Keeps control characters in a file's name or content from steering the terminal. */

@@ -25,10 +25,10 @@ const LONGEST_SHOWN = 400;
 
 function describeStatus({ status, kind }: Answer): string {
   if (status === 'infeasible') {
-    return `infeasible (there is no ${kind === 'hamiltonian' ? 'Hamiltonian cycle' : 'solution'})`;
+    return `infeasible (there is no ${isDecision(kind) ? 'Hamiltonian cycle' : 'solution'})`;
   }
   if (status !== 'optimal' || !isDecision(kind)) return status;
-  return `optimal (${kind === 'hamiltonian' ? 'a Hamiltonian cycle exists' : 'satisfiable'})`;
+  return 'optimal (a Hamiltonian cycle exists)';
 }
 
 function presentRows(rows: readonly [string, string | null][]): [string, string][] {
@@ -54,8 +54,11 @@ export function summaryRows(answer: Answer): [string, string][] {
 }
 
 export function solutionRows({ details, assignment }: Answer): [string, string][] {
-  const rows = detailRows(details);
-  return rows.length > 0 ? rows : presentRows([['assignment', assignment]]);
+  const { names, ...rest } = details;
+  const rows = detailRows(rest);
+  // Sides and cycles hold the names themselves. Spins and digits are in the order of the names.
+  const key = names && !('sides' in rest) ? detailRows({ names }) : [];
+  return [...key, ...(rows.length > 0 ? rows : presentRows([['assignment', assignment]]))];
 }
 
 export function textForm(answer: Answer, isForTerminal: boolean): string {
