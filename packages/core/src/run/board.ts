@@ -63,6 +63,11 @@ export class Board {
     return cost;
   }
 
+  /** Checks a solution from another board, unless by its own account it is no better. */
+  adopt({ assignment, cost, foundBy }: Solution): void {
+    if (!this.best || cost < this.best.cost) this.check(assignment, foundBy);
+  }
+
   /** Keeps an assignment that is said to cost `cost`, to be checked when the work allows. */
   claim(assignment: Assignment, cost: number, foundBy: string): void {
     this.checkLength(assignment, foundBy);

@@ -46,8 +46,8 @@ function applyUpdate(update: JobUpdate, board: Board, run: RunState): void {
     run.stop('signal');
   } else if (update.type === 'bound') {
     board.prove(update.lowerBound, undefined, update.provedBy);
-  } else if (!board.best || update.solution.cost < board.best.cost) {
-    board.check(update.solution.assignment, update.solution.foundBy);
+  } else {
+    board.adopt(update.solution);
   }
 }
 

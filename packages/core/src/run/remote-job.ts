@@ -86,11 +86,12 @@ export class RemoteJob {
     this.hasStarted = true;
     if (event.type === 'result') {
       this.result = event.result;
-      const { status, provedBy } = event.result;
-      if (status === 'infeasible') board.prove('infeasible', undefined, provedBy ?? 'core');
+      // The result repeats the job's gains, in case the network dropped their events.
+      const { status, solution, lowerBound, provedBy } = event.result;
+      if (solution) board.adopt(solution);
+      board.prove(status === 'infeasible' ? status : lowerBound, undefined, provedBy ?? 'core');
     } else if (event.type === 'solution') {
-      const { assignment, cost, foundBy } = event.solution;
-      if (!board.best || cost < board.best.cost) board.check(assignment, foundBy);
+      board.adopt(event.solution);
     } else if (event.type === 'bound') {
       board.prove(event.lowerBound, undefined, event.provedBy);
     } else if (event.type === 'warning') {
