@@ -117,10 +117,16 @@ importers:
       '@pincer/solver':
         specifier: workspace:^
         version: link:../../packages/solver
+      d3-force:
+        specifier: ^3.0.1
+        version: 3.0.1
       rxjs:
         specifier: ^7.8.2
         version: 7.8.2
     devDependencies:
+      '@types/d3-force':
+        specifier: ^3.0.10
+        version: 3.0.10
       playwright-core:
         specifier: ^1.66.1
         version: 1.66.1
@@ -464,6 +470,9 @@ importers:
       '@pincer/core':
         specifier: workspace:^
         version: link:../core
+      '@pincer/sat':
+        specifier: workspace:^
+        version: link:../sat
       '@pincer/testkit':
         specifier: workspace:^
         version: link:../testkit
@@ -1087,6 +1096,9 @@ packages:
 
   '@types/d3-dsv@3.0.7':
     resolution: {integrity: sha512-n6QBF9/+XASqcKK6waudgL0pf/S5XHPPI8APyMLLUHd8NqouBGLsU8MgtO7NINGtPBtk9Kko/W4ea0oAspwh9g==}
+
+  '@types/d3-force@3.0.10':
+    resolution: {integrity: sha512-ZYeSaCF3p73RdOKcjj+swRlZfnYpK1EbaDiYICEEp5Q6sUiqFaFQ9qgoshp5CzIyyb/yD09kD9o2zEltCexlgw==}
 
   '@types/deep-eql@4.0.2':
     resolution: {integrity: sha512-c9h9dVVMigMPc4bwTvC5dxqtqJZwQPePsWjPlpSOnojbor6pGqdk541lfA7AqFQr5pB1BRdq0juY9db81BwyFw==}
@@ -2699,6 +2711,8 @@ snapshots:
       assertion-error: 2.0.1
 
   '@types/d3-dsv@3.0.7': {}
+
+  '@types/d3-force@3.0.10': {}
 
   '@types/deep-eql@4.0.2': {}
 

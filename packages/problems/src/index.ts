@@ -2,6 +2,8 @@ export { ENCODINGS, type Encoding, FORMATS, type Format } from './formats.js';
 export * from './from-code.js';
 export type { Family, Generated } from './generators/family.js';
 export { generate, generators } from './generators/generate.js';
+export type { IncrementalSolver } from './hamiltonian/edge-choice.js';
+export { subtourCuts } from './hamiltonian/subtour-cuts.js';
 export type { Source } from './input/bytes.js';
 export { LIMITS } from './limits.js';
 export { type ReadOptions, readProblem } from './read.js';

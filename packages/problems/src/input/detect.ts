@@ -50,22 +50,30 @@ export function hasHardMark({ rows }: Head): boolean {
   return rows.some((row) => /^h( -?\d+)* 0$/i.test(row.join(' ')));
 }
 
+function isClauseWord(word: string): boolean {
+  return isNumeric(word) || /^h$/i.test(word);
+}
+
+/** A row with any comment after its last clause taken off. */
+function withoutComment(row: readonly string[]): readonly string[] {
+  const start = row.findIndex((word, i) => row[i - 1] === '0' && /^(c$|#)/i.test(word));
+  return start > 1 ? row.slice(0, start) : row;
+}
+
 /** A row of a graph has two vertices and perhaps a weight, and seldom ends in 0. */
 function looksLikeClauses(head: Head): boolean {
-  const { rows } = head;
-  const numeric = rows.filter((row) => row.every((word) => isNumeric(word) || /^h$/i.test(word)));
-  if (numeric.some((row) => row.length > 3) || (/^p$/i.test(rows[0]?.[0]) && rows[0].length > 3)) {
-    return true;
-  }
+  const rows = head.rows.map(withoutComment);
+  const numeric = rows.filter((row) => row.every(isClauseWord));
+  const hasOddHeader = /^p$/i.test(rows[0]?.[0]) && rows[0].length > 3;
+  if (hasOddHeader || numeric.some((row) => row.length > 3)) return true;
   if (numeric.length === rows.length) {
     if (hasHardMark(head) || rows[0]?.length === 1) return true;
-    if (rows.some((row) => row.slice(0, 2).some((word) => !/^\d+$/.test(word)))) {
-      return rows.some((row) => row.at(-1) === '0');
-    }
+    const hasOddVertex = rows.some((row) => row.slice(0, 2).some((word) => !/^\d+$/.test(word)));
+    if (hasOddVertex) return rows.some((row) => row.at(-1) === '0');
   }
   // The last clause may have been cut off, which the clause reader will say.
   const whole = rows.length > 1 && rows[0].length > 2 ? rows.slice(0, -1) : rows;
-  return whole.every((row) => row.at(-1) === '0' && (isNumeric(row[0]) || /^h$/i.test(row[0])));
+  return whole.every((row) => row.at(-1) === '0' && isClauseWord(row[0]));
 }
 
 const EXTENSIONS: ReadonlyMap<string, Format> = new Map([
