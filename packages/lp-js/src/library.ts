@@ -20,6 +20,7 @@ export type Allowance = (work: number) => boolean;
 export type Outcome = readonly number[] | 'infeasible' | 'unbounded' | 'stopped';
 
 const PRECISION = 1e-9;
+const SCALED_BITS = 14;
 export const TOLERANCE = 1e-6;
 /** A solve with this many pivots for each row and column is taken to be cycling. */
 const MOST_PIVOTS = 30;
@@ -30,10 +31,13 @@ export async function loadLibrary(): Promise<Library> {
   return loaded.default;
 }
 
-/** The library's tolerances are absolute, so it is given numbers of at most 1. */
+/**
+ * The library compares, and rounds its answers, to an absolute precision. Numbers are scaled to
+ * where that is small beside them, yet well above the error of their arithmetic.
+ */
 function scaleOf(numbers: readonly number[]): number {
-  const largest = numbers.reduce((most, number) => Math.max(most, Math.abs(number)), 1);
-  return 2 ** Math.ceil(Math.log2(largest));
+  const largest = numbers.reduce((most, number) => Math.max(most, Math.abs(number)), 0);
+  return 2 ** (Math.ceil(Math.log2(largest || 1)) - SCALED_BITS);
 }
 
 /** The library has no working limit and misses most cycles, so its pivots are counted here. */
@@ -75,8 +79,7 @@ export function solveForm(library: Library, form: StandardForm, allow: Allowance
   if (!answer.bounded) return 'unbounded';
   // Columns at 0 are left out of the answer.
   const values = columns.map((_, i) => sideScale * Math.max(0, answer[`x${i}`] ?? 0));
-  const holds = form.rows.every(
-    ({ terms, least }) => sumOf(terms, values) >= least - TOLERANCE * sideScale,
-  );
+  const slack = TOLERANCE * Math.max(1, sideScale);
+  const holds = form.rows.every(({ terms, least }) => sumOf(terms, values) >= least - slack);
   return holds ? values : 'stopped';
 }

@@ -40,6 +40,7 @@ export function runBurst(highs: Highs, board: Scoreboard, seconds: number): bool
       mip_rel_gap: 0,
       mip_abs_gap: 0,
       time_limit: seconds,
+      mip_heuristic_run_feasibility_jump: !context.best,
       random_seed: context.random.below(2 ** 30),
     });
     if (context.best) {
