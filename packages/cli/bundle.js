@@ -1,15 +1,12 @@
 // Bundles the command into dist/bundle, because one file starts far sooner than hundreds.
 // By default it reads each package's dist. With --sources it needs no build before it.
-import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-
-const here = dirname(fileURLToPath(import.meta.url));
-const packages = dirname(here);
-const outdir = join(here, 'dist', 'bundle');
-const fromSources = process.argv.includes('--sources');
 
 // Large, and loaded only on demand. Each is a dependency of this package and of the root.
 const EXTERNAL = [
@@ -26,6 +23,11 @@ const EXTERNAL = [
 // The WebAssembly here has no TypeScript source: a script compiles it into dist.
 const KERNELS = join('semidefinite', 'kernels');
 
+const here = dirname(fileURLToPath(import.meta.url));
+const packages = dirname(here);
+const outdir = join(here, 'dist', 'bundle');
+const fromSources = process.argv.includes('--sources');
+
 function moduleOf(name, file) {
   return join(packages, name, ...(fromSources ? ['src', `${file}.ts`] : ['dist', `${file}.js`]));
 }
@@ -38,6 +40,10 @@ const workspace = {
       const root = dirname(createRequire(importer).resolve('rxjs/package.json'));
       return { path: join(root, 'dist', 'esm', 'index.js'), sideEffects: false };
     });
+    onResolve({ filter: /^\.\.\/pages\/index\.js$/ }, () => ({
+      path: './pages.js',
+      external: true,
+    }));
     if (!fromSources) return;
     onResolve({ filter: /^@pincer\// }, ({ path }) => {
       const [, name, file = 'index'] = path.split('/');
@@ -52,34 +58,66 @@ const workspace = {
   },
 };
 
-const { outputFiles } = await build({
-  // The solver looks for worker.js beside its own code, so every file goes into one folder.
-  entryPoints: { main: moduleOf('cli', 'main'), worker: moduleOf('solver', 'worker') },
-  outdir,
-  write: false,
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20',
-  mainFields: ['module', 'main'],
-  external: EXTERNAL,
-  plugins: [workspace],
-  // Bundled CommonJS libraries still call require for Node's own modules.
-  banner: {
-    js: "import { createRequire as requireFor } from 'node:module'; const require = requireFor(import.meta.url);",
-  },
-  logLevel: 'warning',
-});
+async function bundle(entry, options) {
+  const { outputFiles } = await build({
+    entryPoints: [entry],
+    write: false,
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    mainFields: ['module', 'main'],
+    external: EXTERNAL,
+    plugins: [workspace],
+    logLevel: 'warning',
+    ...options,
+  });
+  return outputFiles[0].text;
+}
 
-// The entries go in last, so that a command started during a rebuild finds all that it imports.
+/** A function that src/launch.ts calls with the three things that a script lacks. */
+async function commandScript() {
+  const code = await bundle(moduleOf('cli', 'main'), {
+    format: 'iife',
+    globalName: 'command',
+    define: { 'import.meta.url': 'importMetaUrl' },
+  });
+  const body = code.replaceAll(/(?<![\w.])import\(/g, 'importModule(');
+  return `(function (require, importModule, importMetaUrl) {\n${body}return command;\n})\n`;
+}
+
+const script = await commandScript();
+const scriptName = `command-${createHash('sha256').update(script).digest('hex').slice(0, 12)}.script`;
+const { version } = JSON.parse(readFileSync(join(here, 'package.json'), 'utf8'));
+// Bundled CommonJS libraries still call require for Node's own modules.
+const REQUIRE =
+  "import { createRequire as requireFor } from 'node:module'; const require = requireFor(import.meta.url);";
+
+// The launcher goes in last, so that a command started during a rebuild finds what it names.
+const files = {
+  [scriptName]: script,
+  // The solver looks for this file beside its own code.
+  'worker.js': await bundle(moduleOf('solver', 'worker'), { banner: { js: REQUIRE } }),
+  'pages.js': await bundle(moduleOf('cli', 'pages/index')),
+  'launch.js': await bundle(moduleOf('cli', 'launch'), {
+    define: { SCRIPT_NAME: JSON.stringify(scriptName), VERSION: JSON.stringify(version) },
+  }),
+};
 mkdirSync(outdir, { recursive: true });
-const isEntry = ({ path }) => /^(main|worker)\.js$/.test(basename(path));
-for (const { path, contents } of outputFiles.toSorted((a, b) => isEntry(a) - isEntry(b))) {
-  writeFileSync(`${path}.tmp`, contents);
-  renameSync(`${path}.tmp`, path);
+for (const [name, text] of Object.entries(files)) {
+  writeFileSync(join(outdir, `${name}.tmp`), text);
+  renameSync(join(outdir, `${name}.tmp`), join(outdir, name));
 }
-const current = new Set(outputFiles.map(({ path }) => basename(path)));
 for (const name of readdirSync(outdir)) {
-  if (!current.has(name)) rmSync(join(outdir, name));
+  if (!(name in files)) rmSync(join(outdir, name), { force: true });
 }
+
+// A first solve leaves the bytecode that makes later ones start quickly.
+spawnSync(
+  process.execPath,
+  [join(outdir, 'launch.js'), 'solve', '-', '--time-limit', '10', '--quiet'],
+  {
+    input: 'c warm-up\nh 1 2 3 0\nh -1 -2 0\n3 -1 0\n2 -2 0\n4 -3 0\n2 1 3 0\n1 2 -3 0\n',
+    stdio: ['pipe', 'ignore', 'inherit'],
+  },
+);

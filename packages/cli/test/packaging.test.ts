@@ -1,6 +1,8 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { expect, test } from 'vitest';
+import { folderWith, SMALL } from './command.js';
 
 const read = (path) => readFileSync(new URL(`../${path}`, import.meta.url), 'utf8');
 const list = (path) => readdirSync(new URL(`../${path}`, import.meta.url));
@@ -16,24 +18,30 @@ test("the root lists every package's libraries, which an install from git bundle
 });
 
 test('what the bundle leaves out is a dependency of the package and of the root', () => {
-  const code = list('dist/bundle')
-    .map((name) => read(`dist/bundle/${name}`))
-    .join('\n');
-  const imports = code.matchAll(/(?:\} from |await import\()"((?:@[\w-]+\/)?[\w-]+)[/"]/g);
+  const files = list('dist/bundle').filter((name) => /\.(js|script)$/.test(name));
+  const code = files.map((name) => read(`dist/bundle/${name}`)).join('\n');
+  const imports = code.matchAll(/(?:\} from |(?:import|importModule|require)\()"([\w@][\w/-]*)"/g);
   const libraries = [...imports].map(([, name]) => name).filter((name) => !isBuiltin(name));
-  expect(libraries).toContain('highs');
+  expect(libraries).toEqual(expect.arrayContaining(['highs', 'linkedom', 'zod']));
   for (const { dependencies } of [root, JSON.parse(read('package.json'))]) {
     expect(Object.keys(dependencies)).toEqual(expect.arrayContaining(libraries));
   }
 });
 
-test('starting the command loads none of the large libraries', () => {
-  const loaded = new Set(['./main.js']);
-  for (const name of loaded) {
-    const code = name.startsWith('./') ? read(`dist/bundle/${name}`) : '';
-    for (const [, path] of code.matchAll(/^(?:import |\} from |import .* from )"(.+)";$/gm))
-      loaded.add(path);
-  }
-  expect(loaded.size).toBeGreaterThan(1);
-  expect([...loaded].filter((name) => !name.startsWith('./') && !isBuiltin(name))).toEqual([]);
+test('a small solve loads no library, and leaves its bytecode for the next', () => {
+  const folder = folderWith({ 'package.json': '{ "type": "module" }' });
+  const filter = (path) => !path.endsWith('.cache');
+  cpSync(new URL('../dist/bundle', import.meta.url), folder.path, { recursive: true, filter });
+  const solve = () =>
+    execFileSync(process.execPath, ['launch.js', 'solve', '-', '--pipeline=core-guided'], {
+      cwd: folder.path,
+      env: { ...process.env, NODE_PATH: '' },
+      input: SMALL,
+      encoding: 'utf8',
+    });
+  expect(solve()).toMatch(/^status +optimal/);
+  const [cache] = readdirSync(folder.path).filter((name) => name.endsWith('.cache'));
+  folder.write(cache, 'spoilt');
+  expect(solve()).toMatch(/^status +optimal/);
+  expect(folder.read(cache)).not.toBe('spoilt');
 });

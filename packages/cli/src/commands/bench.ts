@@ -106,7 +106,7 @@ async function savePage(
   options: BenchOptions,
   all: readonly Standings[],
 ): Promise<void> {
-  const { benchPage } = await import('../pages/bench-page.js');
+  const { benchPage } = await import('../pages/index.js');
   const settings = Object.entries({
     suites: options.suite?.join(', '),
     'time limit': plan.timeLimit === undefined ? undefined : `${plan.timeLimit} s`,

@@ -31,7 +31,7 @@ export class Report implements RunHistory {
   }
 
   async save(answer: Answer, fault: Error | undefined): Promise<void> {
-    const { reportPage } = await import('../pages/report-page.js');
+    const { reportPage } = await import('../pages/index.js');
     await writeAtomically(this.path, reportPage(this.title, answer, this, fault));
   }
 
