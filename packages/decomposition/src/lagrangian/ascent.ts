@@ -5,6 +5,7 @@ import {
   coarsen,
   type DualSolver,
   FREE,
+  inUserTerms,
   type Limits,
   type Task,
 } from '@pincer/core';
@@ -41,6 +42,8 @@ export interface Goal {
   readonly from?: Summit;
   /** No higher bound is of use. */
   readonly cutoff?: number;
+  /** The caller will branch, so a costly proof is wanted only if it may reach the cutoff. */
+  readonly mayDefer?: boolean;
   onBound?(bound: number): void;
 }
 
@@ -50,8 +53,8 @@ export interface Summit {
   readonly bound: number;
   /** The literal to branch on, or −1 when no shared variable is free. */
   readonly literal: number;
-  /** False when a part was too hard to finish. */
-  readonly isExact: boolean;
+  /** A part could not be solved within its limits. */
+  readonly isTooHard: boolean;
 }
 
 /** The cost to beat, in the units of the decomposed formula. */
@@ -111,12 +114,9 @@ class Ascent implements ConcaveOracle {
   *climb(): Task<Summit> {
     const { node } = this;
     if (this.upper.every((x) => x === 0)) yield* this.prove(this.start);
-    else {
-      while (!this.isOver && (yield* this.isMisled())) this.campaign.solver.scoutHarder();
-      if (node.bound < this.cutoff) yield* node.recover();
-    }
-    const { bound, isExact } = node;
-    return { point: this.start, bound, isExact, literal: node.ballot.mostDisputed() };
+    else while (!this.isOver && (yield* this.isMisled())) this.campaign.solver.scoutHarder();
+    const { bound, isTooHard } = node;
+    return { point: this.start, bound, isTooHard, literal: node.ballot.mostDisputed() };
   }
 
   /** One round. */
@@ -134,6 +134,7 @@ class Ascent implements ConcaveOracle {
     this.rounds++;
     metrics.rounds++;
     context.note(metrics);
+    if (!this.goal.from) this.noteEstimate();
     yield 4 * node.lookupWork;
     if (!this.goal.from && Number.isInteger(Math.log2(this.rounds))) yield* node.recover();
     return cuts;
@@ -141,13 +142,17 @@ class Ascent implements ConcaveOracle {
 
   /** Maximises, proves the best point, and tells whether the scouts had overrated it. */
   private *isMisled(): Task<boolean> {
-    const { context, dual } = this.campaign;
-    this.node.retell();
+    const { node } = this;
+    const { context, dual, solver } = this.campaign;
+    node.retell();
     const { calls } = yield* dual.maximize(context, this);
-    if (this.start === this.proven || this.node.bound >= this.cutoff) return false;
-    const hoped = this.estimate;
+    if (node.bound < this.cutoff) yield* node.recover();
+    if (this.start === this.proven || node.bound >= this.cutoff) return false;
+    const hoped = node.estimate(this.start);
+    const mayClose = this.constant + hoped > this.cutoff - 1;
+    if (this.goal.mayDefer && solver.isScouting && !mayClose) return false;
     yield* this.prove(this.start);
-    this.estimate = this.node.estimate(this.start);
+    this.estimate = node.estimate(this.start);
     return calls > 0 && this.estimate < hoped - this.tolerance;
   }
 
@@ -156,8 +161,8 @@ class Ascent implements ConcaveOracle {
   }
 
   private get isOver(): boolean {
-    const isTooHard = this.proven !== undefined && !this.node.isExact;
-    return isTooHard || this.node.bound >= this.cutoff || this.rounds >= this.campaign.rounds;
+    const { isTooHard, bound } = this.node;
+    return isTooHard || bound >= this.cutoff || this.rounds >= this.campaign.rounds;
   }
 
   private get isProofDue(): boolean {
@@ -168,6 +173,13 @@ class Ascent implements ConcaveOracle {
     if (work < DUE_AT_REMAINING * lastProof.work) return true;
     if (seconds < DUE_AT_REMAINING * lastProof.seconds) return true;
     return !this.goal.from && solver.work - lastProof.spent > SCOUTING_PER_PROOF * solver.proofWork;
+  }
+
+  /** The bound that a proof would give if the scouts have missed nothing. */
+  private noteEstimate(): void {
+    const { context, decomposition } = this.campaign;
+    const { objective } = decomposition.formula;
+    context.note({ estimate: inUserTerms(objective, this.constant + this.estimate) });
   }
 
   private *prove(point: Float64Array): Task {

@@ -15,9 +15,10 @@ import { type Known, knownOf, Pool } from './pool.js';
 /** A round leaves this part of the stage's limits unused, so that its bound comes in time. */
 const RESERVE = 0.2;
 /** Until a proof has been seen, it is taken to cost this many rounds of scouting. */
-const ASSUMED_PROOF_ROUNDS = 8;
+const ASSUMED_PROOF_ROUNDS = 50;
 /** Parts this small are solved sooner than scouted. */
 const TINY_VARIABLES = 16;
+const MOST_SCOUTING_SHARE = 0.03;
 const SCOUTING_GROWTH = 1.25;
 const MOST_REMEMBERED_BYTES = 2 ** 24;
 
@@ -83,7 +84,7 @@ export class PartSolver {
 
   /** For when scouts have missed a solution. They stay far cheaper than proofs. */
   scoutHarder(): void {
-    if (ASSUMED_PROOF_ROUNDS * this.scoutWork < this.proofWork) this.scouting *= SCOUTING_GROWTH;
+    if (this.scoutWork < MOST_SCOUTING_SHARE * this.proofWork) this.scouting *= SCOUTING_GROWTH;
   }
 
   /** Looks for good solutions, briefly. When not scouting, it solves. */
@@ -93,6 +94,17 @@ export class PartSolver {
     return this.answer(requests, scout, (part) => ({
       work: this.scouting * this.decomposition.parts[part].formula.literals.length,
     }));
+  }
+
+  /** Lets the scout improve an assignment of the whole formula, and offers what it finds. */
+  *polish(start: Assignment): Task {
+    const { context } = this;
+    const { scout } = this.settings;
+    if (scout === undefined || !this.isScouting) return;
+    const options = { start, limits: { work: this.scoutWork } };
+    const { solution, work } = yield* context.solve(context.formula, scout, undefined, options);
+    this.work += work;
+    if (solution) context.offer(solution.assignment);
   }
 
   /** Seeks each optimum, within an even share of the stage's limits. */

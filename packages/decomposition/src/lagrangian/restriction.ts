@@ -1,4 +1,4 @@
-import { type Context, type Cut, FREE, type Task } from '@pincer/core';
+import { type Assignment, type Context, type Cut, FREE, type Task } from '@pincer/core';
 import { Ballot } from './ballot.js';
 import type { Decomposition } from './decomposition.js';
 import type { Answer, PartSolver, Request } from './part-solver.js';
@@ -13,8 +13,8 @@ export class Restriction {
   readonly ballot: Ballot;
   /** No completion of the values costs less. `Infinity` when there is none. */
   bound = 0;
-  /** The last proof solved every part to its end. */
-  isExact = false;
+  /** The last proof left a part unfinished. */
+  isTooHard = false;
   private readonly views: readonly Int8Array[];
   private readonly pools: readonly Pool[];
   /** For each part, the solutions that the dual solver has not seen. */
@@ -86,7 +86,7 @@ export class Restriction {
     const answers = yield* this.solver.solve(this.requestsAt(point));
     this.learn(answers);
     this.offer(answers);
-    this.isExact = answers.every((answer) => answer.isExact);
+    this.isTooHard = answers.some((answer) => !answer.isExact);
     let sum = 0n;
     for (const { bound } of answers) {
       if (bound === 'infeasible') this.bound = Infinity;
@@ -114,7 +114,8 @@ export class Restriction {
     });
     const answers = yield* this.solver.scout(requests);
     this.learn(answers);
-    this.offer(answers);
+    const whole = this.offer(answers);
+    if (whole) yield* this.solver.polish(whole);
   }
 
   private requestsAt(point: Float64Array): Request[] {
@@ -139,8 +140,11 @@ export class Restriction {
     }
   }
 
-  private offer(answers: readonly Answer[]): void {
+  private offer(answers: readonly Answer[]): Assignment | undefined {
     const solutions = answers.map(({ known }) => known);
-    if (isComplete(solutions)) this.context.offer(this.ballot.assemble(solutions));
+    if (!isComplete(solutions)) return undefined;
+    const whole = this.ballot.assemble(solutions);
+    this.context.offer(whole);
+    return whole;
   }
 }

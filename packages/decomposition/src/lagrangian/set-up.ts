@@ -39,8 +39,7 @@ export const DECOMPOSITION_OPTIONS = {
   partitioner: {
     type: 'plugin',
     contract: 'partitioner',
-    default: 'hypergraph',
-    help: 'What splits the clauses.',
+    help: 'What splits the clauses. By default `hypergraph`, with no annealing unless `parts` is given.',
   },
   dual: {
     type: 'plugin',
@@ -108,7 +107,7 @@ export function* prepareCampaign(
 ): Task<Campaign | undefined> {
   const { parts, imbalance, sharing } = options;
   const { random } = context;
-  const name = options.partitioner;
+  const name = options.partitioner ?? (parts === undefined ? 'hypergraph(sweeps=0)' : 'hypergraph');
   const partitioner = checked(services.resolve('partitioner', name), name);
   let groups: number[][];
   if (parts === undefined) {

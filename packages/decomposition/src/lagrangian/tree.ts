@@ -1,6 +1,9 @@
 import { FREE, negate, satisfyingValue, type Task, variableOf } from '@pincer/core';
 import { type Campaign, climb, cutoffOf, type Summit } from './ascent.js';
 
+/** A node that stays open is proven only at every so many levels, to keep the bound rising. */
+const PROVING_INTERVAL = 3;
+
 interface OpenNode {
   /** The literals that are true at the node. */
   readonly decisions: readonly number[];
@@ -31,10 +34,11 @@ export function* searchTree(campaign: Campaign, { nodes: mostNodes, report }: Tr
     const summit = yield* climb(campaign, {
       values,
       from: parent,
+      mayDefer: decisions.length % PROVING_INTERVAL !== 0,
       onBound: (bound) => report(Math.min(bound, leastLeaf, boundOf(open.at(-1))), nodes),
     });
-    const { bound, literal, isExact } = summit;
-    if (bound >= cutoffOf(campaign) || literal < 0 || !isExact)
+    const { bound, literal, isTooHard } = summit;
+    if (bound >= cutoffOf(campaign) || literal < 0 || isTooHard)
       leastLeaf = Math.min(leastLeaf, bound);
     else {
       const place = open.findLastIndex((node) => boundOf(node) >= bound) + 1;

@@ -69,7 +69,8 @@ function capacitiesFor(weight: number, shares: readonly number[], largest: numbe
 
 export interface MultilevelSettings {
   readonly parts: number;
-  readonly imbalance: number;
+  /** The most clauses in a part. */
+  readonly largest: number;
   /** The most attempts at each bisection. */
   readonly tries: number;
 }
@@ -77,11 +78,10 @@ export interface MultilevelSettings {
 /** Recursive bisection. A cut net lives on in both halves, so each further copy counts too. */
 export function* partitionMultilevel(
   formula: Formula,
-  { parts, imbalance, tries }: MultilevelSettings,
+  { parts, largest, tries }: MultilevelSettings,
   random: Random,
 ): Task<Int32Array> {
   const meter = new Meter();
-  const largest = Math.ceil(((1 + imbalance) * formula.clauseCount) / parts);
   const partOf = new Int32Array(formula.clauseCount);
   const pending = [{ ...(yield* hypergraphOf(formula, meter)), first: 0, parts }];
   for (let piece = pending.pop(); piece; piece = pending.pop()) {
