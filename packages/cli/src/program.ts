@@ -2,7 +2,13 @@ import { availableParallelism } from 'node:os';
 import { ENCODINGS, FORMATS } from '@pincer/problems';
 import { Command, Option } from 'commander';
 import { collect, nonNegative, wholeNumber } from './arguments.js';
+import { bench } from './commands/bench.js';
+import { convert } from './commands/convert.js';
+import { addFamilies } from './commands/generate.js';
+import { plugins } from './commands/plugins.js';
 import { solve } from './commands/solve.js';
+import { verify } from './commands/verify.js';
+
 import { toOption } from './io/problem-file.js';
 
 /** Gets a command's exit status. */
@@ -69,10 +75,7 @@ function addPlugins(program: Command, finish: Finish): void {
     .argument('[name]', 'a plugin')
     .addOption(pluginOption())
     .addOption(outputOption('text', 'json'))
-    .action(async (name, options) => {
-      const { plugins } = await import('./commands/plugins.js');
-      finish(await plugins(name, options));
-    });
+    .action(async (name, options) => finish(await plugins(name, options)));
 }
 
 function addVerify(program: Command, finish: Finish): void {
@@ -84,17 +87,11 @@ function addVerify(program: Command, finish: Finish): void {
     .addOption(formatOption())
     .addOption(encodingOption())
     .addOption(outputOption('text', 'json'))
-    .action(async (file, solution, options) => {
-      const { verify } = await import('./commands/verify.js');
-      finish(await verify(file, solution, options));
-    });
+    .action(async (file, solution, options) => finish(await verify(file, solution, options)));
 }
 
 function addGenerate(program: Command): void {
-  const generate = program.command('generate').description('write a seeded random problem');
-  const addFamilies = async (): Promise<void> =>
-    (await import('./commands/generate.js')).addFamilies(generate);
-  program.hook('preSubcommand', (_, command) => (command === generate ? addFamilies() : undefined));
+  addFamilies(program.command('generate').description('write a seeded random problem'));
 }
 
 function addConvert(program: Command, finish: Finish): void {
@@ -106,10 +103,7 @@ function addConvert(program: Command, finish: Finish): void {
     .addOption(toOption())
     .addOption(formatOption())
     .addOption(encodingOption())
-    .action(async (file, out, options) => {
-      const { convert } = await import('./commands/convert.js');
-      finish(await convert(file, out, options));
-    });
+    .action(async (file, out, options) => finish(await convert(file, out, options)));
 }
 
 function addBench(program: Command, finish: Finish): void {
@@ -146,13 +140,13 @@ function addBench(program: Command, finish: Finish): void {
     .option('--csv <file>', 'save a row for each run')
     .option('--report <file.html>', 'save a page with the tables and a cactus plot')
     .option('--quiet', 'show no progress')
-    .action(async (source, options) => {
-      const { bench } = await import('./commands/bench.js');
-      finish(await bench(source, options));
-    });
+    .action(async (source, options) => finish(await bench(source, options)));
 }
 
-/** Every command but `solve` loads its code when it runs, so that a small solve starts quickly. */
+/**
+ * The commands are imported statically on purpose. The bundler turns the constants of all that an
+ * `import()` reaches into variables, which would slow the solvers' hot loops.
+ */
 export function createProgram(version: string, finish: Finish): Command {
   const program = new Command('pincer')
     .description('Solves MaxSAT, MAX-CUT, QUBO, Ising and Hamiltonian cycle problems.')

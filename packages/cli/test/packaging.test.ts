@@ -45,3 +45,14 @@ test('a small solve loads no library, and leaves its bytecode for the next', () 
   expect(solve()).toMatch(/^status +optimal/);
   expect(folder.read(cache)).not.toBe('spoilt');
 });
+
+test('the bundler has not wrapped the solvers, which would turn their constants into variables', () => {
+  const script = read(
+    `dist/bundle/${list('dist/bundle').find((name) => name.endsWith('.script'))}`,
+  );
+  const wrapped = [...script.matchAll(/"(?:[^"\n]*\/)?([\w-]+)\/dist\/[^"\n]+"\(\) \{/g)].map(
+    ([, name]) => name,
+  );
+  expect(wrapped).toContain('workers');
+  for (const name of ['sat', 'exact', 'local-search']) expect(wrapped).not.toContain(name);
+});

@@ -4,7 +4,7 @@ import { createExecutor } from '@pincer/solver';
 import { contestantsOf } from '../bench/contestants.js';
 import { findInstances, type Selection } from '../bench/instances.js';
 import { type Entry, entriesOf, type Plan, standings } from '../bench/plan.js';
-import { type Measurement, ResultsFile } from '../bench/results-file.js';
+import type { Measurement, ResultsFile } from '../bench/results-file.js';
 import { Runner } from '../bench/runner.js';
 import type { Standings } from '../bench/summary.js';
 import { flagLines, runsCsv, summaryCsv, summaryTable } from '../bench/tables.js';
@@ -122,6 +122,8 @@ async function savePage(
 
 export async function bench(source: string, options: BenchOptions): Promise<number> {
   const plan = await makePlan(source, options);
+  // Its schema library is slow to load, and no other command needs it.
+  const { ResultsFile } = await import('../bench/results-file.js');
   const results = new ResultsFile(options.results);
   const undone = await runMissing(plan, results, options);
 
