@@ -135,8 +135,8 @@ const PETERSEN = [0, 1, 2, 3, 4].flatMap((i) => [
   [i + 5, ((i + 2) % 5) + 5],
 ]);
 
-function cutSubtours(problem) {
-  return runPipeline(problem, 'subtour-cuts', {
+function cutSubtours(problem, parity = false) {
+  return runPipeline(problem, `subtour-cuts(parity=${parity})`, {
     plugins: [subtourCuts(problem, () => new SatSolver())],
   });
 }
@@ -160,7 +160,9 @@ test(
       const solver = new SatSolver();
       runNow(solver.addHardClauses(problem.formula));
       const exists = runNow(solver.solve()) === 'satisfiable';
-      expect((await cutSubtours(problem)).status).toBe(exists ? 'optimal' : 'infeasible');
+      for (const parity of [false, true]) {
+        expect((await cutSubtours(problem, parity)).status).toBe(exists ? 'optimal' : 'infeasible');
+      }
     }
   },
   SLOW,

@@ -1,4 +1,5 @@
-import { literalOf, negate, type Task } from '@pincer/core';
+import { literalOf, negate, SLICE, type Task } from '@pincer/core';
+import { isPause } from '../input/pace.js';
 import type { Skeleton } from './forced-paths.js';
 import type { Subtours } from './subtours.js';
 
@@ -58,6 +59,30 @@ export class EdgeChoice {
         this.exactly(isLone ? 2 : 1, incident);
         yield 200 * incident.length;
       }
+    }
+  }
+
+  /**
+   * Colours the vertices so that each chosen edge joins two colours, which forbids all odd subtours
+   * at once. A Hamiltonian cycle can be coloured so, once one vertex is exempt if its length is odd.
+   */
+  *addParity(): Task {
+    const { solver, skeleton } = this;
+    const colours = skeleton.open.map(() => literalOf(solver.addVariable()));
+    const exempt = colours.length % 2 === 1 ? 0 : -1;
+    const differ = (u: number, v: number, unless: readonly number[]): void => {
+      if (u === exempt || v === exempt) return;
+      solver.addClause([...unless, colours[u], colours[v]]);
+      solver.addClause([...unless, negate(colours[u]), negate(colours[v])]);
+    };
+    // The two colours can be swapped, so one vertex may have its colour fixed.
+    solver.addClause([colours[1]]);
+    for (const [index, { u, v, literal }] of this.edges.entries()) {
+      differ(u, v, [negate(literal)]);
+      if (isPause(index)) yield SLICE;
+    }
+    for (const path of skeleton.paths) {
+      for (let i = 1; i < path.length; i++) differ(path[i - 1], path[i], []);
     }
   }
 

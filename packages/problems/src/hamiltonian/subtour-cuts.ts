@@ -19,6 +19,7 @@ function* findCycle(
   graph: Graph,
   solver: IncrementalSolver,
   context: Context,
+  parity: boolean,
 ): Task<number[] | undefined> {
   const skeleton = yield* forcePaths(neighboursOf(graph), graph.fixed);
   if (!skeleton) return undefined;
@@ -26,6 +27,7 @@ function* findCycle(
   const choice = new EdgeChoice(solver, skeleton);
   const subtours = new Subtours(graph.vertexCount);
   yield* choice.addDegrees();
+  if (parity) yield* choice.addParity();
   for (let rounds = 1; (yield* solver.solve()) === 'satisfiable'; rounds++) {
     choice.readModel(subtours);
     const count = subtours.cycles.length;
@@ -53,16 +55,23 @@ export function subtourCuts(
     name: 'subtour-cuts',
     contract: 'search',
     summary: 'Finds a Hamiltonian cycle by forbidding subtours as they appear.',
+    options: {
+      parity: {
+        type: 'boolean',
+        default: false,
+        help: 'Forbid odd subtours from the start. It decides some cubic graphs, and slows others.',
+      },
+    },
     declines(formula) {
       if (!graph || !assignmentOf || formula !== problem.formula) {
         return 'it works only on the formula of its own Hamiltonian problem';
       }
       return graph.vertexCount < 3 ? 'the graph has fewer than three vertices' : undefined;
     },
-    create: () => ({
+    create: ({ parity }) => ({
       *search(context) {
         if (!graph || !assignmentOf) return undefined;
-        const cycle = yield* findCycle(graph, createSolver(), context);
+        const cycle = yield* findCycle(graph, createSolver(), context, parity);
         const model = cycle && assignmentOf(cycle);
         if (model) context.offer(model, 0);
         else context.prove('infeasible');

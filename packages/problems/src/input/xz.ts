@@ -1,7 +1,9 @@
 import xz from 'xz-decompress';
 import { type Chunks, drain, startsWith, streamOf } from './bytes.js';
+import { fail } from './place.js';
 
 const HEADER = [0xfd, 0x37, 0x7a, 0x58, 0x5a, 0x00];
+const SHA_256 = [...HEADER, 0x00, 0x0a];
 const FOOTER = [0x59, 0x5a];
 
 /** Where the stream before `end` stops, not counting its padding, or −1 if none stops there. */
@@ -25,5 +27,7 @@ function* streamsOf(archive: Uint8Array): Generator<Uint8Array> {
 }
 
 export async function* unxz(archive: Uint8Array): Chunks {
+  if (startsWith(archive, SHA_256))
+    fail('xz with a SHA-256 check is not supported: unpack it first');
   for (const stream of streamsOf(archive)) yield* drain(new xz.XzReadableStream(streamOf(stream)));
 }
