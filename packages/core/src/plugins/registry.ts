@@ -1,4 +1,4 @@
-import 'reflect-metadata/lite';
+import './reflection.js';
 import { container, type DependencyContainer } from 'tsyringe';
 import { PincerError } from '../errors.js';
 import type { Formula } from '../formula/formula.js';
