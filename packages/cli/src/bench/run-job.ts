@@ -1,5 +1,6 @@
 import {
   type Executor,
+  formulaOf,
   type Job,
   messageOf,
   type Pipeline,
@@ -8,7 +9,7 @@ import {
   resultFrom,
 } from '@pincer/core';
 import { defaultPipeline } from '@pincer/solver';
-import { fromEvent, takeUntil, tap } from 'rxjs';
+import { fromEvent, merge, takeUntil, tap } from 'rxjs';
 import { uptime } from '../io/interrupt.js';
 import { digitsOf } from '../solve/answer.js';
 import { type Claim, check, failure } from './check.js';
@@ -29,6 +30,22 @@ function claimOf({ problem, readSeconds }: Trial, result: Result): Claim {
     foundBy: result.foundBy ?? undefined,
     provedBy: result.provedBy ?? undefined,
   };
+}
+
+/** Gets the executor's threads started, so that no measured job pays for that. */
+export async function warmUp(
+  executor: Executor,
+  threads: number,
+  signal: AbortSignal,
+): Promise<void> {
+  const job: Job = {
+    formula: formulaOf({}),
+    pipeline: { plugin: 'one-flip' },
+    seed: 1,
+    limits: {},
+  };
+  const events = merge(...Array.from({ length: threads }, () => executor.run(job)));
+  await events.pipe(takeUntil(fromEvent(signal, 'abort'))).forEach(() => {});
 }
 
 /** Runs a pipeline as one job on the executor. The time for reading comes off its limit. */

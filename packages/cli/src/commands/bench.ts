@@ -5,6 +5,7 @@ import { contestantsOf } from '../bench/contestants.js';
 import { findInstances, type Selection } from '../bench/instances.js';
 import { type Entry, entriesOf, type Plan, standings } from '../bench/plan.js';
 import type { Measurement, ResultsFile } from '../bench/results-file.js';
+import { warmUp } from '../bench/run-job.js';
 import { Runner } from '../bench/runner.js';
 import type { Standings } from '../bench/summary.js';
 import { flagLines, runsCsv, summaryCsv, summaryTable } from '../bench/tables.js';
@@ -72,6 +73,8 @@ async function runMissing(
   const signal = anyOf(interruption(), failed.signal);
   setMaxListeners(0, signal);
   const executor = await chooseExecutor(options);
+  const hasJobs = plan.threads === undefined && waiting.some((one) => 'pipeline' in one.contestant);
+  if (hasJobs) await warmUp(executor, options.jobs, signal);
   const runner = new Runner({ ...plan, executor, modules: options.plugin ?? [], signal, warn });
   const queue = waiting.values();
   async function work(): Promise<void> {
