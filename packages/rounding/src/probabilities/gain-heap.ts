@@ -1,5 +1,4 @@
 const ARITY = 4;
-const ABSENT = -1;
 
 /** Variables by gain, the greatest first. Gains lie in heap order, so a sift reads neighbours. */
 export class GainHeap {
@@ -11,29 +10,28 @@ export class GainHeap {
   constructor(variableCount: number) {
     this.gains = new Float64Array(variableCount);
     this.variables = new Int32Array(variableCount);
-    this.places = new Int32Array(variableCount).fill(ABSENT);
+    this.places = new Int32Array(variableCount);
   }
 
-  has(variable: number): boolean {
-    return this.places[variable] !== ABSENT;
+  get top(): number {
+    return this.variables[0];
   }
 
   insert(variable: number, gain: number): void {
     this.siftUp(this.size++, variable, gain);
   }
 
-  update(variable: number, gain: number): void {
-    const place = this.places[variable];
-    if (gain > this.gains[place]) this.siftUp(place, variable, gain);
-    else this.siftDown(place, variable, gain);
+  raise(variable: number, gain: number): void {
+    this.siftUp(this.places[variable], variable, gain);
   }
 
-  pop(): number {
-    const top = this.variables[0];
+  lowerTop(gain: number): void {
+    this.siftFromTop(this.top, gain);
+  }
+
+  removeTop(): void {
     const last = --this.size;
-    this.siftDown(0, this.variables[last], this.gains[last]);
-    this.places[top] = ABSENT;
-    return top;
+    this.siftFromTop(this.variables[last], this.gains[last]);
   }
 
   private siftUp(from: number, variable: number, gain: number): void {
@@ -47,9 +45,9 @@ export class GainHeap {
     this.put(place, variable, gain);
   }
 
-  private siftDown(from: number, variable: number, gain: number): void {
+  private siftFromTop(variable: number, gain: number): void {
     const { gains, size } = this;
-    let place = from;
+    let place = 0;
     for (let first = ARITY * place + 1; first < size; first = ARITY * place + 1) {
       let best = first;
       for (let child = first + 1, end = Math.min(first + ARITY, size); child < end; child++) {
