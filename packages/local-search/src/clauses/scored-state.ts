@@ -13,7 +13,7 @@ import { FalseClauses } from './false-clauses.js';
 import { inSlices } from './slices.js';
 import { tallyClauses } from './tallies.js';
 
-const FLIP_WORK = 8;
+const FLIP_WORK = 16;
 
 /**
  * An assignment with the score of each flip: the penalty of the clauses that it would satisfy,
@@ -76,7 +76,7 @@ export class ScoredState {
   bestImproving(sample: number, offset: number, latest: number): number {
     const { candidates, scores, flippedAt } = this;
     let count = this.candidateCount;
-    let place = Math.floor(offset * count);
+    let place = count > sample ? Math.floor(offset * count) : 0;
     let best = -1;
     let bestScore = 0;
     let seen = 0;
