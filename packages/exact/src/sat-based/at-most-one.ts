@@ -9,7 +9,7 @@ const P = (globalThis as any).P ?? {};
 /** For each soft literal, the others that cannot be true with it. */
 type Rivals = Map<number, number[]>;
 
-function* findRivals({ solver, softs }: Oracle): Task<Rivals> {
+function* findRivals({ solver }: Oracle, softs: ReadonlySet<number>): Task<Rivals> {
   const rivals: Rivals = new Map();
   const link = (literal: number, rival: number): void => {
     const list = rivals.get(literal);
@@ -18,7 +18,7 @@ function* findRivals({ solver, softs }: Oracle): Task<Rivals> {
   };
   const stopAt = solver.work + PROBING_WORK;
   let edges = 0;
-  for (const literal of softs.keys()) {
+  for (const literal of softs) {
     if (solver.work > stopAt || edges > MAX_EDGES) break;
     const implied = solver.implications(literal);
     if (!implied) solver.addClause([negate(literal)]);
@@ -50,9 +50,9 @@ class CliqueFinder {
   }
 
   *grow(seed: number): Task<number[]> {
-    const { solver, softs } = this.oracle;
+    const { solver } = this.oracle;
     const clique = [seed];
-    let candidates = this.rivalsOf(seed).filter((literal) => softs.has(literal));
+    let candidates = this.rivalsOf(seed).filter((literal) => this.rivals.has(literal));
     while (candidates.length > 0) {
       for (const literal of candidates) this.isCandidate[literal] = 1;
       const chosen = solver.work < this.carefulUntil ? this.choose(candidates) : candidates[0];
@@ -108,15 +108,18 @@ function rewrite(oracle: Oracle, clique: readonly number[]): bigint {
 }
 
 /** Finds groups of soft literals of which at most one can hold. Returns the cost that is certain. */
-export function* rewriteAtMostOnes(oracle: Oracle): Task<bigint> {
-  const rivals = yield* findRivals(oracle);
+export function* rewriteAtMostOnes(oracle: Oracle, among: ReadonlySet<number>): Task<bigint> {
+  const rivals = yield* findRivals(oracle, among);
   const finder = new CliqueFinder(oracle, rivals);
   const seeds = [...rivals].sort(([, left], [, right]) => left.length - right.length);
   let paid = 0n;
   for (const [seed] of seeds) {
-    if (!oracle.softs.has(seed)) continue;
+    if (!rivals.has(seed)) continue;
     const clique = yield* finder.grow(seed);
-    if (clique.length >= (P.clique ?? 2)) paid += rewrite(oracle, clique);
+    if (clique.length < (P.clique ?? 2)) continue;
+    paid += rewrite(oracle, clique);
+    // The heaviest may keep some weight, and can then join another clique.
+    for (const literal of clique) if (!oracle.softs.has(literal)) rivals.delete(literal);
   }
   return paid;
 }

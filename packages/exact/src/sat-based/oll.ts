@@ -2,7 +2,7 @@ import { negate, type Task } from '@pincer/core';
 import { Totalizer } from '@pincer/sat';
 import { rewriteAtMostOnes } from './at-most-one.js';
 import { minimizeCore } from './minimize-core.js';
-import { addWeight, heaviestFirst, type Oracle } from './oracle.js';
+import { addWeight, type Oracle } from './oracle.js';
 
 export interface OllOptions {
   readonly stratify: boolean;
@@ -43,7 +43,10 @@ export class Oll {
   /** Sums whose next literal waits until no more cores are found (weight-aware extraction). */
   private waiting: Sum[] = [];
   private hardenedAtGap: bigint | undefined;
+  private groupedAtHardened = -Infinity;
   private refiningWork = 0;
+  private failures = 0;
+  private skips = 0;
 
   constructor(
     private readonly oracle: Oracle,
@@ -56,14 +59,25 @@ export class Oll {
     const { oracle } = this;
     do {
       yield* oracle.loadSofts();
-      if (this.options.groups) this.raiseBound(yield* rewriteAtMostOnes(oracle));
+      this.groupedAtHardened = -Infinity;
       for (let floor = this.nextFloor(); floor !== undefined; floor = this.nextFloor(floor)) {
         this.metrics.strata++;
+        yield* this.group();
         if (yield* this.solveStratum(floor)) continue;
         oracle.context.prove('infeasible', this.cutoff);
         return;
       }
     } while (!oracle.hasAllSofts);
+  }
+
+  /** Looks for at-most-one groups at the start, and again when hardening may have made many. */
+  private *group(): Task {
+    const { oracle, metrics } = this;
+    this.harden();
+    if (!this.options.groups || metrics.hardened - this.groupedAtHardened < oracle.softs.size) return;
+    this.groupedAtHardened = metrics.hardened;
+    const plain = new Set([...oracle.softs.keys()].filter((literal) => !this.sums.has(literal)));
+    this.raiseBound(yield* rewriteAtMostOnes(oracle, plain));
   }
 
   /** The least weight of the next stratum, or `undefined` when none is left below `floor`. */
@@ -95,8 +109,6 @@ export class Oll {
     const isAssumed = (literal: number): boolean => (softs.get(literal) ?? 0n) >= floor;
     this.harden();
     const assumptions = [...softs.keys()].filter(isAssumed);
-    if (P.order === 1) assumptions.reverse();
-    if (P.order === 2) assumptions.splice(0, Infinity, ...heaviestFirst(softs, assumptions));
     solver.charge(10 * softs.size);
     for (;;) {
       const answer = yield* oracle.solve(assumptions, { work: CALL_WORK });
@@ -108,7 +120,7 @@ export class Oll {
       const core = yield* this.refine(solver.core.filter((literal) => softs.has(literal)));
       if (core.length === 0) return false;
       this.payFor(core);
-      removeAll(assumptions, core.filter((literal) => !isAssumed(literal)));
+      retire(assumptions, core.filter((literal) => !isAssumed(literal)));
       solver.charge(assumptions.length >> 1);
     }
   }
@@ -167,10 +179,14 @@ export class Oll {
   private *isForced(literal: number): Task<boolean> {
     const work = this.refiningBudget / 2;
     if (!this.options.exhaust || work <= 0) return false;
+    // A model costs as much as many cores, so each failure in a row skips more of the next tries.
+    if (this.skips-- > 0) return false;
     const { oracle } = this;
     const before = oracle.solver.work;
     const answer = yield* oracle.solve([negate(literal)], { conflicts: EXHAUSTING_CONFLICTS, work });
     this.refiningWork += oracle.solver.work - before;
+    this.failures = answer === 'unsatisfiable' ? 0 : this.failures + 1;
+    this.skips = this.failures >> 2;
     return answer === 'unsatisfiable';
   }
 
@@ -198,12 +214,12 @@ export class Oll {
   }
 }
 
-/** Removes `unwanted`, whose items come in the order that they have in `items`. */
-function removeAll(items: number[], unwanted: readonly number[]): void {
+/** Removes `spent`, whose items come in the order that they have in `assumptions`. */
+function retire(assumptions: number[], spent: readonly number[]): void {
   let removed = 0;
-  for (let i = 0; i < items.length; i++) {
-    if (removed < unwanted.length && items[i] === unwanted[removed]) removed++;
-    else items[i - removed] = items[i];
+  for (let i = 0; i < assumptions.length; i++) {
+    if (removed < spent.length && assumptions[i] === spent[removed]) removed++;
+    else assumptions[i - removed] = assumptions[i];
   }
-  items.length -= removed;
+  assumptions.length -= removed;
 }

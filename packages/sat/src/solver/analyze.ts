@@ -1,5 +1,5 @@
 import { negate, variableOf } from '@pincer/core';
-import { CORE_GLUE, freshInfo, glueOf, INFO, LEARNT, SIZE } from './arena.js';
+import { CORE_GLUE, glueOf, HEAT_PER_USE, heatOf, learntInfo, INFO, LEARNT, SIZE } from './arena.js';
 import { IntStack, resized } from './arrays.js';
 import { binaryReason, NO_CLAUSE, type State } from './state.js';
 
@@ -80,7 +80,7 @@ export class Analyzer {
     const info = words[clause + INFO];
     if (glueOf(info) <= CORE_GLUE) return;
     const glue = Math.min(glueOf(info), this.measureGlue(words, clause, end));
-    words[clause + INFO] = freshInfo(info, glue);
+    words[clause + INFO] = learntInfo(info, glue, heatOf(info) + HEAT_PER_USE);
     this.state.work += (end - clause) >> 1;
   }
 

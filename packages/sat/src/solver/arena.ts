@@ -11,15 +11,16 @@ export const HEADER = 3;
 export const LEARNT = 1;
 export const GARBAGE = 2;
 export const VIVIFIED = 4;
-/** Two bits: how many more reductions the clause survives without taking part in a conflict. */
-export const GRACE_UNIT = 8;
-export const GRACE = 3 * GRACE_UNIT;
-const GLUE_SHIFT = 5;
-const MAX_GLUE = 1 << 20;
+const GLUE_SHIFT = 3;
+const MAX_GLUE = 255;
+/** The top bits hold the heat: it rises with each use in a conflict, and halves at a reduction. */
+const HEAT_SHIFT = 11;
+const MAX_HEAT = 2 ** 19 - 1;
+export const HEAT_PER_USE = 256;
 
 /** Clauses of at most this glue are kept for good. */
 export const CORE_GLUE = 2;
-/** Clauses of at most this glue get a longer grace. */
+/** Clauses of at most this glue are kept while they are warm. */
 export const MIDDLE_GLUE = 6;
 
 /** A binary clause has no place in the arena, so one that is in conflict is copied here. */
@@ -27,13 +28,17 @@ export const BINARY_CONFLICT = HEADER;
 export const FIRST_CLAUSE = BINARY_CONFLICT + 2 + HEADER;
 
 export function glueOf(info: number): number {
-  return info >> GLUE_SHIFT;
+  return (info >> GLUE_SHIFT) & MAX_GLUE;
 }
 
-/** The info of a learnt clause that has just been made or used. */
-export function freshInfo(info: number, glue: number): number {
-  const grace = glue <= MIDDLE_GLUE ? 2 * GRACE_UNIT : GRACE_UNIT;
-  return (Math.min(glue, MAX_GLUE) << GLUE_SHIFT) | grace | LEARNT | (info & VIVIFIED);
+export function heatOf(info: number): number {
+  return info >> HEAT_SHIFT;
+}
+
+/** The info of a learnt clause, with the other flags of `info`. */
+export function learntInfo(info: number, glue: number, heat: number): number {
+  const flags = (info & (GARBAGE | VIVIFIED)) | LEARNT;
+  return (Math.min(heat, MAX_HEAT) << HEAT_SHIFT) | (Math.min(glue, MAX_GLUE) << GLUE_SHIFT) | flags;
 }
 
 /** Every clause of three or more literals, end to end. The first two literals are watched. */

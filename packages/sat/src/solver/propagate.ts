@@ -1,24 +1,42 @@
 import { negate, variableOf } from '@pincer/core';
 import { BINARY_CONFLICT, RESUME, SIZE } from './arena.js';
 import { binaryReason, NO_CLAUSE, type State } from './state.js';
-import { BINARY_END, END, firstPair, START, STRIDE } from './watches.js';
+import { BINARY_END, END, firstPair, LIMIT, START, STRIDE } from './watches.js';
 
-const WORK_PER_LITERAL = 3;
-const WORK_PER_CLAUSE = 2;
+const WORK_PER_LITERAL = 14;
+const WORK_PER_CLAUSE = 4;
+
+/** Assigns every literal that the trail implies, and returns a false clause or `NO_CLAUSE`. */
+export function propagate(state: State): number {
+  const { watches, arena } = state;
+  for (;;) {
+    const conflict = propagateWhileRoom(state);
+    if (watches.overflow === NO_CLAUSE) return conflict;
+    for (let clause = watches.overflow; clause !== NO_CLAUSE; ) {
+      const next = arena.words[clause + RESUME];
+      arena.words[clause + RESUME] = 2;
+      watches.add(arena.words[clause + 1], arena.words[clause], clause);
+      clause = next;
+    }
+    watches.overflow = NO_CLAUSE;
+    if (conflict !== NO_CLAUSE) return conflict;
+  }
+}
 
 /**
- * Assigns every literal that the trail implies, and returns a false clause or `NO_CLAUSE`. Most of
- * the solver's time is spent here, so it is one function that keeps its state in locals.
+ * Most of the solver's time is spent here, so it is one function that keeps its state in locals and
+ * calls nothing that could replace an array. A clause whose new watch finds no room is chained to
+ * `watches.overflow` through its `RESUME` word, and the function returns after that literal.
  */
-export function propagate(state: State): number {
+function propagateWhileRoom(state: State): number {
   const { values, levels, reasons, trail, watches, level } = state;
-  const { lists } = watches;
+  const { lists, pool } = watches;
   const { words } = state.arena;
-  let { pool } = watches;
+  let overflow = NO_CLAUSE;
   let { trailSize, propagated } = state;
   let conflict = NO_CLAUSE;
   let work = 0;
-  while (propagated < trailSize && conflict === NO_CLAUSE) {
+  while (propagated < trailSize && conflict === NO_CLAUSE && overflow === NO_CLAUSE) {
     const falsified = negate(trail[propagated++]);
     const list = STRIDE * falsified;
     const start = lists[list + START];
@@ -77,11 +95,23 @@ export function propagate(state: State): number {
       if (found !== 0) {
         const replacement = words[found];
         words[clause + RESUME] = found - clause;
+        if (values[replacement] > 0) {
+          pool[kept] = replacement;
+          kept += 2;
+          continue;
+        }
         words[clause] = other;
         words[clause + 1] = replacement;
         words[found] = falsified;
-        watches.add(replacement, other, clause);
-        pool = watches.pool;
+        const slot = lists[STRIDE * replacement + END];
+        if (slot === lists[STRIDE * replacement + LIMIT]) {
+          words[clause + RESUME] = overflow;
+          overflow = clause;
+        } else {
+          pool[slot] = other;
+          pool[slot + 1] = clause;
+          lists[STRIDE * replacement + END] = slot + 2;
+        }
         continue;
       }
       kept += 2;
@@ -100,6 +130,8 @@ export function propagate(state: State): number {
     }
     lists[list + END] = kept;
   }
+  watches.overflow = overflow;
+  state.propagations += propagated - state.propagated;
   state.trailSize = trailSize;
   state.propagated = propagated;
   state.work += work;

@@ -1,11 +1,11 @@
-import { CORE_GLUE, GARBAGE, GRACE, GRACE_UNIT, glueOf, INFO, LEARNT, SIZE } from './arena.js';
+import { CORE_GLUE, GARBAGE, glueOf, HEAT_PER_USE, heatOf, learntInfo, MIDDLE_GLUE, INFO, LEARNT } from './arena.js';
 import { IntStack } from './arrays.js';
 import { collectGarbage, discardSatisfied, isReason } from './collect.js';
 import type { State } from './state.js';
 
 const P = (globalThis as any).P ?? {};
-const BASE_INTERVAL = P.reduce ?? 1000;
-const DISCARDED_SHARE = P.share ?? 0.75;
+const BASE_INTERVAL = P.reduce ?? 300;
+const DISCARDED_SHARE = P.share ?? 0.5;
 /** A pass over all clauses waits until the search has done this many times its work. */
 const SWEEP_PATIENCE = 30;
 
@@ -13,7 +13,6 @@ const SWEEP_PATIENCE = 30;
 export class Reducer {
   /** The conflict count at which to reduce next. */
   dueAt = BASE_INTERVAL;
-  private rounds = 0;
   private sweptUnits = 0;
   private sweptAtWork = 0;
 
@@ -30,10 +29,10 @@ export class Reducer {
     }
     this.discardWorst(this.listIdle());
     collectGarbage(state);
-    this.dueAt = state.conflicts + Math.round(BASE_INTERVAL * (++this.rounds) ** (P.pow ?? 0.25));
+    this.dueAt = state.conflicts + BASE_INTERVAL + Math.round((P.c ?? 2) * Math.sqrt(state.conflicts));
   }
 
-  /** Spends a round of each clause's grace, and lists those that had none left. */
+  /** Lists the clauses that their glue does not protect. */
   private listIdle(): IntStack {
     const { arena } = this.state;
     const { words } = arena;
@@ -41,21 +40,23 @@ export class Reducer {
     for (let clause = arena.firstLearnt; clause < arena.end; clause = arena.next(clause)) {
       const info = words[clause + INFO];
       if ((info & (LEARNT | GARBAGE)) !== LEARNT || glueOf(info) <= CORE_GLUE) continue;
-      if ((info & GRACE) !== 0) words[clause + INFO] -= GRACE_UNIT;
-      else if (!isReason(this.state, clause)) idle.push(clause);
+      words[clause + INFO] = learntInfo(info, glueOf(info), heatOf(info) >> 1);
+      const isWarm = glueOf(info) <= (P.mid ?? MIDDLE_GLUE) && heatOf(info) >= HEAT_PER_USE >> (P.warm ?? 2);
+      if (!isWarm && !isReason(this.state, clause)) idle.push(clause);
     }
     return idle;
   }
 
+  /** A clause is worth its heat for each unit of glue. */
   private discardWorst({ items, size }: IntStack): void {
     const { arena } = this.state;
-    const { words } = arena;
-    const badness = (clause: number): number =>
-      Math.min(glueOf(words[clause + INFO]), 1023) * 2 ** 20 +
-      Math.min(words[clause + SIZE], 2 ** 20 - 1);
-    const ranking = items.slice(0, size).map(badness).sort();
-    const threshold = ranking[Math.floor(size * (1 - DISCARDED_SHARE))];
-    for (let i = 0; i < size; i++) if (badness(items[i]) >= threshold) arena.discard(items[i]);
-    this.state.work += 10 * size;
+    const worths = new Int32Array(size);
+    for (let i = 0; i < size; i++) {
+      const info = arena.words[items[i] + INFO];
+      worths[i] = (256 * heatOf(info)) / glueOf(info) ** (P.g ?? 1);
+    }
+    const threshold = worths.slice().sort()[Math.floor(size * DISCARDED_SHARE)];
+    for (let i = 0; i < size; i++) if (worths[i] <= threshold) arena.discard(items[i]);
+    this.state.work += 20 * size;
   }
 }

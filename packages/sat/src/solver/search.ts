@@ -1,6 +1,6 @@
 import { variableOf } from '@pincer/core';
 import { Analyzer } from './analyze.js';
-import { freshInfo } from './arena.js';
+import { HEAT_PER_USE, learntInfo } from './arena.js';
 import { IntStack } from './arrays.js';
 import { blameLevels, decisionAt, suspect } from './blame.js';
 import { Pace, type SearchMode } from './pace.js';
@@ -138,7 +138,8 @@ export class Search {
     const { items, size } = analyzer.learnt;
     this.pace.noteGlue(analyzer.glue);
     state.backtrack(size === 1 ? 0 : this.landingLevel(analyzer.jumpLevel));
-    const reason = size === 1 ? NO_CLAUSE : state.attach(items, size, freshInfo(0, analyzer.glue));
+    const info = learntInfo(0, analyzer.glue, HEAT_PER_USE);
+    const reason = size === 1 ? NO_CLAUSE : state.attach(items, size, info);
     state.assign(items[0], reason);
   }
 

@@ -43,6 +43,7 @@ export class State {
   /** The clauses have no model, whatever is assumed. */
   isRefuted = false;
   conflicts = 0;
+  propagations = 0;
   /** All the work so far, in the units of a task. */
   work = 0;
 

@@ -1,6 +1,6 @@
 import { negate } from '@pincer/core';
 import {
-  freshInfo,
+  heatOf, learntInfo,
   GARBAGE,
   glueOf,
   INFO,
@@ -76,7 +76,7 @@ export class Vivifier {
       return;
     }
     const glue = Math.min(glueOf(info), literals.size - 1);
-    state.attach(literals.items, literals.size, freshInfo(info, glue));
+    state.attach(literals.items, literals.size, learntInfo(VIVIFIED, glue, heatOf(info)));
   }
 
   /** Makes literals false until one is true or a clause is false, and keeps those to blame. */

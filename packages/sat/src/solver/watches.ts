@@ -5,7 +5,7 @@ export const STRIDE = 4;
 export const START = 0;
 export const BINARY_END = 1;
 export const END = 2;
-const LIMIT = 3;
+export const LIMIT = 3;
 
 /** Rounds up to an even index, which is where the pairs of a stretch begin. */
 export function firstPair(binaryEnd: number): number {
@@ -19,6 +19,8 @@ export function firstPair(binaryEnd: number): number {
 export class Watches {
   lists: Int32Array = new Int32Array(0);
   pool: Int32Array = new Int32Array(256);
+  /** The first of the clauses that propagation has yet to add to a full stretch, or 0. */
+  overflow = 0;
   private top = 0;
   private packedTop = 0;
 
