@@ -1,5 +1,8 @@
 import { type ContractName, formatPipeline, type Plugin, type Stage, stage } from '@pincer/core';
 import type { Check, Subject } from './subject.js';
+import { dualSolverChecks } from './suites/dual-solver.js';
+import { lpEngineChecks } from './suites/lp-engine.js';
+import { partitionerChecks } from './suites/partitioner.js';
 import { stageChecks } from './suites/stage.js';
 
 export interface ConformanceOptions {
@@ -23,9 +26,9 @@ const SUITES: Record<ContractName, readonly ((subject: Subject) => Check[])[]> =
   rounder: [stageChecks],
   simplifier: [stageChecks],
   bounder: [stageChecks],
-  partitioner: [],
-  'dual-solver': [],
-  'lp-engine': [],
+  partitioner: [partitionerChecks],
+  'dual-solver': [dualSolverChecks],
+  'lp-engine': [({ plugin }) => lpEngineChecks(plugin)],
 };
 
 /**
