@@ -43,7 +43,8 @@ async function solve({ file, format, pipeline, timeLimit }: Request): Promise<vo
     const { exact, gap } = standing;
     const answer = answerFile(problem, status, standing, best);
     const picture = best && pictureOf(problem, best.assignment);
-    send({ type: 'progress', exact, gap, points: trace.points, answer, picture });
+    const points = problem.kind === 'hamiltonian' ? [] : trace.points;
+    send({ type: 'progress', exact, gap, points, answer, picture });
   };
   const events = observe(problem, { pipeline, timeLimit, signal }).pipe(
     tap((event) => {
