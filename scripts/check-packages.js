@@ -170,14 +170,14 @@ try {
   );
   await step('the command solves a file on two threads', () => checkCommand(application));
   await step('core, problems and local-search work alone', checkSmallInstall);
+  await step('the example plugin builds, passes its tests and runs', () =>
+    checkExamplePlugin(application),
+  );
   if (process.argv.includes('--git')) {
     await step('the command installs from git, and solves a file on two threads', () =>
       checkCommand(newProject('git', [`git+${pathToFileURL(root)}`])),
     );
   }
-  await step('the example plugin builds, passes its tests and runs', () =>
-    checkExamplePlugin(application),
-  );
 } catch (error) {
   console.error(error.stdout || '', error.message);
   process.exitCode = 1;
