@@ -6,16 +6,22 @@ import { classesOf, generateBases, readBases } from './approximation/classes.js'
 import { measure } from './approximation/measure.js';
 import { report } from './approximation/report.js';
 
+/** Proving an optimum at the paper's size takes seconds, so a quick run uses small formulas. */
+async function chooseBases(folder, isQuick) {
+  if (!folder) {
+    return generateBases(isQuick ? { count: 2, variables: 20 } : { count: 44, variables: 100 });
+  }
+  const bases = await readBases(folder, isQuick ? 1 : Infinity);
+  return isQuick ? bases.map((base) => ({ ...base, clauses: base.clauses.slice(0, 200) })) : bases;
+}
+
 async function main() {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
     options: { quick: { type: 'boolean' }, plot: { type: 'string' } },
   });
   const [folder] = positionals;
-  const generated = values.quick ? { count: 2, variables: 20 } : { count: 44, variables: 100 };
-  const bases = folder
-    ? await readBases(folder, values.quick ? 1 : Infinity)
-    : generateBases(generated);
+  const bases = await chooseBases(folder, values.quick);
   const rows = [];
   for (const [index, base] of bases.entries()) {
     for (const [name, formula] of classesOf(base, index)) {
@@ -23,7 +29,8 @@ async function main() {
     }
     if (process.stderr.isTTY) process.stderr.write(`${index + 1} of ${bases.length}\r`);
   }
-  console.log(`Formulas in each class: ${bases.length}, ${folder ? 'from files' : 'generated'}.\n`);
+  const source = `${folder ? 'from files' : 'generated'}${values.quick ? ' and cut short' : ''}`;
+  console.log(`Formulas in each class: ${bases.length}, ${source}.\n`);
   console.log(report(rows));
   if (!values.plot) return;
   const { writePlot } = await import('./approximation/plot.js');

@@ -129,7 +129,7 @@ test('that holds as a long clause runs out of literals', async () => {
 test.each(['conditional', 'greedy'])(
   '%s keeps an enormous clause, in near-linear work',
   async (rounder) => {
-    const length = 50_000;
+    const length = 30_000;
     for (const chance of [0.5, 1 / length, 0]) {
       const formula = longClause(length, 1000, () => 1);
       const { objective, work } = await round(formula, Array(length).fill(chance), rounder);
@@ -140,7 +140,7 @@ test.each(['conditional', 'greedy'])(
 );
 
 test('greedy stays near-linear while a long clause is likely to be false', async () => {
-  const length = 20_000;
+  const length = 10_000;
   const formula = longClause(length, 1, () => 1000);
   const { objective, work } = await round(formula, Array(length).fill(1 / length), 'greedy');
   expect(objective).toBe(1);

@@ -7,7 +7,7 @@ import { LpTree } from './lp-tree.js';
 import { Scoreboard } from './scoreboard.js';
 
 /** Beyond this, even loading the model or factorising its basis would hold the thread too long. */
-const MOST_LITERALS = 1_000_000;
+const MOST_LITERALS = 500_000;
 /** Where the LP is nearly tight, the plain tree ends sooner than HiGHS can prepare its cuts. */
 const FIRST_TREE_WORK = 30_000_000;
 const WORK_PER_SECOND = 100_000_000;
