@@ -52,6 +52,15 @@ test('content outranks the extension', async () => {
   expect(await readTable('p cnf 1 1\n1 0\n', { name: 'a.sparse' })).toBe('1 0');
 });
 
+test('an enormous first clause does not hide the form', async () => {
+  const literals = Array.from({ length: 100_000 }, (_, i) => i + 1).join(' ');
+  for (const format of [undefined, 'cnf']) {
+    const { formula } = await readProblem(`h ${literals} 0\n-2 ${literals} 0`, { format });
+    expect(formula.objective.offset).toBe(-2n);
+    expect(formula.literals.length).toBeLessThan(500_000);
+  }
+}, 60_000);
+
 test('a CNF file with no header is never taken for weighted in silence', async () => {
   await expect(readProblem('1 2 0\n-1 2 0\n', { name: 'a.cnf' })).rejects.toMatchObject(
     inputError(/^a.cnf:2: .*give the format/),

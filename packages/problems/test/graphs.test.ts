@@ -51,6 +51,9 @@ test.each([
   [`${MATRIX} coordinate pattern general\n3 3 4\n1 2\n2 1\n2 3\n3 2\n`, UNWEIGHTED],
   [`${MATRIX} array real symmetric\n3 3\n0\n1.5\n0\n0\n-2\n0\n`, WEIGHTED],
   ['1 2\n2 3\n', UNWEIGHTED],
+  ['3.0 2.0\n1.000e+00 2 1.5\n2E+00 3.0 -2\n', WEIGHTED],
+  ['a,Zoë B\nZoe\u0308\u00a0B,d\nd,a\n', '0 2 2 2 2 2 2 0'],
+  ['source,target,Remarks\n1,2,checked\n2,3,checked\n', UNWEIGHTED],
   ['1 0\n1 2\n', UNWEIGHTED],
   ['0 1 1.5\n1 2 -2\n', WEIGHTED],
   ['a c\nc b\n', UNWEIGHTED],
@@ -90,6 +93,10 @@ test.each([
   ['2 2\n1 1 1\n1 2 1\n', /^f:1: loops never count/],
   ['a b 1\nb a 1\nb c 2\nc b 2\n', /^f:1: every pair is listed in both directions/],
   ['person,friend\na,b\nb,c\n', /^f:1: "person friend" is read as an edge/],
+  ['3 2\n1 2 5\n2 3', /^f:3: this row has no weight/],
+  ['source,target\n1,2\nn/a,2\n', /^f:3: "n\/a" is read as a name/],
+  ['a,b,1\n#tag,b,1\n', /^f:2: this row is read as a comment/],
+  ['a;b;1.200\n', /^f:1: the point in "1.200" is read as a decimal point/],
 ])('warns about %j', async (text, warning) => {
   expect((await readWarned(text)).warnings).toEqual([expect.stringMatching(warning)]);
 });
@@ -101,6 +108,7 @@ test.each([
   ['3 2\n1 2 x\n2 3 1', /^f:2: the weight "x" is not a number/],
   ['a,b,x\nb,c,1\nc,d,nan\n', /^f:3: the weight "nan"/],
   ['5 1\n1 2\n2 3\n3 4\n', /^f:1: this row may be an edge or the header/],
+  ['a;b;2,5\nb;d;1.200\n', /^f:2: the point in "1.200" may mark thousands/],
   ['a;b;1,234\n', /^f:1: the comma .* decimals or thousands/],
   ['a,b,1\n"b,c,1\n', /^f:2: a quotation mark/],
   ['source,target,length,width\na,b,1,2\n', /^f:1: the columns are not clear/],

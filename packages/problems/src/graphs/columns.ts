@@ -1,6 +1,6 @@
 import { fail } from '../input/place.js';
 import { isNumeric } from '../weight.js';
-import { plainNumber } from './fields.js';
+import { plainNumber } from './cells.js';
 
 /** Where a row holds its two vertices and its weight. */
 export interface Columns {
@@ -20,7 +20,7 @@ const TO = new RegExp(
   `^((target|dst|dest|destination|to|end|head)${END}?|${END}(2|b|to)|v|j|v2|col|column)$`,
 );
 const WEIGHT = /^((edge)?weights?|w|value|cost|capacity|coupling|coefficient|q)$/;
-const BOOKKEEPING = /^(|id|index|type|label|key|name|notes?|comments?)$/;
+const BOOKKEEPING = /^(|id|index|type|label|key|name|notes?|comments?|remarks?|description)$/;
 
 function keysOf(titles: readonly string[]): string[] {
   return titles.map((title) => title.toLowerCase().replace(/\(.*\)|[\s_.-]/g, ''));

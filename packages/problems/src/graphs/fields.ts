@@ -1,30 +1,31 @@
 import { fail } from '../input/place.js';
-import { isNumeric, parseWeight, quote, type Weight } from '../weight.js';
+import { isNumeric, quote } from '../weight.js';
 
 /** A space stands for any run of white space. */
 export type Separator = ',' | ';' | '\t' | ' ';
 
-const QUOTED = /"(?:[^"]|"")*"/g;
-/** What networkx writes after the two vertices, such as `{'weight': 2}`. */
-const ATTRIBUTES = /\{.*\}\s*$/;
+const QUOTED = /"[^"]*"/g;
 const WEIGHT_ATTRIBUTE = /['"]weight['"]\s*:\s*(?:np\.\w+\()?['"]?([^,})'"\s]+)/;
 
+/** Where the attributes that networkx writes, such as `{'weight': 2}`, start, or the line's end. */
+function attributesAt(line: string): number {
+  const start = line.indexOf('{');
+  return start >= 0 && line.trimEnd().endsWith('}') ? start : line.length;
+}
+
 export function separatorOf(line: string): Separator {
-  const bare = line.replace(QUOTED, 'x').replace(ATTRIBUTES, '').trim();
+  const bare = line.slice(0, attributesAt(line)).replace(QUOTED, 'x').trim();
   if (bare.includes(';')) return ';';
   // Rows of numbers may mix tabs with spaces. Names may hold spaces.
   if (bare.includes('\t')) return bare.split(/\s+/).every(isNumeric) ? ' ' : '\t';
-  return /^\S+ +\S+ +[+-]?\d+,\d+$/.test(bare) && !/,.*,/.test(bare)
-    ? ' '
-    : bare.includes(',')
-      ? ','
-      : ' ';
+  const hasOnlyDecimalComma = /^[^\s,]+ +[^\s,]+ +[+-]?\d+,\d+$/.test(bare);
+  return bare.includes(',') && !hasOnlyDecimalComma ? ',' : ' ';
 }
 
 /** As in RFC 4180, except that a field stays on its line. */
 function splitQuoted(line: string, separator: Separator): string[] {
   const gap = separator === ' ' ? '\\s' : separator;
-  const field = new RegExp(` *(?:"((?:[^"]|"")*)" *?|([^"${gap}][^${gap}]*|))(${gap}|$)`, 'y');
+  const field = new RegExp(` *(?:"([^"]*(?:""[^"]*)*)" *?|([^"${gap}][^${gap}]*|))(${gap}|$)`, 'y');
   const fields: string[] = [];
   for (;;) {
     const match = field.exec(line) ?? fail(`a quotation mark in ${quote(line)} is not closed`);
@@ -36,27 +37,13 @@ function splitQuoted(line: string, separator: Separator): string[] {
 
 /** The fields of a row, without the empty ones at its end. */
 export function fieldsOf(line: string, separator: Separator): string[] {
-  const attributes = line.includes('{') ? ATTRIBUTES.exec(line) : null;
-  const row = attributes ? line.slice(0, attributes.index) : line;
+  const row = line.slice(0, attributesAt(line));
+  const attributes = line.slice(row.length);
   let fields: string[];
   if (row.includes('"')) fields = splitQuoted(row, separator);
   else if (separator === ' ') fields = row.trim().split(/\s+/);
   else fields = row.split(separator).map((field) => field.trim());
   while (fields.at(-1) === '') fields.pop();
-  if (attributes) fields.push(WEIGHT_ATTRIBUTE.exec(attributes[0])?.[1] ?? '1');
+  if (attributes) fields.push(WEIGHT_ATTRIBUTE.exec(attributes)?.[1] ?? '1');
   return fields;
-}
-
-/** The number in a cell, spelled as `parseWeight` reads it. */
-export function plainNumber(cell: string): string {
-  return cell.replace('\u2212', '-').replace(/^([+-]?\d+),(\d+(?:e[+-]?\d+)?)$/i, '$1.$2');
-}
-
-/** Takes a decimal comma, unless it could as well group thousands. */
-export function parseCell(cell: string): Weight {
-  if (isNumeric(cell)) return parseWeight(cell);
-  if (/^[+\u2212-]?[1-9]\d{0,2},\d{3}$/.test(cell)) {
-    fail(`the comma in ${quote(cell)} may mark decimals or thousands: use a point, or no mark`);
-  }
-  return parseWeight(plainNumber(cell));
 }

@@ -4,8 +4,9 @@ import type { Head } from '../input/detect.js';
 import { fail } from '../input/place.js';
 import { LIMITS } from '../limits.js';
 import { add, isNumeric, quote } from '../weight.js';
+import { plainVertex, WeightCells } from './cells.js';
 import { columnsOf, isTitleRow, namesBothEnds, PLAIN_COLUMNS } from './columns.js';
-import { fieldsOf, parseCell, type Separator, separatorOf } from './fields.js';
+import { fieldsOf, type Separator, separatorOf } from './fields.js';
 import { Graph } from './graph.js';
 import { type LineReader, parseVertex, type Reading, warnOfCount } from './line-reader.js';
 import { isListedBothWays } from './mirrors.js';
@@ -36,23 +37,30 @@ export class RowReader implements LineReader {
   private declared: number | undefined;
   /** The first vertex that does not fit that count. */
   private stray: { readonly name: string; readonly line: number } | undefined;
-  private unweightedRows = 0;
+  private readonly cells: WeightCells;
+  private hasNumberedVertex = false;
+  private firstNamed: { readonly name: string; readonly line: number } | undefined;
 
   constructor(
     private readonly reading: Reading,
     head: Head,
   ) {
+    this.cells = new WeightCells(reading.place);
     this.comment = hasLetterComments(head) ? /^\s*[#%c]/i : /^\s*[#%]/;
   }
 
   read(line: string): void {
-    if (this.comment.test(line) || /^[\s,;]*$/.test(line)) return;
+    if (this.comment.test(line)) {
+      this.checkComment(line);
+      return;
+    }
+    if (/^[\s,;]*$/.test(line)) return;
     if (this.isFirstRow && /^sep=.$/i.test(line)) return;
     this.separator ??= separatorOf(line);
     const note = this.separator === ' ' ? line.search(/\s#/) : -1;
     const row = note < 0 || line.includes('"') ? line : line.slice(0, note);
     const fields = fieldsOf(row, this.separator);
-    if (this.isFirstRow && fields.length === 2) this.setAside(fields);
+    if (this.isFirstRow && fields.length === 2) this.setAside(fields.map(plainVertex));
     else if (this.isFirstRow && isTitleRow(fields)) this.columns = columnsOf(fields);
     else this.addRow(fields);
     this.isFirstRow = false;
@@ -62,6 +70,7 @@ export class RowReader implements LineReader {
     const { format, place } = this.reading;
     if (this.isFirstRow) place.failAt(1, 'the file holds no graph');
     const graph = this.isGset() ? this.finishGset() : this.finishEdgeList();
+    this.cells.finish(this.separator);
     if (format !== 'dicut' && format !== 'hamiltonian' && (yield* isListedBothWays(graph))) {
       place.warn('every pair is listed in both directions, and the two entries add up', 1);
     }
@@ -70,6 +79,15 @@ export class RowReader implements LineReader {
       if (graph.from[edge] !== graph.to[edge]) graph.weights[edge] = add(weight, weight);
     }
     return graph;
+  }
+
+  /** A spreadsheet puts no quotes round a cell such as `#tag`. */
+  private checkComment(line: string): void {
+    const { separator = ' ' } = this;
+    if (separator === ' ' || !/^[#%][^\s#%]/.test(line) || !line.includes(separator)) return;
+    this.reading.place.warn(
+      'this row is read as a comment; if it is an edge, quote its first name',
+    );
   }
 
   private setAside(fields: string[]): void {
@@ -84,13 +102,15 @@ export class RowReader implements LineReader {
     if (!from || !to || fields.length > columns.count) {
       fail(`a row is two vertices and perhaps a weight, not ${quote(fields.join(' '))}`);
     }
-    const cell = fields[columns.weight];
-    if (!cell) this.unweightedRows++;
-    this.graph.addEdge(this.codeOf(from), this.codeOf(to), cell ? parseCell(cell) : 1);
+    const weight = this.cells.read(fields[columns.weight]);
+    this.graph.addEdge(this.codeOf(from), this.codeOf(to), weight);
   }
 
-  private codeOf(name: string): number {
+  private codeOf(cell: string): number {
+    const name = plainVertex(cell);
     const code = this.codes.codeOf(name);
+    if (code >= 0) this.hasNumberedVertex = true;
+    else this.firstNamed ??= { name, line: this.reading.place.line };
     if (this.declared !== undefined && (code < 1 || code > this.declared)) {
       this.stray ??= { name, line: this.reading.place.line };
     }
@@ -102,11 +122,11 @@ export class RowReader implements LineReader {
     if (!opening || declared === undefined) return false;
     const edges = Number(opening.fields[1]);
     // Among weighted rows, a row with no weight stands out as a header.
-    if (graph.edgeCount > 0 && this.unweightedRows === 0) return true;
+    if (graph.edgeCount > 0 && this.cells.missingCount === 0) return true;
     if (edges === graph.edgeCount && (!stray || this.countVertices() <= declared)) return true;
-    if (stray) return declared > 1 && this.unweightedRows < graph.edgeCount;
+    if (stray) return declared > 1 && this.cells.missingCount < graph.edgeCount;
     if (declared < 2 || (graph.edgeCount === 0 && edges <= declared)) return false;
-    if (edges > declared || this.unweightedRows < graph.edgeCount) return true;
+    if (edges > declared || this.cells.missingCount < graph.edgeCount) return true;
     return this.reading.place.failAt(
       opening.line,
       `this row may be an edge or the header "n m": as a header it should count ` +
@@ -151,6 +171,10 @@ export class RowReader implements LineReader {
       for (const [edge, weight] of rest.weights.entries()) {
         graph.addEdge(rest.from[edge], rest.to[edge], weight);
       }
+    }
+    if (this.hasNumberedVertex && this.firstNamed) {
+      const { name, line } = this.firstNamed;
+      this.reading.place.warn(`${quote(name)} is read as a name, among numbered vertices`, line);
     }
     codes.resolve(graph);
     return graph;

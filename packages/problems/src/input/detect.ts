@@ -47,7 +47,9 @@ export function layoutOf({ lines, rows }: Head): Layout | undefined {
 }
 
 export function hasHardMark({ rows }: Head): boolean {
-  return rows.some((row) => /^h( -?\d+)* 0$/i.test(row.join(' ')));
+  // A long row is only a start, since the head keeps a few words of each.
+  const isClause = (row: readonly string[]): boolean => row.length > 3 || row.at(-1) === '0';
+  return rows.some((row) => /^h$/i.test(row[0]) && isClause(row));
 }
 
 function isClauseWord(word: string): boolean {
