@@ -1,0 +1,108 @@
+import { negate } from '@pincer/core';
+import { NONE, type NodeFormula } from './node-formula.js';
+
+export const LONGEST_LOOP = 8;
+
+/**
+ * MaxSAT resolution on cycle structures. Binary clauses that lead from x to ¬x cost the same, on
+ * every assignment, as the unit (¬x) and two ternary clauses for each inner edge a → b: the edge
+ * itself when x is false, and the edge turned round when x is true. The unit can start a chain.
+ */
+export class Loops {
+  work = 0;
+  private readonly queue: Int32Array;
+  /** For each literal reached: the first step on its way from x (or `NONE`), and the last step. */
+  private readonly branches: Int32Array;
+  private readonly parents: Int32Array;
+  private readonly edges: Int32Array;
+
+  constructor(private readonly formula: NodeFormula) {
+    this.queue = new Int32Array(formula.firstClause);
+    this.branches = new Int32Array(formula.firstClause).fill(NONE);
+    this.parents = new Int32Array(formula.firstClause);
+    this.edges = new Int32Array(formula.firstClause);
+  }
+
+  /** Resolves loops of up to `longest` clauses in which `apex` is x. Returns whether it did. */
+  resolve(apex: number, longest: number): boolean {
+    const { queue, branches, parents, edges, formula } = this;
+    const { links, binaryHeads, weights } = formula;
+    const before = formula.clauseCount;
+    let size = 0;
+    let work = 0;
+    for (let link = binaryHeads[apex]; link !== NONE; link = links[link]) {
+      const implied = links[link + 2];
+      work++;
+      if (weights[links[link + 1]] === 0 || branches[implied] !== NONE) continue;
+      if (branches[negate(implied)] !== NONE) continue;
+      branches[implied] = implied;
+      parents[implied] = apex;
+      edges[implied] = links[link + 1];
+      queue[size++] = implied;
+    }
+    for (let head = 0, layerEnd = size, depth = 1; head < size; head++) {
+      if (head === layerEnd) {
+        layerEnd = size;
+        if (2 * ++depth + 1 > longest) break;
+      }
+      const literal = queue[head];
+      const branch = branches[literal];
+      const grows = 2 * depth + 2 <= longest;
+      if (weights[edges[branch]] === 0) continue;
+      for (let link = binaryHeads[literal]; link !== NONE; link = links[link]) {
+        work++;
+        const implied = links[link + 2];
+        const other = branches[negate(implied)];
+        if (other !== NONE) {
+          if (other !== branch) this.close(apex, literal, negate(implied), links[link + 1]);
+        } else if (grows && branches[implied] === NONE && weights[links[link + 1]] > 0) {
+          if (implied === apex || implied === negate(apex)) continue;
+          branches[implied] = branch;
+          parents[implied] = literal;
+          edges[implied] = links[link + 1];
+          queue[size++] = implied;
+        }
+      }
+    }
+    for (let i = 0; i < size; i++) branches[queue[i]] = NONE;
+    this.work += work;
+    return formula.clauseCount > before;
+  }
+
+  /** `bridge` is (¬left ∨ ¬right), and the ways from the apex to the two literals are disjoint. */
+  private close(apex: number, left: number, right: number, bridge: number): void {
+    const { formula } = this;
+    const { weights } = formula;
+    if (weights[bridge] === 0) return;
+    const amount = Math.min(weights[bridge], this.capacity(apex, left), this.capacity(apex, right));
+    if (amount === 0 || amount === Infinity || !formula.hasRoom(2 * LONGEST_LOOP)) return;
+    weights[negate(apex)] += amount;
+    this.split(apex, left, negate(right), bridge, amount);
+    this.splitWay(apex, left, amount);
+    this.splitWay(apex, right, amount);
+  }
+
+  private capacity(apex: number, end: number): number {
+    let least = Infinity;
+    for (let literal = end; literal !== apex; literal = this.parents[literal]) {
+      const weight = this.formula.weights[this.edges[literal]];
+      if (weight < least) least = weight;
+    }
+    return least;
+  }
+
+  private splitWay(apex: number, end: number, amount: number): void {
+    const { parents, edges } = this;
+    let literal = end;
+    for (; parents[literal] !== apex; literal = parents[literal]) {
+      this.split(apex, parents[literal], literal, edges[literal], amount);
+    }
+    this.formula.weights[edges[literal]] -= amount;
+  }
+
+  private split(apex: number, from: number, to: number, edge: number, amount: number): void {
+    this.formula.weights[edge] -= amount;
+    this.formula.addTernary(apex, negate(from), to, amount);
+    this.formula.addTernary(negate(apex), from, negate(to), amount);
+  }
+}

@@ -1,0 +1,117 @@
+import { type NodeBound, type SearchNode, SLICE, shapeOf, type Task } from '@pincer/core';
+import { NONE, NodeFormula } from './node-formula.js';
+import { Rewriter } from './rewriter.js';
+import { Scores } from './scores.js';
+import { Snapshots } from './snapshots.js';
+import { Subsets } from './subsets.js';
+
+export interface Recipe {
+  /** After the rewrites that descendants keep: one sweep for loops up to each of these lengths. */
+  readonly loopLengths: readonly number[];
+  readonly findsSubsets: boolean;
+}
+
+/** Longer loops would leave a node's descendants with too many ternary clauses. */
+const LONGEST_KEPT_LOOP = 3;
+/** A visit here follows a link and takes a branch that is hard to predict. */
+const WORK_PER_VISIT = 3;
+/** What `bound` may spend on each of its two phases. `tighten` does the rest. */
+const CHEAP_VISITS = 2 * SLICE;
+/** Weights of many sizes can be shaved a little at a time for very long, so a node has a limit. */
+const MOST_PASSES = 2000;
+
+/** The bound is the constant of a formula whose cost is nowhere above that of the node. */
+export class RewritingBound implements NodeBound {
+  work = 0;
+  private readonly formula: NodeFormula;
+  private readonly snapshots: Snapshots;
+  private readonly rewriter: Rewriter;
+  private readonly scores: Scores;
+  private readonly subsets: Subsets | undefined;
+  private readonly forcedLiterals: Int32Array;
+  private forcedCount = 0;
+  private sweep = 0;
+  private isFinished = true;
+
+  constructor(
+    private readonly node: SearchNode,
+    private readonly recipe: Recipe,
+  ) {
+    this.formula = new NodeFormula(node.formula);
+    this.snapshots = new Snapshots(node, this.formula);
+    this.rewriter = new Rewriter(this.formula);
+    this.scores = new Scores(this.formula, Math.max(1, shapeOf(node.formula).heaviest));
+    this.subsets = recipe.findsSubsets ? new Subsets(this.formula, this.scores) : undefined;
+    this.forcedLiterals = new Int32Array(2 * node.formula.variableCount);
+  }
+
+  private get visits(): number {
+    return this.rewriter.work + (this.subsets?.work ?? 0);
+  }
+
+  bound(cutoff: number): number {
+    const { formula, rewriter } = this;
+    this.forcedCount = 0;
+    this.isFinished = true;
+    this.subsets?.reset();
+    rewriter.reset();
+    const size = this.snapshots.load();
+    rewriter.beginSweep(LONGEST_KEPT_LOOP);
+    rewriter.advance(cutoff, CHEAP_VISITS);
+    if (formula.constant < cutoff) {
+      this.snapshots.save();
+      this.scores.measure();
+      if (!this.node.rounded) this.forceDominant();
+      this.sweep = 0;
+      rewriter.beginSweep(this.recipe.loopLengths[0] ?? 0);
+      this.advance(cutoff, CHEAP_VISITS);
+    }
+    this.work = WORK_PER_VISIT * (2 * size + this.visits);
+    return formula.constant;
+  }
+
+  *tighten(cutoff: number): Task<number> {
+    const mostVisits = MOST_PASSES * this.node.formula.literals.length;
+    while (!this.isFinished && this.visits < mostVisits) {
+      const before = this.visits;
+      this.advance(cutoff, SLICE / WORK_PER_VISIT);
+      yield WORK_PER_VISIT * (this.visits - before);
+    }
+    return this.formula.constant;
+  }
+
+  forced(): number {
+    return this.forcedCount > 0 ? this.forcedLiterals[--this.forcedCount] : NONE;
+  }
+
+  branch(): number {
+    return this.scores.choose();
+  }
+
+  retract(size: number): void {
+    this.snapshots.retract(size);
+  }
+
+  private advance(cutoff: number, visits: number): void {
+    const { rewriter, subsets } = this;
+    const { loopLengths } = this.recipe;
+    const rewriterLimit = rewriter.work + visits;
+    this.isFinished = false;
+    while (this.sweep < loopLengths.length) {
+      if (!rewriter.advance(cutoff, rewriterLimit)) return;
+      if (++this.sweep < loopLengths.length) rewriter.beginSweep(loopLengths[this.sweep]);
+    }
+    this.isFinished = subsets?.advance(cutoff, subsets.work + visits) ?? true;
+    if (subsets && this.isFinished && this.formula.constant < cutoff) {
+      this.forcedCount = subsets.listEntailed(cutoff, this.forcedLiterals, this.forcedCount);
+    }
+  }
+
+  private forceDominant(): void {
+    const { variables, variableCount } = this.formula;
+    for (let i = 0; i < variableCount; i++) {
+      const literal = this.scores.dominant(variables[i]);
+      if (literal !== NONE) this.forcedLiterals[this.forcedCount++] = literal;
+    }
+  }
+}
