@@ -13,7 +13,9 @@ export const fixture = (name) => fileURLToPath(new URL(`fixtures/${name}`, impor
 export const SMALL = 'h 1 2 0\n3 -1 0\n2 -2 0\n';
 
 function launch(cwd, args) {
-  const child = spawn(process.execPath, [BIN, ...args], { cwd });
+  // Extra certificates can double the time that Node takes to start, and none is needed here.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+  const child = spawn(process.execPath, [BIN, ...args], { cwd, env });
   onTestFinished(() => void child.kill('SIGKILL'));
   const seen = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) {

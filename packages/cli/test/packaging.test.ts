@@ -33,12 +33,16 @@ test('a small solve loads no library, and leaves its bytecode for the next', () 
   const filter = (path) => !path.endsWith('.cache');
   cpSync(new URL('../dist/bundle', import.meta.url), folder.path, { recursive: true, filter });
   const solve = () =>
-    execFileSync(process.execPath, ['launch.js', 'solve', '-', '--pipeline=core-guided'], {
-      cwd: folder.path,
-      env: { ...process.env, NODE_PATH: '' },
-      input: SMALL,
-      encoding: 'utf8',
-    });
+    execFileSync(
+      process.execPath,
+      ['launch.js', 'solve', '-', '--quiet', '--pipeline=core-guided'],
+      {
+        cwd: folder.path,
+        env: { ...process.env, NODE_PATH: '' },
+        input: SMALL,
+        encoding: 'utf8',
+      },
+    );
   expect(solve()).toMatch(/^status +optimal/);
   const [cache] = readdirSync(folder.path).filter((name) => name.endsWith('.cache'));
   folder.write(cache, 'spoilt');

@@ -158,7 +158,8 @@ describe('stopping', () => {
   test('a seed and a work limit decide the result', async () => {
     const folder = folderWith();
     await folder.run('generate ksat --variables 200 --clauses 2000 --out a.wcnf');
-    const solve = (seed) => folder.json(`solve a.wcnf --work-limit 3e5 --seed ${seed}`);
+    const solve = (seed) =>
+      folder.json(`solve a.wcnf --work-limit 3e6 --seed ${seed} --pipeline weighting&core-guided`);
     const [first, again, other] = [await solve(1), await solve(1), await solve(2)];
     expect(again).toMatchObject({
       assignment: first.assignment,
