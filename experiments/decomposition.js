@@ -50,6 +50,7 @@ const ROWS = [
   { family: TWO, parts: 3, duals: [0.8994, 0.6897, 0.8956], partitioners: [0.9, 0.77] },
   { family: TWO, parts: 4, duals: [0.7705, 0.4444, 0.7638], partitioners: [0.77, 0.66] },
   { family: TWO, parts: 5, duals: [0.8138, 0.4922, 0.8064], partitioners: [0.81, 0.7] },
+  // biome-ignore lint/suspicious/noApproximativeNumericConstant: a measured figure
   { family: TWO, parts: 10, duals: [0.707, 0.3173, 0.6984], partitioners: [0.7, 0.2] },
   { family: THREE, parts: 2, duals: [0.6054, 0.37, 0.5949], partitioners: [0.44, 0.34] },
   { family: THREE, parts: 3, duals: [0.342, 0.1098, 0.3113], partitioners: [0.19, 0.03] },

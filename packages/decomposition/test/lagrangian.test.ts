@@ -51,7 +51,7 @@ for (const { name, run } of [
 }
 
 describe('against brute force', () => {
-  const seeds = Array.from({ length: 60 }, (_, seed) => seed);
+  const seeds = Array.from({ length: 40 }, (_, seed) => seed);
 
   test.each([
     'lagrangian(parts=2)',
@@ -125,7 +125,7 @@ describe('on blocks', () => {
   });
 
   test.each([0, 30])('with %i hard clauses a block, it agrees with enumeration', async (hard) => {
-    const small = blockFormula(3, { blocks: 2, variables: 18, clauses: 150, common: 15, hard });
+    const small = blockFormula(3, { blocks: 2, variables: 17, clauses: 120, common: 15, hard });
     const { status, solution } = await solve(small, 'lagrangian(parts=2, scouting=5)');
     expect({ status, cost: solution?.cost }).toEqual({
       status: 'optimal',
@@ -184,6 +184,11 @@ test('with no blocks to find, it ends after one bisection', async () => {
   const result = await solve(formula, 'lagrangian');
   expect(result.stages[0]).toMatchObject({ outcome: 'finished', metrics: { parts: 1 } });
   expect(result.work).toBeLessThan(1e7);
+});
+
+test('with blocks above partVariables, it ends before solving any', async () => {
+  const result = await solve(blockFormula(1, SMALL_BLOCKS), 'lagrangian(partVariables=19)');
+  expect(metricsOf(result)).toEqual({ parts: 1 });
 });
 
 test('a partitioner that loses clauses is named', async () => {

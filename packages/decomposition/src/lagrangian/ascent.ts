@@ -2,7 +2,6 @@ import {
   type ConcaveOracle,
   type Context,
   type Cut,
-  coarsen,
   type DualSolver,
   FREE,
   inUserTerms,
@@ -19,6 +18,8 @@ const SCOUTING_PER_PROOF = 3;
 const DUE_AT_REMAINING = 0.7;
 /** Costs are whole, so a value this near the cutoff proves it, with room for rounded prices. */
 const CEILING_MARGIN = 0.4;
+/** Scouts aim this part beyond the cutoff, which leaves room for coarse prices and for misses. */
+const OVERSHOOT = 0.01;
 const LEAST_TOLERANCE = 0.05;
 /** The tolerance, as a part of the value or of the gap to the cutoff, whichever is less. */
 const ROOT_PRECISION = { value: 5e-4, gap: 0.01 };
@@ -60,8 +61,9 @@ export interface Summit {
 /** The cost to beat, in the units of the decomposed formula. */
 export function cutoffOf({ context, decomposition }: Campaign): number {
   const { best } = context;
-  const { unit } = coarsen(context.formula);
-  const { constant, softWeight } = decomposition.formula;
+  const { constant, softWeight, objective } = decomposition.formula;
+  // Coarsening multiplies the objective's scale by the unit of the coarse weights.
+  const unit = objective.scale / context.formula.objective.scale;
   return Number(best ? (best.cost + unit - 1n) / unit : constant + softWeight + 1n);
 }
 
@@ -102,7 +104,8 @@ class Ascent implements ConcaveOracle {
   }
 
   get ceiling(): number {
-    return this.cutoff - this.constant - CEILING_MARGIN;
+    const overshoot = this.campaign.solver.isScouting ? OVERSHOOT : 0;
+    return (1 + overshoot) * (this.cutoff - this.constant) - CEILING_MARGIN;
   }
 
   get tolerance(): number {
@@ -182,9 +185,17 @@ class Ascent implements ConcaveOracle {
     context.note({ estimate: inUserTerms(objective, this.constant + this.estimate) });
   }
 
+  /** A proof at this point will do if its value is above this. */
+  private enoughAt(point: Float64Array): number {
+    if (!this.campaign.solver.isScouting) return Infinity;
+    const estimate = this.node.estimate(point);
+    const closing = this.cutoff - this.constant - 1;
+    return estimate > closing ? (closing + estimate) / 2 : estimate - this.tolerance;
+  }
+
   private *prove(point: Float64Array): Task {
     const { context, solver, metrics } = this.campaign;
-    yield* this.node.prove(point);
+    yield* this.node.prove(point, this.enoughAt(point));
     this.lastProof = { ...context.remaining, spent: solver.work };
     this.proven = point;
     metrics.proofs++;

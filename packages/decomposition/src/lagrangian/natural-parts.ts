@@ -81,14 +81,15 @@ function* seamOf(
 /**
  * Finds the blocks that a formula falls into, sharing at most `sharing` of its variables. It
  * bisects only to learn which variables to share: without them, the blocks come apart by
- * themselves. A formula with no such structure costs one bisection, and stays in one group.
+ * themselves. A formula with no such structure costs one bisection, and gives `undefined`, as does
+ * one with a block of more than `partVariables`.
  */
 export function* findNaturalParts(
   formula: Formula,
   partitioner: Partitioner,
-  sharing: number,
+  { sharing, partVariables }: { readonly sharing: number; readonly partVariables: number },
   random: Random,
-): Task<number[][]> {
+): Task<number[][] | undefined> {
   const meter = new Meter();
   const cutter = new PieceCutter(formula);
   const isShared = new Uint8Array(formula.variableCount);
@@ -110,9 +111,11 @@ export function* findNaturalParts(
         groups = yield* componentsOf(piece, isShared, meter);
       }
     }
-    if (groups.length === 1) finished.push(clauses);
-    else for (const group of groups) pending.push(group.map((place) => clauses[place]));
+    if (groups.length > 1) {
+      for (const group of groups) pending.push(group.map((place) => clauses[place]));
+    } else if (piece.variables.length > partVariables) return undefined;
+    else finished.push(clauses);
   }
   yield meter.take();
-  return finished;
+  return finished.length > 1 ? finished : undefined;
 }

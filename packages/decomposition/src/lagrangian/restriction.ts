@@ -50,11 +50,7 @@ export class Restriction {
 
   /** L(point) as the known solutions have it: never too low, and `Infinity` if a part has none. */
   estimate(point: Float64Array): number {
-    const prices = this.decomposition.space.pricesAt(point);
-    return this.pools.reduce((sum, pool, part) => {
-      const known = pool.cheapest(prices[part]);
-      return sum + (known ? pool.pricedCost(known, prices[part]) : Infinity);
-    }, 0);
+    return this.estimateAt(this.decomposition.space.pricesAt(point));
   }
 
   /** A cut for each part's cheapest solution, which also votes, and one for each piece of news. */
@@ -80,10 +76,11 @@ export class Restriction {
   /**
    * Proves L(point). In a solution of the whole, a variable's copies agree and their prices cancel,
    * so its cost is the sum of its priced costs in the parts, and at least the sum of their bounds.
+   * Prices are rounded as coarsely as keeps the estimate above `enough`.
    */
-  *prove(point: Float64Array): Task {
+  *prove(point: Float64Array, enough: number): Task {
     const { formula } = this.decomposition;
-    const answers = yield* this.solver.solve(this.requestsAt(point));
+    const answers = yield* this.solver.solve(this.requestsAt(point, enough));
     this.learn(answers);
     this.offer(answers);
     this.isTooHard = answers.some((answer) => !answer.isExact);
@@ -118,8 +115,25 @@ export class Restriction {
     if (whole) yield* this.solver.polish(whole);
   }
 
-  private requestsAt(point: Float64Array): Request[] {
-    const { space, scale, parts } = this.decomposition;
+  private estimateAt(prices: readonly Float64Array[]): number {
+    return this.pools.reduce((sum, pool, part) => {
+      const known = pool.cheapest(prices[part]);
+      return sum + (known ? pool.pricedCost(known, prices[part]) : Infinity);
+    }, 0);
+  }
+
+  /** Fine prices make fine weights, on which an exact solver takes several times as long. */
+  private roundCoarsely(prices: readonly Float64Array[], enough: number): Float64Array[] {
+    const { space, scale } = this.decomposition;
+    for (let steps = 1; steps < scale && enough < Infinity; steps *= 2) {
+      const rounded = space.round(prices, steps).map((row) => row.map((price) => price / steps));
+      if (this.estimateAt(rounded) > enough) return rounded.map((row) => row.map((x) => x * scale));
+    }
+    return space.round(prices, scale);
+  }
+
+  private requestsAt(point: Float64Array, enough = Infinity): Request[] {
+    const { space, parts } = this.decomposition;
     const prices = space.pricesAt(point);
     // A fixed variable's copies agree already, so they go unpriced in every part.
     for (const [part, { copies }] of parts.entries()) {
@@ -127,7 +141,7 @@ export class Restriction {
         if (this.views[part][own] !== FREE) prices[part][copy] = 0;
       }
     }
-    return space.round(prices, scale).map((rounded, part) => ({
+    return this.roundCoarsely(prices, enough).map((rounded, part) => ({
       view: this.views[part],
       prices: rounded,
       start: this.pools[part].cheapest(prices[part])?.assignment,

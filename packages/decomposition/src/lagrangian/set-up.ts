@@ -36,6 +36,12 @@ export const DECOMPOSITION_OPTIONS = {
     default: 0.1,
     help: 'Without `parts`: the greatest part of the variables that blocks may share.',
   },
+  partVariables: {
+    type: 'integer',
+    min: 1,
+    default: 250,
+    help: 'Without `parts`: give up if a block has more variables than this.',
+  },
   partitioner: {
     type: 'plugin',
     contract: 'partitioner',
@@ -49,7 +55,7 @@ export const DECOMPOSITION_OPTIONS = {
   },
   solver: {
     type: 'pipeline',
-    default: 'branch-and-bound',
+    default: 'branch-and-bound(alone=true)',
     help: "What proves each part's bound.",
   },
   partWork: {
@@ -105,15 +111,15 @@ export function* prepareCampaign(
   options: DecompositionOptions,
   services: Services,
 ): Task<Campaign | undefined> {
-  const { parts, imbalance, sharing } = options;
+  const { parts, imbalance } = options;
   const { random } = context;
   const name = options.partitioner ?? (parts === undefined ? 'hypergraph(sweeps=0)' : 'hypergraph');
   const partitioner = checked(services.resolve('partitioner', name), name);
-  let groups: number[][];
+  let groups: number[][] | undefined;
   if (parts === undefined) {
-    groups = yield* findNaturalParts(formula, partitioner, sharing, random);
-    context.note({ parts: groups.length });
-    if (groups.length < 2) return undefined;
+    groups = yield* findNaturalParts(formula, partitioner, options, random);
+    context.note({ parts: groups?.length ?? 1 });
+    if (!groups) return undefined;
   } else {
     const note: Context['note'] = (metrics) => context.note(metrics);
     groups = groupsOf(yield* partitioner.partition({ formula, random, note }, parts, imbalance));
