@@ -9,7 +9,7 @@ import { report } from './approximation/report.js';
 /** Proving an optimum at the paper's size takes seconds, so a quick run uses small formulas. */
 async function chooseBases(folder, isQuick) {
   if (!folder) {
-    return generateBases(isQuick ? { count: 2, variables: 20 } : { count: 44, variables: 100 });
+    return generateBases(isQuick ? { count: 2, variables: 14 } : { count: 44, variables: 100 });
   }
   const bases = await readBases(folder, isQuick ? 1 : Infinity);
   return isQuick ? bases.map((base) => ({ ...base, clauses: base.clauses.slice(0, 200) })) : bases;

@@ -13,13 +13,13 @@ export async function writePlot(rows, path) {
     marginLeft: 50,
     marginBottom: 40,
     inset: 6,
-    style: 'background:white;color:black',
     x: { label: 'optimum ÷ total weight', ticks: 3 },
     y: { label: "lp's expectation ÷ optimum" },
     fx: { label: null },
     marks: [frame(), dot(rows, points)],
   });
   drawing.setAttribute('xmlns', 'http://www.w3.org/2000/svg');
+  drawing.setAttribute('style', 'background:white;color:black');
   const draft = `${path}.${process.pid}.tmp`;
   await writeFile(draft, drawing.outerHTML);
   await rename(draft, path);

@@ -15,7 +15,8 @@ import { runBurst } from '../src/mip/burst.js';
 import { integerProgramOf } from '../src/mip/integer-program.js';
 import { Scoreboard } from '../src/mip/scoreboard.js';
 
-for (const { name, run } of conformance(mip, { longestStepSeconds: 1 })) test(name, run);
+for (const { name, run } of conformance(mip, { formulas: 40, longestStepSeconds: 1 }))
+  test(name, run);
 
 /** Small formulas end before `mip` makes a burst, so this stage makes one at once. */
 const burst = definePlugin({

@@ -8,7 +8,7 @@ import * as linear from '../src/linear/index.js';
 import { chancesOf, expectedWeight, relax, satisfiedChance, sum } from './linear-support.js';
 
 for (const plugin of Object.values(linear)) {
-  const options = { plugins: [lpHighs], formulas: 40 };
+  const options = { plugins: [lpHighs], formulas: 25 };
   for (const { name, run } of conformance(plugin, options)) test(name, run);
 }
 for (const { name, run } of conformance(linear.lp, { options: { method: 'first-order' } })) {

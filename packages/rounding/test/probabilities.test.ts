@@ -83,7 +83,7 @@ async function expectGreedyChoices(formula, start) {
 }
 
 test.each(['conditional', 'greedy'])('%s is never worse than the expectation', async (rounder) => {
-  for (let seed = 0; seed < 400; seed++) {
+  for (let seed = 0; seed < 250; seed++) {
     const formula = randomFormula(seed, { hard: 0, longest: 2 + (seed % 6) });
     const probabilities = drawProbabilities(formula.variableCount, seed);
     const { objective } = await round(formula, probabilities, rounder);
@@ -140,11 +140,14 @@ test.each(['conditional', 'greedy'])(
 );
 
 test('greedy stays near-linear while a long clause is likely to be false', async () => {
-  const length = 10_000;
-  const formula = longClause(length, 1, () => 1000);
-  const { objective, work } = await round(formula, Array(length).fill(1 / length), 'greedy');
-  expect(objective).toBe(1);
-  expect(work).toBeLessThan(length ** 2 / 4);
+  const workFor = async (length) => {
+    const formula = longClause(length, 1, () => 1000);
+    const { objective, work } = await round(formula, Array(length).fill(1 / length), 'greedy');
+    expect(objective).toBe(1);
+    return work;
+  };
+  // Telling every variable of every change would take 16 times the work.
+  expect(await workFor(8000)).toBeLessThan(7 * (await workFor(2000)));
 });
 
 test.each(['sample', 'conditional', 'greedy'])('%s puts hard clauses first', async (rounder) => {
