@@ -32,7 +32,7 @@ export const coreGuided = definePlugin({
   create: (options) => ({
     *search(context, start) {
       const { formula } = context;
-      const oracle = new Oracle(context, P.mode ?? 'alternating');
+      const oracle = new Oracle(context);
       const oll = new Oll(oracle, options);
       try {
         yield* oracle.solver.addHardClauses(formula);

@@ -1,56 +1,99 @@
-import { definePlugin } from '@pincer/core';
+import { type Context, definePlugin, SLICE, type Task } from '@pincer/core';
 import { CostBound } from './cost-bound.js';
-import { Improver } from './improver.js';
+import { Flips } from './flips.js';
+import { GreedyPass } from './greedy-pass.js';
+import type { Incumbent } from './incumbent.js';
 import { Oracle } from './oracle.js';
+import type { Tactic } from './tactic.js';
+import { Targets } from './targets.js';
+
+/** The search for a first solution looks this often whether another stage has found one. */
+const FIRST_CALL_WORK = 20 * SLICE;
+/** A turn lasts for about this many models, and grows by this factor with each round. */
+const TURN_WORK_PER_LITERAL = 20;
+const TURN_GROWTH = 1.1;
+/** A tactic's turns are longer by this factor for each recent success. */
+const SUCCESS_BONUS = 3;
+const SUCCESS_MEMORY = 0.7;
+/** The cost bound loads the formula a second time, so it is left out above this many literals. */
+const BOUND_LITERALS = 2_000_000;
+
+/** Returns false when the hard clauses have no solution. */
+function* findFirst(oracle: Oracle): Task<boolean> {
+  while (!oracle.incumbent.best) {
+    if ((yield* oracle.solve([], { work: FIRST_CALL_WORK })) === 'unsatisfiable') return false;
+  }
+  return true;
+}
+
+/** Gives the tactics turns until the best solution meets the lower bound. */
+function* takeTurns(
+  context: Context,
+  incumbent: Incumbent,
+  tactics: readonly Tactic[],
+  gains: Record<string, number>,
+): Task {
+  const bestCost = (): bigint => incumbent.best?.cost ?? 0n;
+  const successes = tactics.map(() => 0);
+  let work = 1000 + TURN_WORK_PER_LITERAL * context.formula.literals.length;
+  for (const longest = Math.max(work, 50 * SLICE); ; work = Math.min(longest, work * TURN_GROWTH)) {
+    for (const [i, tactic] of tactics.entries()) {
+      if (bestCost() <= context.lowerBound) return;
+      const before = incumbent.improvements;
+      yield* tactic.turn(work * (1 + SUCCESS_BONUS * successes[i]));
+      const gained = incumbent.improvements - before;
+      successes[i] = SUCCESS_MEMORY * successes[i] + Math.min(gained, 1);
+      gains[`${tactic.name}Gains`] = (gains[`${tactic.name}Gains`] ?? 0) + gained;
+    }
+  }
+}
 
 export const modelImproving = definePlugin({
   name: 'model-improving',
   contract: 'search',
-  summary: 'Improves the best solution by SAT calls near it, then bounds the cost to prove it.',
+  summary: 'Improves the best solution by SAT calls near it, and bounds the cost to prove it.',
   endless: true,
   options: {
     conflicts: {
       type: 'integer',
       min: 1,
-      default: 300,
+      default: 200,
       help: 'The conflicts to spend on satisfying one more soft clause.',
     },
     clauses: {
       type: 'integer',
       min: 0,
       default: 500_000,
-      help: 'The most clauses to spend on bounding the cost. Without that bound it proves nothing.',
+      help: 'The most clauses to spend on bounding the cost, which a proof needs.',
     },
   },
   create: ({ conflicts, clauses }) => ({
     *search(context, start) {
-      const oracle = new Oracle(context, 'alternating');
-      const { solver } = oracle;
+      const oracle = new Oracle(context);
+      const { solver, incumbent } = oracle;
+      const gains: Record<string, number> = {};
       try {
         yield* solver.addHardClauses(context.formula);
-        yield* oracle.loadSofts();
         if (start) solver.suggest(start);
-        const improver = new Improver(oracle, conflicts);
-        for (improver.catchUp(); improver.cost === undefined; improver.catchUp()) {
-          if ((yield* improver.attempt([], { work: 5_000_000 })) !== 'unsatisfiable') continue;
+        if (!(yield* findFirst(oracle))) {
           context.prove('infeasible');
           return undefined;
         }
-        const bound = new CostBound(improver, clauses);
-        for (;;) {
-          const before = solver.work;
-          const cost: bigint = improver.cost;
-          improver.favourTargets();
-          yield* improver.flipEach();
-          yield* improver.keepGreedily();
-          if (improver.cost === cost && (yield* bound.tighten(solver.work - before + 100_000))) {
-            return improver.guide;
-          }
-          solver.charge(100);
-          if (solver.isSliceSpent) yield solver.takeWork();
+        solver.setMode('focused');
+        const targets = yield* Targets.load(oracle);
+        const tactics: Tactic[] = [
+          new Flips(targets, { name: 'bold', isOptimist: true, temperature: 0 }, conflicts),
+          new GreedyPass(targets, conflicts),
+          new Flips(targets, { name: 'careful', isOptimist: false, temperature: 0.1 }, conflicts),
+          new Flips(targets, { name: 'wander', isOptimist: true, temperature: 0.4 }, conflicts),
+        ];
+        if (oracle.hasAllSofts && context.formula.literals.length <= BOUND_LITERALS) {
+          tactics.push(new CostBound(context, incumbent, clauses));
         }
+        yield* takeTurns(context, incumbent, tactics, gains);
+        return incumbent.best?.assignment;
       } finally {
-        context.note(oracle.metrics);
+        context.note({ ...oracle.metrics, ...gains });
       }
     },
   }),

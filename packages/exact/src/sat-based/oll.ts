@@ -192,9 +192,10 @@ export class Oll {
 
   /** A false literal that would close the gap cannot be part of a better solution. */
   private harden(): void {
-    const { solver, softs, context } = this.oracle;
-    if (!this.options.harden || !context.best) return;
-    const gap = context.best.cost - this.lowerBound;
+    const { solver, softs, incumbent } = this.oracle;
+    const { best } = incumbent;
+    if (!this.options.harden || !best) return;
+    const gap = best.cost - this.lowerBound;
     if (gap === this.hardenedAtGap) return;
     this.hardenedAtGap = gap;
     for (const [literal, weight] of softs) {
@@ -202,7 +203,7 @@ export class Oll {
       solver.addClause([literal]);
       softs.delete(literal);
       this.sums.delete(literal);
-      this.cutoff = context.best.cost;
+      this.cutoff = best.cost;
       this.metrics.hardened++;
     }
     solver.charge(4 * softs.size);

@@ -6,10 +6,9 @@ import {
   literalOf,
   negate,
   type Task,
-  isTrue,
-  variableOf,
 } from '@pincer/core';
-import { type Answer, SatSolver, type SearchMode, type SolveLimits } from '@pincer/sat';
+import { type Answer, SatSolver, type SolveLimits } from '@pincer/sat';
+import { Incumbent } from './incumbent.js';
 
 /** The weight to pay for each literal that is false. Every weight is positive. */
 export type Softs = Map<number, bigint>;
@@ -31,18 +30,16 @@ export class Oracle {
   /** The last model, and its cost. */
   readonly model: Assignment;
   modelCost = 0n;
-  /** The soft clause behind each selector that `loadSofts` made. */
-  private readonly clauseOf = new Map<number, number>();
   private calls = 0;
   private models = 0;
   private nextSoft: number;
 
   constructor(
     readonly context: Context,
-    mode: SearchMode,
+    readonly incumbent: Incumbent = new Incumbent(context),
   ) {
     const { variableCount, hardCount } = context.formula;
-    this.solver = new SatSolver(variableCount, mode);
+    this.solver = new SatSolver(variableCount);
     this.model = new Uint8Array(variableCount);
     this.nextSoft = hardCount;
   }
@@ -56,7 +53,7 @@ export class Oracle {
   }
 
   /** Gives each soft clause of the next batch a literal that implies it, and adds it to `softs`. */
-  *loadSofts(): Task {
+  *loadSofts(onLoaded?: (clause: number) => void): Task {
     const { solver } = this;
     const { formula } = this.context;
     const { starts, literals } = formula;
@@ -66,18 +63,12 @@ export class Oracle {
       let literal = literals[starts[clause]];
       if (starts[clause + 1] - starts[clause] > 1) {
         literal = this.addSelector(literals.subarray(starts[clause], starts[clause + 1]));
-        this.clauseOf.set(literal, clause);
       }
       addWeight(this.softs, literal, exactWeight(formula, clause));
+      onLoaded?.(clause);
       solver.charge(30);
       if (solver.isSliceSpent) yield solver.takeWork();
     }
-  }
-
-  /** Whether an assignment of the formula satisfies the clause behind a loaded soft literal. */
-  holdsIn(assignment: Assignment, soft: number): boolean {
-    if (variableOf(soft) < assignment.length) return isTrue(assignment, soft);
-    return isSatisfied(this.context.formula, this.clauseOf.get(soft) as number, assignment);
   }
 
   /** A new literal that implies the clause. */
@@ -98,12 +89,11 @@ export class Oracle {
   }
 
   private offerModel(): void {
-    const { context, model } = this;
+    const { model } = this;
     this.models++;
     this.solver.readModel(model);
     this.modelCost = this.measureCost();
-    if (context.best && context.best.cost <= this.modelCost) return;
-    context.offer(model, Number(this.modelCost));
+    this.incumbent.consider(model, this.modelCost);
   }
 
   /** Reads only the soft clauses, since a model satisfies the hard ones. */

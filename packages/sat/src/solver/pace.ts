@@ -26,9 +26,14 @@ export class Pace {
 
   constructor(
     private readonly state: State,
-    private readonly mode: SearchMode,
+    private mode: SearchMode,
   ) {
-    state.setStable(mode === 'stable');
+    this.setMode(mode);
+  }
+
+  setMode(mode: SearchMode): void {
+    this.mode = mode;
+    this.state.setStable(mode === 'stable');
   }
 
   noteGlue(glue: number): void {

@@ -29,8 +29,8 @@ export class Polarity {
     this.wishes[variableOf(literal)] = signOf(literal);
   }
 
-  forgetWishes(): void {
-    this.wishes.fill(0);
+  wishAll(assignment: Uint8Array): void {
+    for (let v = 0; v < assignment.length; v++) this.wishes[v] = assignment[v] === 0 ? -1 : 1;
   }
 
   choose(variable: number): number {

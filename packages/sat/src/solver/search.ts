@@ -25,7 +25,7 @@ export class Search {
   readonly polarity: Polarity;
   /** The assumptions to blame for the last `unsatisfiable`, in the order they were given. */
   core: number[] = [];
-  private readonly pace: Pace;
+  readonly pace: Pace;
   private readonly analyzer: Analyzer;
   private readonly reducer: Reducer;
   private readonly vivifier: Vivifier;

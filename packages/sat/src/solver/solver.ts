@@ -134,8 +134,15 @@ export class SatSolver implements ClauseSink {
     this.search.polarity.wish(this.admit(literal));
   }
 
-  forgetPreferences(): void {
-    this.search.polarity.forgetWishes();
+  /** Prefers these values for the first variables. */
+  preferAll(assignment: Uint8Array): void {
+    this.ensureVariables(assignment.length);
+    this.search.polarity.wishAll(assignment);
+    this.state.work += assignment.length >> 2;
+  }
+
+  setMode(mode: SearchMode): void {
+    this.search.pace.setMode(mode);
   }
 
   /** Sets the values that the first variables try next. Unlike preferences, these then drift. */
