@@ -59,7 +59,7 @@ test('an enormous first clause does not hide the form', async () => {
     expect(formula.objective.offset).toBe(-2n);
     expect(formula.literals.length).toBeLessThan(500_000);
   }
-}, 60_000);
+});
 
 test('a CNF file with no header is never taken for weighted in silence', async () => {
   await expect(readProblem('1 2 0\n-1 2 0\n', { name: 'a.cnf' })).rejects.toMatchObject(

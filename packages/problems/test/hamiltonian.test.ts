@@ -67,8 +67,6 @@ function randomGraph(seed, n, edgeCount) {
   return { edges, fixed: edges.slice(0, Math.max(0, random.below(5) - 2)) };
 }
 
-const SLOW = 120_000;
-
 test.each(ENCODINGS)(
   'the models of %s are the cycles, on every graph of up to five vertices',
   (encoding) => {
@@ -82,40 +80,31 @@ test.each(ENCODINGS)(
       }
     }
   },
-  SLOW,
 );
 
-test.each(ENCODINGS)(
-  '%s honours parallel edges, loops and fixed edges',
-  (encoding) => {
-    for (let seed = 0; seed < 60; seed++) {
-      const n = 3 + (seed % 4);
-      const { edges, fixed } = randomGraph(seed, n, 2 * n + 1);
-      expect(modelCycles(hamiltonianCycle(edges, { vertices: n, fixed, encoding }))).toEqual(
-        trueCycles(n, edges, fixed),
-      );
-    }
-  },
-  SLOW,
-);
+test.each(ENCODINGS)('%s honours parallel edges, loops and fixed edges', (encoding) => {
+  for (let seed = 0; seed < 60; seed++) {
+    const n = 3 + (seed % 4);
+    const { edges, fixed } = randomGraph(seed, n, 2 * n + 1);
+    expect(modelCycles(hamiltonianCycle(edges, { vertices: n, fixed, encoding }))).toEqual(
+      trueCycles(n, edges, fixed),
+    );
+  }
+});
 
-test(
-  'successor excludes the subtours of larger graphs',
-  () => {
-    const wheel = [...Array(8).keys()].flatMap((i) => [
-      [1, i + 2],
-      [i + 2, ((i + 1) % 8) + 2],
-    ]);
-    expect(modelCycles(hamiltonianCycle(wheel))).toEqual(trueCycles(9, wheel));
-    for (let seed = 0; seed < 60; seed++) {
-      const { edges, fixed } = randomGraph(seed, 10, 27);
-      expect(modelCycles(hamiltonianCycle(edges, { vertices: 10, fixed }))).toEqual(
-        trueCycles(10, edges, fixed),
-      );
-    }
-  },
-  SLOW,
-);
+test('successor excludes the subtours of larger graphs', () => {
+  const wheel = [...Array(8).keys()].flatMap((i) => [
+    [1, i + 2],
+    [i + 2, ((i + 1) % 8) + 2],
+  ]);
+  expect(modelCycles(hamiltonianCycle(wheel))).toEqual(trueCycles(9, wheel));
+  for (let seed = 0; seed < 60; seed++) {
+    const { edges, fixed } = randomGraph(seed, 10, 27);
+    expect(modelCycles(hamiltonianCycle(edges, { vertices: 10, fixed }))).toEqual(
+      trueCycles(10, edges, fixed),
+    );
+  }
+});
 
 test.each([2, 3, 5, 7, 13, 43, 85, 1303, 2605, 170_000])(
   'a counter for %i steps does not come round early',
@@ -141,45 +130,33 @@ function cutSubtours(problem, parity = false) {
   });
 }
 
-test.each(ENCODINGS)(
-  'the Petersen graph has no model in %s',
-  (encoding) => {
-    expect(modelCycles(hamiltonianCycle(PETERSEN, { encoding }))).toEqual([]);
-  },
-  SLOW,
-);
+test.each(ENCODINGS)('the Petersen graph has no model in %s', (encoding) => {
+  expect(modelCycles(hamiltonianCycle(PETERSEN, { encoding }))).toEqual([]);
+});
 
-test(
-  'subtour cuts find a cycle exactly when there is one',
-  async () => {
-    expect((await cutSubtours(hamiltonianCycle(PETERSEN))).status).toBe('infeasible');
-    for (let seed = 0; seed < 250; seed++) {
-      const n = 3 + (seed % 12);
-      const { edges, fixed } = randomGraph(seed, n, Math.round((2 + (seed % 5) / 2) * n));
-      const problem = hamiltonianCycle(edges, { vertices: n, fixed });
-      const solver = new SatSolver();
-      runNow(solver.addHardClauses(problem.formula));
-      const exists = runNow(solver.solve()) === 'satisfiable';
-      for (const parity of [false, true]) {
-        expect((await cutSubtours(problem, parity)).status).toBe(exists ? 'optimal' : 'infeasible');
-      }
+test('subtour cuts find a cycle exactly when there is one', async () => {
+  expect((await cutSubtours(hamiltonianCycle(PETERSEN))).status).toBe('infeasible');
+  for (let seed = 0; seed < 250; seed++) {
+    const n = 3 + (seed % 12);
+    const { edges, fixed } = randomGraph(seed, n, Math.round((2 + (seed % 5) / 2) * n));
+    const problem = hamiltonianCycle(edges, { vertices: n, fixed });
+    const solver = new SatSolver();
+    runNow(solver.addHardClauses(problem.formula));
+    const exists = runNow(solver.solve()) === 'satisfiable';
+    for (const parity of [false, true]) {
+      expect((await cutSubtours(problem, parity)).status).toBe(exists ? 'optimal' : 'infeasible');
     }
-  },
-  SLOW,
-);
+  }
+});
 
 test.each([
   [1000, 2000],
   [40, 500],
-])(
-  'subtour cuts solve %i vertices with %i edges',
-  async (vertices, edges) => {
-    const { problem } = generate('hamiltonian', { vertices, edges });
-    const { solution } = await cutSubtours(problem);
-    expect(new Set(problem.describe(solution.assignment).cycle).size).toBe(vertices);
-  },
-  SLOW,
-);
+])('subtour cuts solve %i vertices with %i edges', async (vertices, edges) => {
+  const { problem } = generate('hamiltonian', { vertices, edges });
+  const { solution } = await cutSubtours(problem);
+  expect(new Set(problem.describe(solution.assignment).cycle).size).toBe(vertices);
+});
 
 test('a cycle on two vertices takes two edges, and on one a loop', () => {
   expect(

@@ -60,7 +60,6 @@ test.each([
       inputError(new RegExp(`^input:${lines.split('\n').length}: the weight "x"`)),
     );
   },
-  60_000,
 );
 
 /** Each holds `h 1 -2 0`, `5 -1 0` and forty lines of comment. */
@@ -83,35 +82,26 @@ test.each(Object.keys(ARCHIVES))('reads %s, in pieces or joined to another', asy
   expect(await readTable(Buffer.concat([archive, archive]))).toBe('0 10 null 10');
 });
 
-test.each(Object.keys(ARCHIVES))(
-  '%s that is cut off anywhere is an error',
-  async (codec) => {
-    const archive = ARCHIVES[codec];
-    const joined = Buffer.concat([archive, archive]);
-    for (let length = 6; length < joined.length; length++) {
-      // Up to its magic number, the start of a second gzip member is like any trailing bytes.
-      if (length >= archive.length && length <= archive.length + (codec === 'gzip' ? 1 : 0))
-        continue;
-      await expect(readProblem(joined.subarray(0, length)), `${length}`).rejects.toMatchObject(
-        inputError(/cut off or damaged/),
-      );
-    }
-  },
-  60_000,
-);
+test.each(Object.keys(ARCHIVES))('%s that is cut off anywhere is an error', async (codec) => {
+  const archive = ARCHIVES[codec];
+  const joined = Buffer.concat([archive, archive]);
+  for (let length = 6; length < joined.length; length++) {
+    // Up to its magic number, the start of a second gzip member is like any trailing bytes.
+    if (length >= archive.length && length <= archive.length + (codec === 'gzip' ? 1 : 0)) continue;
+    await expect(readProblem(joined.subarray(0, length)), `${length}`).rejects.toMatchObject(
+      inputError(/cut off or damaged/),
+    );
+  }
+});
 
-test.each(Object.keys(ARCHIVES))(
-  '%s with a changed byte is never misread',
-  async (codec) => {
-    for (let at = 10; at < ARCHIVES[codec].length; at++) {
-      const damaged = Uint8Array.from(ARCHIVES[codec]);
-      damaged[at] ^= 1 << (at % 8);
-      const outcome = await readTable(damaged).catch((error) => isPincerError(error, 'input'));
-      expect([true, '0 5 null 5']).toContain(outcome);
-    }
-  },
-  60_000,
-);
+test.each(Object.keys(ARCHIVES))('%s with a changed byte is never misread', async (codec) => {
+  for (let at = 10; at < ARCHIVES[codec].length; at++) {
+    const damaged = Uint8Array.from(ARCHIVES[codec]);
+    damaged[at] ^= 1 << (at % 8);
+    const outcome = await readTable(damaged).catch((error) => isPincerError(error, 'input'));
+    expect([true, '0 5 null 5']).toContain(outcome);
+  }
+});
 
 test('a zstd frame cannot ask for a huge window', async () => {
   const greedy = Uint8Array.from(ARCHIVES.zstd);
@@ -183,4 +173,4 @@ test('mangled files give a problem, or an error with its place', async () => {
     }),
     { seed: 3, numRuns: 4000 },
   );
-}, 120_000);
+});

@@ -73,37 +73,33 @@ test.each([
   ['dicut', maxDicut, ['dicut', 'dimacs', 'matrix-market', 'csv']],
   ['qubo', qubo, ['qubo', 'qbsolv', 'matrix-market', 'csv']],
   ['ising', ising, ['ising', 'dimacs', 'matrix-market', 'csv']],
-])(
-  '%s keeps its objective and names in every form',
-  async (kind, make, forms) => {
-    const names = ['c', 'x, "y"', '#7', 'é z'];
-    const vertex = fc.constantFrom(...names);
-    const edges = fc.array(
-      fc.tuple(vertex, vertex, fc.constantFrom(1, -3, 0, 0.25, '1e-25', 2n ** 62n)),
-    );
-    await fc.assert(
-      fc.asyncProperty(edges, async (list) => {
-        const problem = make(list, { vertices: names });
-        for (const form of forms) {
-          const again = await readBack(problem, form, form === 'dicut' ? form : kind);
-          expect(again.names.toSorted()).toEqual(names.toSorted());
-          const reordered = Array.from(allDigits(4), (digits) =>
-            valueAt(
-              again,
-              again.names.map((name) => digits[names.indexOf(name)]),
-            ),
-          );
-          expect(reordered).toEqual(tableOf(problem));
-        }
-        const clauses = await readBack(problem, 'wcnf');
-        expect(tableOf(clauses)).toEqual(tableOf(problem));
-        expect(clauses.formula.objective.sense).toBe(problem.formula.objective.sense);
-      }),
-      { seed: 4, numRuns: 40 },
-    );
-  },
-  60_000,
-);
+])('%s keeps its objective and names in every form', async (kind, make, forms) => {
+  const names = ['c', 'x, "y"', '#7', 'é z'];
+  const vertex = fc.constantFrom(...names);
+  const edges = fc.array(
+    fc.tuple(vertex, vertex, fc.constantFrom(1, -3, 0, 0.25, '1e-25', 2n ** 62n)),
+  );
+  await fc.assert(
+    fc.asyncProperty(edges, async (list) => {
+      const problem = make(list, { vertices: names });
+      for (const form of forms) {
+        const again = await readBack(problem, form, form === 'dicut' ? form : kind);
+        expect(again.names.toSorted()).toEqual(names.toSorted());
+        const reordered = Array.from(allDigits(4), (digits) =>
+          valueAt(
+            again,
+            again.names.map((name) => digits[names.indexOf(name)]),
+          ),
+        );
+        expect(reordered).toEqual(tableOf(problem));
+      }
+      const clauses = await readBack(problem, 'wcnf');
+      expect(tableOf(clauses)).toEqual(tableOf(problem));
+      expect(clauses.formula.objective.sense).toBe(problem.formula.objective.sense);
+    }),
+    { seed: 4, numRuns: 40 },
+  );
+});
 
 const K4 = [
   ['a', 'b'],

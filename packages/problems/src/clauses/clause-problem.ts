@@ -11,15 +11,16 @@ import {
 import { isPause } from '../input/pace.js';
 import type { TracedProblem } from '../origin.js';
 import { decimalsOf, powerOfTen, unitsOf } from '../weight.js';
-import { type ExactClauses, exactObjective, satisfies } from './exact-clauses.js';
-import { chooseScale } from './scale.js';
+import { type ExactClauses, satisfies } from './exact-clauses.js';
+import { chooseScale, exactObjective, type Scale } from './scale.js';
 
 /** Spelling out a rewarded clause takes literals in the square of its length. */
 const LONGEST_SPELLED_OUT = 4;
 
 interface Reduction {
   readonly formula: Formula;
-  readonly isExact: boolean;
+  /** The scale, if weights were rounded to it. */
+  readonly rounding?: Scale;
   /** For each variable after the user's own, the clause whose truth it holds. */
   readonly definitions: readonly Int32Array[];
 }
@@ -45,7 +46,8 @@ function chargeWhenTrue(builder: FormulaBuilder, clause: Int32Array, weight: big
  */
 function* rescale(clauses: ExactClauses): Task<Reduction> {
   const { plain, awkward, sense } = clauses;
-  const { decimals, unit, isExact } = yield* chooseScale(clauses);
+  const scale = yield* chooseScale(clauses);
+  const { decimals, unit } = scale;
   const factor = powerOfTen(decimals);
   const builder = new FormulaBuilder(plain.variableCount);
   if (plain.contradictory) builder.addHard([]);
@@ -58,9 +60,8 @@ function* rescale(clauses: ExactClauses): Task<Reduction> {
   }
   const definitions: Int32Array[] = [];
   let rewards = 0n;
-  for (const [index, weight] of awkward.weights.entries()) {
+  for (const [index, units] of scale.units.entries()) {
     const clause = awkward.clauseAt(index);
-    const units = unitsOf(weight, decimals);
     if (units > 0n) {
       builder.addSoft(clause, units / unit);
     } else {
@@ -71,7 +72,8 @@ function* rescale(clauses: ExactClauses): Task<Reduction> {
     if (isPause(index)) yield 0;
   }
   const offset = unitsOf(clauses.offset, decimals) + (sense === 'minimize' ? -rewards : rewards);
-  return { formula: builder.build({ sense, scale: unit, offset, decimals }), isExact, definitions };
+  const formula = builder.build({ sense, scale: unit, offset, decimals });
+  return { formula, rounding: scale.isExact ? undefined : scale, definitions };
 }
 
 function* reduce(clauses: ExactClauses): Task<Reduction> {
@@ -80,11 +82,11 @@ function* reduce(clauses: ExactClauses): Task<Reduction> {
   const decimals = decimalsOf(offset);
   const scale = powerOfTen(decimals);
   const objective = { sense, scale, offset: unitsOf(offset, decimals), decimals, slack: 0n };
-  return { formula: { ...plain, objective }, isExact: true, definitions: [] };
+  return { formula: { ...plain, objective }, definitions: [] };
 }
 
 export function* clauseProblem(clauses: ExactClauses): Task<TracedProblem> {
-  const { formula, isExact, definitions } = yield* reduce(clauses);
+  const { formula, rounding, definitions } = yield* reduce(clauses);
   const size = clauses.plain.variableCount;
   const extend = (digits: Assignment): Assignment => {
     const assignment = new Uint8Array(formula.variableCount);
@@ -101,6 +103,6 @@ export function* clauseProblem(clauses: ExactClauses): Task<TracedProblem> {
     origin: { clauses },
     decode: (assignment) => (definitions.length > 0 ? assignment.slice(0, size) : assignment),
     encode: (digits) => (definitions.length > 0 ? extend(digits) : digits),
-    ...(isExact ? {} : { objectiveOf: (assignment) => exactObjective(clauses, assignment) }),
+    objectiveOf: rounding && ((assignment) => exactObjective(clauses, rounding, assignment)),
   };
 }

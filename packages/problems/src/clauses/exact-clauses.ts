@@ -1,6 +1,5 @@
 import {
   type Assignment,
-  costOf,
   type Decimal,
   type Formula,
   FormulaBuilder,
@@ -8,7 +7,7 @@ import {
   type Sense,
   withRoom,
 } from '@pincer/core';
-import { add, decimalsOf, opposite, unitsOf, type Weight } from '../weight.js';
+import type { Weight } from '../weight.js';
 
 const WEIGHT_LIMIT = 2n ** 64n;
 
@@ -24,6 +23,13 @@ export class AwkwardClauses {
     for (let i = 0; i < length; i++) this.literals[start + i] = clause[i];
     this.starts = withRoom(this.starts, this.weights.length + 2);
     this.starts[this.weights.push(weight)] = start + length;
+  }
+
+  isSatisfied(index: number, assignment: Assignment): boolean {
+    for (let i = this.starts[index]; i < this.starts[index + 1]; i++) {
+      if (isTrue(assignment, this.literals[i])) return true;
+    }
+    return false;
   }
 
   clauseAt(index: number): Int32Array {
@@ -78,15 +84,4 @@ function isLargeWhole(weight: Weight): weight is Decimal {
 
 export function satisfies(assignment: Assignment, clause: Int32Array): boolean {
   return clause.some((literal) => isTrue(assignment, literal));
-}
-
-/** The objective of an assignment that keeps the hard clauses. */
-export function exactObjective(clauses: ExactClauses, assignment: Assignment): Decimal {
-  const { plain, awkward, sense, offset } = clauses;
-  let cost: Weight = { units: costOf(plain, assignment) ?? 0n, decimals: 0 };
-  for (const [index, weight] of awkward.weights.entries()) {
-    if (!satisfies(assignment, awkward.clauseAt(index))) cost = add(cost, weight);
-  }
-  const value = add(offset, sense === 'minimize' ? cost : opposite(cost));
-  return { units: unitsOf(value, decimalsOf(value)), decimals: decimalsOf(value) };
 }

@@ -1,6 +1,6 @@
-import { exactWeight, type Task } from '@pincer/core';
+import { type Assignment, costOf, type Decimal, exactWeight, type Task } from '@pincer/core';
 import { isPause } from '../input/pace.js';
-import { decimalsOf, magnitude, powerOfTen, unitsOf } from '../weight.js';
+import { decimalsOf, powerOfTen, unitsOf } from '../weight.js';
 import type { ExactClauses } from './exact-clauses.js';
 
 /** Below this total, doubles hold every cost and its quarters exactly. */
@@ -11,6 +11,8 @@ export interface Scale {
   readonly decimals: number;
   readonly unit: bigint;
   readonly isExact: boolean;
+  /** Each awkward weight times 10^decimals. */
+  readonly units: readonly bigint[];
 }
 
 function greatestCommonDivisor(left: bigint, right: bigint): bigint {
@@ -33,16 +35,32 @@ export function* chooseScale({ plain, awkward, offset }: ExactClauses): Task<Sca
   divisor *= powerOfTen(decimals);
   let total = (plain.softWeight + plain.constant) * powerOfTen(decimals);
   let heaviest = 0n;
+  const units: bigint[] = [];
   for (const [index, weight] of awkward.weights.entries()) {
-    const units = unitsOf(magnitude(weight), decimals);
-    divisor = greatestCommonDivisor(units, divisor);
-    total += units;
-    if (units > heaviest) heaviest = units;
+    units.push(unitsOf(weight, decimals));
+    const size = units[index] < 0n ? -units[index] : units[index];
+    if (divisor !== 1n) divisor = greatestCommonDivisor(size, divisor);
+    total += size;
+    if (size > heaviest) heaviest = size;
     if (isPause(index)) yield 0;
   }
   divisor ||= 1n;
   // Whole weights stay exact for as long as a formula can hold each of them.
   const fits = weightDecimals === 0 && heaviest / divisor < 2n ** 64n;
-  if (fits || total / divisor <= SCALED_LIMIT) return { decimals, unit: divisor, isExact: true };
-  return { decimals, unit: powerOfTen(String(total / SCALED_LIMIT).length), isExact: false };
+  const isExact = fits || total / divisor <= SCALED_LIMIT;
+  const unit = isExact ? divisor : powerOfTen(String(total / SCALED_LIMIT).length);
+  return { decimals, unit, isExact, units };
+}
+
+/** The objective, from the original weights, of an assignment that keeps the hard clauses. */
+export function exactObjective(
+  { plain, awkward, sense, offset }: ExactClauses,
+  { decimals, units }: Scale,
+  assignment: Assignment,
+): Decimal {
+  let cost = (costOf(plain, assignment) ?? 0n) * powerOfTen(decimals);
+  for (let index = 0; index < units.length; index++) {
+    if (!awkward.isSatisfied(index, assignment)) cost += units[index];
+  }
+  return { units: unitsOf(offset, decimals) + (sense === 'minimize' ? cost : -cost), decimals };
 }
