@@ -1,1 +1,2 @@
-export {};
+export { annealing } from './annealing.js';
+export { tabu } from './tabu.js';

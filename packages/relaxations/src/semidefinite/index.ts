@@ -1,1 +1,2 @@
-export {};
+export { sdpBound } from './bounder/sdp-bound.js';
+export { sdp } from './sdp.js';

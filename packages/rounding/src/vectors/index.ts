@@ -1,1 +1,1 @@
-export {};
+export { hyperplane } from './hyperplane.js';

@@ -1,0 +1,110 @@
+import { type Assignment, type Context, definePlugin, type Task } from '@pincer/core';
+import { contract } from './clusters.js';
+import { Furnace, gaugeUse } from './furnace.js';
+import { declinesUnlessQuadratic, Incumbent } from './incumbent.js';
+import { type Skeleton, skeletonOf } from './skeleton.js';
+import type { Configuration } from './spins.js';
+
+const POPULATION = 8;
+/** A contraction that keeps more of the variables than this calls for a smaller population. */
+const SLOW_SHRINKING = 0.6;
+/** Rounds grow fast up to this many sweeps for each variable. From there, more runs do better. */
+const AMPLE_SWEEPS = 20;
+const FAST_GROWTH = 3;
+const SLOW_GROWTH = 1.1;
+/** The last run takes all that is left once the next round would take this much of it. */
+const LAST_ROUND = 0.12;
+
+class Annealing {
+  private readonly incumbent: Incumbent;
+  private readonly furnace: Furnace;
+
+  constructor(
+    private readonly context: Context,
+    start?: Assignment,
+  ) {
+    this.incumbent = new Incumbent(context, start);
+    this.furnace = new Furnace(context);
+  }
+
+  /**
+   * Each round tries one long run against a blend of short ones, at about equal work. Lattices
+   * favour the blend and most other graphs the long run, so the winner gets the rest of a limit.
+   */
+  *search(firstSweeps: number): Task<undefined> {
+    const { incumbent, furnace, context } = this;
+    incumbent.propose(yield* furnace.quench(incumbent.form, incumbent.signs));
+    const top = yield* skeletonOf(incumbent.form);
+    for (let sweeps = firstSweeps; ; ) {
+      const use = gaugeUse(context);
+      const shortSweeps = Math.ceil(sweeps / (2 * POPULATION));
+      const single = this.record(yield* furnace.anneal(top, { sweeps, share: 0.5 }));
+      const blended = yield* this.blend(top, shortSweeps, [], POPULATION);
+      yield* this.blend(top, shortSweeps, [incumbent, single, blended], 3);
+      const growth = sweeps < AMPLE_SWEEPS * incumbent.signs.length ? FAST_GROWTH : SLOW_GROWTH;
+      sweeps *= growth;
+      if (growth * use() < LAST_ROUND * (1 - use())) continue;
+      if (blended.cost < single.cost) yield* this.blend(top, Infinity, [incumbent], POPULATION);
+      else this.record(yield* furnace.anneal(top, { sweeps: Infinity, share: 0.97 }));
+    }
+  }
+
+  private record(result: Configuration): Configuration {
+    this.incumbent.propose(result);
+    this.context.note({ sweeps: this.furnace.sweeps });
+    return result;
+  }
+
+  /** Anneals a population, contracts what its members agree on, and goes on with that form. */
+  private *blend(
+    top: Skeleton,
+    sweeps: number,
+    seeds: readonly Configuration[],
+    firstSize: number,
+  ): Task<Configuration> {
+    let skeleton = top;
+    let population = seeds.map(
+      ({ signs, cost }): Configuration => ({ signs: signs.slice(), cost }),
+    );
+    // A variable's sign is its sign in `base` times the sign of the cluster that owns it.
+    let base: Int8Array = new Int8Array(top.whole.fields.length).fill(1);
+    let owners = new Int32Array(base.length).map((_, variable) => variable);
+    for (let size = firstSize; ; ) {
+      while (population.length < size) {
+        // A level takes half of what is left, in equal parts.
+        const share = 1 / (2 * size - population.length);
+        population.push(yield* this.furnace.anneal(skeleton, { sweeps, share }));
+      }
+      const [{ signs, cost }] = population.sort((left, right) => left.cost - right.cost);
+      base = base.map((sign, variable) => sign * signs[owners[variable]]);
+      const best = this.record({ signs: base, cost });
+      const { form, clusterOf } = yield* contract(skeleton, population);
+      if (form.fields.length > SLOW_SHRINKING * signs.length) size--;
+      if (size < 2) return best;
+      skeleton = yield* skeletonOf(form);
+      owners = owners.map((owner) => clusterOf[owner]);
+      population = [{ signs: new Int8Array(form.fields.length).fill(1), cost }];
+    }
+  }
+}
+
+export const annealing = definePlugin({
+  name: 'annealing',
+  contract: 'search',
+  summary: 'Simulated annealing on the quadratic form, in runs that grow and fit the limit.',
+  endless: true,
+  options: {
+    sweeps: {
+      type: 'integer',
+      min: 1,
+      default: 100,
+      help: 'The length of the first run, in passes over the variables.',
+    },
+  },
+  declines: declinesUnlessQuadratic,
+  create: ({ sweeps }) => ({
+    *search(context: Context, start?: Assignment): Task<undefined> {
+      return yield* new Annealing(context, start).search(sweeps);
+    },
+  }),
+});

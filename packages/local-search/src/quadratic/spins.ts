@@ -1,0 +1,60 @@
+import type { QuadraticForm, Random, Task } from '@pincer/core';
+import { overVariables } from './over-variables.js';
+
+/** A value of +1 or −1 for each variable of a quadratic form, with its cost. */
+export interface Configuration {
+  readonly signs: Int8Array;
+  readonly cost: number;
+}
+
+export function randomSigns(count: number, random: Random): Int8Array {
+  const signs = new Int8Array(count);
+  for (let i = 0; i < count; i++) signs[i] = random.bits() < 0 ? -1 : 1;
+  return signs;
+}
+
+/** A configuration that knows what each flip would cost. */
+export class Spins implements Configuration {
+  readonly signs: Int8Array;
+  /**
+   * How much the cost rises when each variable flips. One with no neighbours is held at its best
+   * value by `Infinity`, or its free flips would crowd out the useful ones.
+   */
+  readonly rises: Float64Array;
+  cost = 0;
+
+  constructor(readonly form: QuadraticForm) {
+    this.signs = new Int8Array(form.fields.length);
+    this.rises = new Float64Array(form.fields.length);
+  }
+
+  *load(signs: Int8Array): Task {
+    const { constant, fields, neighbours, couplings } = this.form;
+    this.signs.set(signs);
+    this.cost = constant;
+    yield* overVariables(this.form, (i, first, end) => {
+      let pull = 0;
+      for (let e = first; e < end; e++) pull += couplings[e] * signs[neighbours[e]];
+      if (first === end && signs[i] * fields[i] > 0) this.signs[i] = -signs[i];
+      this.rises[i] = first === end ? Infinity : -2 * signs[i] * (fields[i] + pull);
+      this.cost += this.signs[i] * (fields[i] + pull / 2);
+    });
+  }
+
+  /** Returns how many neighbours it changed. */
+  flip(variable: number): number {
+    const { signs, rises } = this;
+    const { starts, neighbours, couplings } = this.form;
+    const factor = 4 * signs[variable];
+    const first = starts[variable];
+    const end = starts[variable + 1];
+    this.cost += rises[variable];
+    rises[variable] = -rises[variable];
+    signs[variable] = -signs[variable];
+    for (let e = first; e < end; e++) {
+      const neighbour = neighbours[e];
+      rises[neighbour] += factor * signs[neighbour] * couplings[e];
+    }
+    return end - first;
+  }
+}

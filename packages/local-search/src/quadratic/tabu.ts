@@ -1,0 +1,55 @@
+import { type Assignment, type Context, definePlugin, SLICE, type Task } from '@pincer/core';
+import { declinesUnlessQuadratic, Incumbent } from './incumbent.js';
+import { Spins } from './spins.js';
+import { TabuWalk } from './tabu-walk.js';
+
+/** A walk ends after this many moves for each variable without a new best of its own. */
+const PATIENCE = 30;
+/** Dense forms do best with the short tenures, and sparse ones with the long: parts of n. */
+const SHORT_TENURE = 0.02;
+const LONG_TENURE = 0.3;
+const LEAST_TENURE = 8;
+/** The most of the best configuration that is drawn anew between two walks. */
+const STRONGEST_SHAKE = 0.5;
+
+function* search(context: Context, start?: Assignment, fixedTenure?: number): Task<undefined> {
+  const { random } = context;
+  const incumbent = new Incumbent(context, start);
+  const count = incumbent.signs.length;
+  const longest = Math.min(count, fixedTenure ?? Math.ceil(LEAST_TENURE + LONG_TENURE * count));
+  const walk = new TabuWalk(new Spins(incumbent.form), random, longest);
+  const signs = incumbent.signs.slice();
+  for (let walks = 1; ; walks++) {
+    yield* walk.restart(signs);
+    const part = SHORT_TENURE * (LONG_TENURE / SHORT_TENURE) ** random.float();
+    const tenure = Math.min(longest, fixedTenure ?? Math.ceil(LEAST_TENURE + part * count));
+    const isStale = (): boolean => walk.moves - walk.movesAtBest > PATIENCE * count;
+    do {
+      let work = 0;
+      while (work < SLICE && !isStale()) work += walk.step(tenure);
+      incumbent.propose(walk.best);
+      context.note({ moves: walk.moves, walks });
+      yield work;
+    } while (!isStale());
+    // Going on from an equal cost lets the search drift along a plateau.
+    signs.set(walk.best.cost === incumbent.cost ? walk.best.signs : incumbent.signs);
+    const shake = STRONGEST_SHAKE * random.float();
+    for (let i = 0; i < count; i++) if (random.float() < shake) signs[i] = -signs[i];
+  }
+}
+
+export const tabu = definePlugin({
+  name: 'tabu',
+  contract: 'search',
+  summary: 'Tabu search on the quadratic form, restarted from shaken copies of its best.',
+  endless: true,
+  options: {
+    tenure: {
+      type: 'integer',
+      min: 1,
+      help: 'The most moves for which a flipped variable rests. By default it varies with each walk.',
+    },
+  },
+  declines: declinesUnlessQuadratic,
+  create: ({ tenure }) => ({ search: (context, start) => search(context, start, tenure) }),
+});

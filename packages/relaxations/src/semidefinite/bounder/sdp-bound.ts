@@ -1,0 +1,22 @@
+import { definePlugin } from '@pincer/core';
+import { SIMD_OPTION } from '../sdp.js';
+import { SemidefiniteBound } from './node-bound.js';
+
+export const sdpBound = definePlugin({
+  name: 'sdp-bound',
+  contract: 'bounder',
+  summary:
+    'The certified semidefinite bound with triangle inequalities, warm-started at each node.',
+  options: {
+    triangles: {
+      type: 'choice',
+      choices: ['below-root', 'everywhere', 'nowhere'],
+      default: 'below-root',
+      help: 'Where to add triangle inequalities. Without them, the root bound is that of sdp.',
+    },
+    simd: SIMD_OPTION,
+  },
+  create: (options) => ({
+    open: (context, node) => new SemidefiniteBound(context, node, options),
+  }),
+});

@@ -1,0 +1,123 @@
+import {
+  type Assignment,
+  type Context,
+  definePlugin,
+  type Formula,
+  inUserTerms,
+  isSatisfied,
+  literalOf,
+  PincerError,
+  type Random,
+  type Relaxed,
+  SLICE,
+  shapeOf,
+  type Task,
+  type Vectors,
+} from '@pincer/core';
+import { chanceOfFalse } from './expected-cost.js';
+
+interface Trial {
+  readonly assignment: Assignment;
+  broken: number;
+  cost: number;
+}
+
+/** Visits the numbers below `count`, yielding once a slice. */
+function* inSlices(count: number, workEach: number, visit: (index: number) => void): Task {
+  const run = Math.ceil(SLICE / workEach);
+  for (let from = 0; from < count; from += run) {
+    const to = Math.min(count, from + run);
+    for (let index = from; index < to; index++) visit(index);
+    yield Math.ceil((to - from) * workEach);
+  }
+}
+
+/** Gaussian coordinates, two at a time by the Box-Muller method, favour no direction. */
+function drawNormal(rank: number, random: Random): Float64Array {
+  const normal = new Float64Array(rank + 1);
+  for (let k = 0; k < rank; k += 2) {
+    const radius = Math.sqrt(-2 * Math.log(1 - random.float()));
+    const angle = 2 * Math.PI * random.float();
+    normal[k] = radius * Math.cos(angle);
+    normal[k + 1] = radius * Math.sin(angle);
+  }
+  return normal;
+}
+
+function* cutOnce({ formula, random }: Context, { vectors, rank }: Vectors): Task<Trial> {
+  const { variableCount, clauseCount, hardCount, weights, literals } = formula;
+  const normal = drawNormal(rank, random);
+  const isAbove = (index: number): boolean => {
+    let height = 0;
+    for (let k = 0; k < rank; k++) height += normal[k] * vectors[index * rank + k];
+    return height >= 0;
+  };
+  const trueSide = isAbove(variableCount);
+  const assignment = new Uint8Array(variableCount);
+  const trial = { assignment, broken: 0, cost: Number(formula.constant) };
+  yield* inSlices(variableCount, rank / 4, (variable) => {
+    assignment[variable] = isAbove(variable) === trueSide ? 1 : 0;
+  });
+  yield* inSlices(clauseCount, literals.length / clauseCount, (clause) => {
+    if (isSatisfied(formula, clause, assignment)) return;
+    if (clause < hardCount) trial.broken++;
+    else trial.cost += weights[clause];
+  });
+  return trial;
+}
+
+function* expectedCost(formula: Formula, relaxed: Vectors): Task<number> {
+  const falsehood = literalOf(formula.variableCount, true);
+  let cost = Number(formula.constant);
+  yield* inSlices(formula.clauseCount - formula.hardCount, relaxed.rank, (index) => {
+    const clause = formula.hardCount + index;
+    cost += formula.weights[clause] * chanceOfFalse(formula, clause, relaxed, falsehood);
+  });
+  return cost;
+}
+
+function checkedVectors({ variableCount }: Formula, relaxed: Relaxed): Vectors {
+  const { rank, vectors } = relaxed as Vectors;
+  if (rank >= 1 && vectors.length === (variableCount + 1) * rank) return relaxed as Vectors;
+  throw new PincerError(
+    'usage',
+    `hyperplane needs ${variableCount + 1} vectors, one for each variable and one for true, ` +
+      `but was handed ${vectors.length} numbers at rank ${rank}.`,
+  );
+}
+
+export const hyperplane = definePlugin({
+  name: 'hyperplane',
+  contract: 'rounder',
+  summary:
+    'Cuts the vectors by random hyperplanes, after Goemans and Williamson, and keeps the best.',
+  takes: ['vectors'],
+  options: {
+    trials: { type: 'integer', min: 1, default: 50, help: 'How many hyperplanes to try.' },
+  },
+  create: (options) => ({
+    *round(context: Context, relaxed: Relaxed): Task<Assignment> {
+      const { formula } = context;
+      const vectors = checkedVectors(formula, relaxed);
+      const hasRoom = (): boolean => context.remaining.work > 0 && context.remaining.seconds > 0;
+      // The chance for a longer clause has no closed form.
+      if (shapeOf(formula).longestSoft <= 2 && hasRoom()) {
+        const cost = yield* expectedCost(formula, vectors);
+        context.note({ expected: inUserTerms(formula.objective, cost) });
+      }
+      let best: Trial | undefined;
+      let total = 0;
+      let trials = 0;
+      do {
+        const trial = yield* cutOnce(context, vectors);
+        total += trial.cost;
+        trials++;
+        context.note({ trials, mean: inUserTerms(formula.objective, total / trials) });
+        if (best && (trial.broken - best.broken || trial.cost - best.cost) >= 0) continue;
+        best = trial;
+        if (trial.broken === 0) context.offer(trial.assignment);
+      } while (trials < options.trials && hasRoom());
+      return (best as Trial).assignment;
+    },
+  }),
+});
