@@ -11,7 +11,7 @@ import {
 import { IndexSet } from './index-set.js';
 import { tallyClauses } from './tallies.js';
 
-const FLIP_WORK = 6;
+const FLIP_WORK = 20;
 
 /**
  * The walk of probSAT over the first `clauseCount` clauses. It keeps break counts alone, which

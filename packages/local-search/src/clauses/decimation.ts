@@ -24,7 +24,7 @@ export class Decimation {
   private readonly values: Assignment;
   /** For each clause, how many of its literals are unset. Negative once it is satisfied. */
   private readonly unsetCounts: Int32Array;
-  /** Hard unit clauses queue up from the start, and soft ones lie in a heap of no order after. */
+  /** Hard unit clauses queue up from the start, and soft ones follow in no order. */
   private readonly units: Int32Array;
   private hardHead = 0;
   private hardEnd = 0;

@@ -9,11 +9,14 @@ const EXACT_BITS = 52;
  */
 const splitWeights = derivedView(({ hugeWeights, weights, softWeight }: Formula) => {
   if (!hugeWeights) return { heavy: undefined, light: weights };
-  const unit = 1n << BigInt(Math.max(0, softWeight.toString(2).length - EXACT_BITS));
-  return {
-    heavy: Float64Array.from(hugeWeights, (weight) => Number(weight - (weight % unit))),
-    light: Float64Array.from(hugeWeights, (weight) => Number(weight % unit)),
-  };
+  const unit = 2 ** Math.max(0, softWeight.toString(2).length - EXACT_BITS);
+  const heavy = weights.map((weight) => Math.floor(weight / unit) * unit);
+  const light = weights.map((weight, clause) =>
+    weight > Number.MAX_SAFE_INTEGER && weight < Infinity
+      ? Number(hugeWeights[clause] - BigInt(heavy[clause]))
+      : weight - heavy[clause],
+  );
+  return { heavy, light };
 });
 
 /** The clauses that an assignment leaves false, and the weight of the soft ones among them. */

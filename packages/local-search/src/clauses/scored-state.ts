@@ -17,7 +17,8 @@ const FLIP_WORK = 16;
 
 /**
  * An assignment with the score of each flip: the penalty of the clauses that it would satisfy,
- * less that of the clauses that it would break. Penalties are whole numbers, so scores stay exact.
+ * less that of the clauses that it would break. Penalties are whole numbers, so scores do not drift
+ * while they stay below 2^53.
  */
 export class ScoredState {
   readonly values: Assignment;

@@ -21,5 +21,5 @@ export const TACTICS_WITH_HARD_CLAUSES: readonly Tactic[] = [
 export const TACTICS_WITHOUT_HARD_CLAUSES: readonly Tactic[] = [
   { noise: 0.02, extraRest: 0, raiseCount: 1, raiseStep: 0.3, fadePeriod: 30 },
   { noise: 0.02, extraRest: 4, raiseCount: 1, raiseStep: 0.15, fadePeriod: 10 },
-  { noise: 0.02, extraRest: 0, raiseCount: 3, raiseStep: 0.4, fadePeriod: 30 },
+  { noise: 0.02, extraRest: 0, raiseCount: 10, raiseStep: 0.2, fadePeriod: 10 },
 ];
