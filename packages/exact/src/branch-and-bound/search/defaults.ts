@@ -1,18 +1,54 @@
-import { type Formula, type Services, shapeOf } from '@pincer/core';
+import { type Formula, quadraticFormOf, type Services, SLICE, shapeOf } from '@pincer/core';
+import { forEachConflict, wantedLiterals } from '../cliques/conflict-graph.js';
+
+/** One search of the whole tree with these bounders, given up after so much work. */
+export interface Attempt {
+  readonly bounder: string | undefined;
+  readonly work: number;
+}
 
 /** Above this many literals, a bound that reads the whole formula at each node gets nowhere. */
 const MOST_LITERALS = 2_000_000;
+/** The semidefinite bound pays from this many neighbours for each variable. */
+const LEAST_DEGREE = 8;
+const MOST_SEMIDEFINITE_VARIABLES = 300;
+/** About the work of one semidefinite node. `propagation` proves many formulas in less. */
+const TRIAL_WORK = 200 * SLICE;
 
-function firstUsable(names: string[], formula: Formula, services: Services): string | undefined {
-  return names.find((name) => services.has(name) && !services.declines(name, formula));
+function isUsable(name: string, formula: Formula, services: Services): boolean {
+  return services.has(name) && services.declines(name, formula) === undefined;
 }
 
-export function defaultBounder(formula: Formula, services: Services): string | undefined {
-  if (formula.literals.length > MOST_LITERALS) return undefined;
-  return firstUsable(['propagation'], formula, services);
+/** Soft units, with hard clauses that mostly say that two of them cannot both hold. */
+function isPacking(formula: Formula): boolean {
+  if (formula.hardCount === 0 || shapeOf(formula).longestSoft !== 1) return false;
+  const wanted = wantedLiterals(formula);
+  let conflicts = 0;
+  forEachConflict(formula, (a, b) => {
+    if (wanted.has(a) && wanted.has(b)) conflicts++;
+  });
+  return 2 * conflicts > formula.hardCount;
+}
+
+function isDenseQuadratic(formula: Formula): boolean {
+  if (formula.variableCount > MOST_SEMIDEFINITE_VARIABLES) return false;
+  const form = quadraticFormOf(formula);
+  return form !== undefined && form.neighbours.length >= LEAST_DEGREE * formula.variableCount;
+}
+
+export function defaultAttempts(formula: Formula, services: Services): Attempt[] {
+  const can = (name: string): boolean => isUsable(name, formula, services);
+  if (formula.literals.length > MOST_LITERALS) return [{ bounder: undefined, work: Infinity }];
+  if (isPacking(formula) && can('cliques')) return [{ bounder: 'cliques', work: Infinity }];
+  const bounder = can('propagation') ? 'propagation' : undefined;
+  if (!can('sdp-bound') || !isDenseQuadratic(formula)) return [{ bounder, work: Infinity }];
+  return [
+    { bounder, work: TRIAL_WORK },
+    { bounder: 'sdp-bound', work: Infinity },
+  ];
 }
 
 export function defaultHeuristic(formula: Formula, services: Services): string | undefined {
-  const { isQuadratic } = shapeOf(formula);
-  return firstUsable(isQuadratic ? ['tabu', 'weighting'] : ['weighting'], formula, services);
+  const names = shapeOf(formula).isQuadratic ? ['tabu', 'weighting'] : ['weighting'];
+  return names.find((name) => isUsable(name, formula, services));
 }

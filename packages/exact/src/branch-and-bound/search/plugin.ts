@@ -5,44 +5,66 @@ import {
   coarsen,
   definePlugin,
   exactWeight,
+  type Formula,
   FormulaBuilder,
   type NodeBound,
   NodeState,
+  PincerError,
   type Services,
+  shapeOf,
   type Task,
 } from '@pincer/core';
-import { defaultBounder, defaultHeuristic } from './defaults.js';
+import { type Attempt, defaultAttempts, defaultHeuristic } from './defaults.js';
 import { withHeuristic } from './heuristic.js';
 import { TreeSearch } from './tree-search.js';
 
 /**
- * No better solution breaks a clause that alone weighs as much as the best one costs. Making such
- * clauses hard first keeps a few enormous weights from rounding all the others away.
+ * No better solution breaks a clause that alone weighs as much as the best one costs. Made hard,
+ * such clauses propagate, and a few enormous weights no longer round all the others away.
  */
-function formulaToBound({ formula, best }: Context): CoarseFormula {
-  const coarse = coarsen(formula);
-  if (coarse.unit === 1n || !best) return coarse;
+function hardened({ formula, best }: Context): Formula {
+  if (!best || shapeOf(formula).heaviest < Number(best.cost - formula.constant)) return formula;
+  const limit = best.cost - formula.constant;
   const builder = new FormulaBuilder(formula.variableCount).addConstant(formula.constant);
   for (let clause = 0; clause < formula.clauseCount; clause++) {
-    const weight = clause < formula.hardCount ? best.cost : exactWeight(formula, clause);
-    if (weight >= best.cost) builder.addHard(clauseAt(formula, clause));
+    const weight = clause < formula.hardCount ? limit : exactWeight(formula, clause);
+    if (weight >= limit) builder.addHard(clauseAt(formula, clause));
     else builder.addSoft(clauseAt(formula, clause), weight);
   }
-  return coarsen(builder.build(formula.objective));
+  return builder.build(formula.objective);
+}
+
+/** Returns whether the search came to its end. */
+function* attemptSearch(
+  context: Context,
+  services: Services,
+  { formula, unit }: CoarseFormula,
+  { bounder, work }: Attempt,
+): Task<boolean> {
+  const node = new NodeState(formula, unit > 1n);
+  const chain: NodeBound[] = [];
+  try {
+    const links = bounder ? services.resolveChain('bounder', bounder) : [];
+    for (const { instance } of links) chain.push(instance.open(context, node));
+    yield formula.literals.length;
+    return yield* new TreeSearch(context, node, unit, chain).run(work);
+  } finally {
+    for (const link of chain) link.close?.();
+  }
 }
 
 function* searchTree(context: Context, services: Services, bounder: string | undefined): Task {
-  const { formula, unit } = formulaToBound(context);
-  const node = new NodeState(formula, unit > 1n);
-  yield formula.literals.length;
-  const chain: NodeBound[] = [];
-  try {
-    const text = bounder ?? defaultBounder(formula, services);
-    const links = text ? services.resolveChain('bounder', text) : [];
-    for (const { instance } of links) chain.push(instance.open(context, node));
-    yield* new TreeSearch(context, node, unit, chain).run();
-  } finally {
-    for (const link of chain) link.close?.();
+  const declines = (formula: Formula): string | undefined =>
+    bounder && services.declines(bounder, formula);
+  let coarse = coarsen(hardened(context));
+  if (declines(coarse.formula)) coarse = coarsen(context.formula);
+  const reason = declines(coarse.formula);
+  if (reason) throw new PincerError('usage', `${bounder} cannot bound this formula: ${reason}`);
+  const attempts = bounder
+    ? [{ bounder, work: Infinity }]
+    : defaultAttempts(coarse.formula, services);
+  for (const attempt of attempts) {
+    if (yield* attemptSearch(context, services, coarse, attempt)) return;
   }
 }
 

@@ -28,6 +28,7 @@ export class TreeSearch {
   /** The best bound known for the current node. */
   private bound: number;
   private published = 0;
+  private work = 0;
 
   constructor(
     private readonly context: Context,
@@ -42,7 +43,8 @@ export class TreeSearch {
     this.bound = node.cost;
   }
 
-  *run(): Task {
+  /** Returns false if it gave up after `workLimit`, not counting the work of `tighten`. */
+  *run(workLimit: number): Task<boolean> {
     const { node, context } = this;
     try {
       this.followBoard();
@@ -52,6 +54,7 @@ export class TreeSearch {
         if (verdict === 'open') verdict = this.branch();
         if (verdict === 'closed' && !this.backtrack()) break;
         if (node.work >= SLICE) yield* this.pause();
+        if (this.work > workLimit) return false;
       }
       // Every node was closed at a cutoff no lower than the present one.
       context.prove(this.incumbent?.cost ?? 'infeasible');
@@ -59,11 +62,13 @@ export class TreeSearch {
       context.note({ nodes: this.nodes });
     }
     yield node.work;
+    return true;
   }
 
   private *pause(): Task {
     const { work } = this.node;
     this.node.work = 0;
+    this.work += work;
     this.publish();
     yield work;
     this.followBoard();
@@ -100,8 +105,11 @@ export class TreeSearch {
     for (const link of this.chain) {
       if (!link.tighten) continue;
       if (this.node.work >= SLICE) yield* this.pause();
+      const before = this.bound;
       const verdict = this.judge(link, yield* link.tighten(this.cutoff));
       this.followBoard();
+      // A costly bound yields by itself, so `pause` may not come round for many nodes.
+      if (this.bound > before) this.publish();
       if (verdict !== 'open') return verdict;
     }
     return 'open';

@@ -1,0 +1,14 @@
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { expect, test } from 'vitest';
+
+const script = fileURLToPath(new URL('../branch-and-bound.js', import.meta.url));
+
+test('the branch-and-bound experiment prints nodes and root bounds', () => {
+  const output = execFileSync(process.execPath, [script, '--quick'], { encoding: 'utf8' });
+  expect(output.match(/^\| \d00 \| \d+ \(\d+\) \| \d+ \(\d+\) \| \d+ \|$/gm)).toHaveLength(5);
+  const shares = output.match(/\d\.\d{3}/g).map(Number);
+  expect(shares).toHaveLength(8);
+  expect(Math.min(...shares)).toBeGreaterThan(0.5);
+  expect(Math.max(...shares)).toBeLessThanOrEqual(1);
+});
