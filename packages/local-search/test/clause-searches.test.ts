@@ -150,6 +150,12 @@ describe('weighting', () => {
     expect([helped.objective, helped.foundBy]).toEqual([0, 'weighting']);
   });
 
+  test.each([1, -1])('answers before any set-up when one value, %i, suits all', async (sign) => {
+    const formula = formulaOf({ hard: [[sign, 2 * sign]], soft: [[1, [-sign]]] });
+    const { objective, stages } = await run(formula, 'weighting', { workLimit: 1 });
+    expect([objective, stages[0].metrics]).toEqual([1, {}]);
+  });
+
   test('answers before any set-up when no clause is hard', async () => {
     const { problem } = generate('ksat', { variables: 20_000, clauses: 100_000 });
     expect((await run(problem, 'weighting', { workLimit: 1 })).status).toBe('feasible');

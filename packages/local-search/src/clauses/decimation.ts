@@ -79,18 +79,18 @@ export class Decimation {
     else this.units[this.softEnd++] = clause;
   }
 
-  /** The heaviest of a few. */
+  /** The heaviest of a few that lie side by side, which spares cache misses. */
   private takeSoftUnit(): number {
     const { units, random } = this;
     const { hardCount, weights } = this.formula;
     let best = hardCount + random.below(this.softEnd - hardCount);
-    for (let i = 1; i < SOFT_SAMPLE; i++) {
-      const place = hardCount + random.below(this.softEnd - hardCount);
+    const end = Math.min(this.softEnd, best + SOFT_SAMPLE);
+    for (let place = best + 1; place < end; place++) {
       if (weights[units[place]] > weights[units[best]]) best = place;
     }
     const clause = units[best];
     units[best] = units[--this.softEnd];
-    this.work += 2 * SOFT_SAMPLE;
+    this.work += SOFT_SAMPLE;
     return clause;
   }
 

@@ -14,6 +14,7 @@ import { inSlices } from './slices.js';
 import { tallyClauses } from './tallies.js';
 
 const FLIP_WORK = 16;
+const LOAD_WORK = 500;
 
 /**
  * An assignment with the score of each flip: the penalty of the clauses that it would satisfy,
@@ -65,7 +66,7 @@ export class ScoredState {
     this.scores.fill(0);
     this.isCandidate.fill(0);
     this.candidateCount = 0;
-    this.work += this.values.length / 8;
+    this.work += LOAD_WORK + this.values.length / 8;
     yield* inSlices(this.formula, 0, this.formula.clauseCount, (from, to) => this.tally(from, to));
   }
 

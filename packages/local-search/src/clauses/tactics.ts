@@ -20,6 +20,6 @@ export const TACTICS_WITH_HARD_CLAUSES: readonly Tactic[] = [
 
 export const TACTICS_WITHOUT_HARD_CLAUSES: readonly Tactic[] = [
   { noise: 0.02, extraRest: 0, raiseCount: 1, raiseStep: 0.3, fadePeriod: 30 },
-  { noise: 0.02, extraRest: 4, raiseCount: 1, raiseStep: 0.15, fadePeriod: 10 },
+  { noise: 0.05, extraRest: 10, raiseCount: 1, raiseStep: 0.15, fadePeriod: 10 },
   { noise: 0.02, extraRest: 0, raiseCount: 10, raiseStep: 0.2, fadePeriod: 10 },
 ];

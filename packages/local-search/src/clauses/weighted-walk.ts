@@ -8,8 +8,9 @@ import { hardWeightAt } from './weight-tiers.js';
 /** How many improving flips are compared at each step. */
 const SAMPLE = 50;
 const ESCAPE_WORK = 8;
-/** A tactic gives way after this many flips with no better solution. */
+/** A tactic gives way after this many flips with no better solution, or sooner on few variables. */
 const TACTIC_FLIPS = 30_000;
+const TACTIC_FLIPS_PER_VARIABLE = 50;
 
 /** Takes improving flips. Where there is none, it raises penalties and satisfies a false clause. */
 export class WeightedWalk {
@@ -66,7 +67,8 @@ export class WeightedWalk {
   }
 
   private chooseTactic(): Tactic {
-    if (this.state.flips > Math.max(this.turnStart, this.lastGain) + TACTIC_FLIPS) {
+    const patience = Math.min(TACTIC_FLIPS, TACTIC_FLIPS_PER_VARIABLE * this.state.values.length);
+    if (this.state.flips > Math.max(this.turnStart, this.lastGain) + patience) {
       this.turn++;
       this.turnStart = this.state.flips;
     }

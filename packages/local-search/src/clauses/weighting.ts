@@ -1,4 +1,4 @@
-import { type Assignment, type Context, definePlugin, type Task } from '@pincer/core';
+import { type Assignment, type Context, definePlugin, isSatisfied, type Task } from '@pincer/core';
 import { Decimation } from './decimation.js';
 import { Incumbent } from './incumbent.js';
 import { randomize } from './random-assignment.js';
@@ -73,14 +73,24 @@ class Tries {
   }
 }
 
-function* search(context: Context, start?: Assignment): Task<Assignment> {
+/** All false or all true is often a solution, and that answer need not wait for any set-up. */
+function* offerPlainGuess(context: Context): Task {
   const { formula } = context;
-  const first = start ?? context.best?.assignment;
-  if (!first && formula.hardCount === 0) {
-    // Any assignment is a solution, so an answer need not wait for the set-up.
-    context.offer(new Uint8Array(formula.variableCount));
+  const guess = new Uint8Array(formula.variableCount);
+  for (const value of [0, 1]) {
+    guess.fill(value);
+    let clause = 0;
+    while (clause < formula.hardCount && isSatisfied(formula, clause, guess)) clause++;
+    if (clause < formula.hardCount) continue;
+    context.offer(guess);
     yield formula.clauseCount;
+    return;
   }
+}
+
+function* search(context: Context, start?: Assignment): Task<Assignment> {
+  const first = start ?? context.best?.assignment;
+  if (!first) yield* offerPlainGuess(context);
   return yield* new Tries(context).run(first);
 }
 
