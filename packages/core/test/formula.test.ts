@@ -7,6 +7,7 @@ import {
   formatDecimal,
   formulaOf,
   occurrencesOf,
+  prepareOccurrences,
   quadraticFormOf,
 } from '../src/index.js';
 
@@ -47,6 +48,18 @@ test('no clause is empty or repeats a variable, and the occurrence lists match',
     expect(expected.map((_, l) => [...lists.slice(starts[l], starts[l + 1])])).toEqual(expected);
   });
   fc.assert(property, settings);
+});
+
+test('occurrence lists built in slices are right, and report the same work a second time', () => {
+  const hard = Array.from({ length: 40_000 }, (_, c) => [1 + (c % 7), -(8 + (c % 11))]);
+  const formula = formulaOf({ hard });
+  prepareOccurrences(formula).next();
+  const [first, second] = [[...prepareOccurrences(formula)], [...prepareOccurrences(formula)]];
+  expect(first.length).toBeGreaterThan(1);
+  expect(second).toEqual(first);
+  const { starts, clauses: lists } = occurrencesOf(formula);
+  const expected = hard.flatMap((literals, c) => (literals[0] === 1 ? [c] : []));
+  expect([...lists.slice(starts[0], starts[1])]).toEqual(expected);
 });
 
 test('the quadratic form gives the cost', () => {

@@ -7,6 +7,7 @@ import {
   literalOf,
   negate,
   occurrencesOf,
+  prepareOccurrences,
   SLICE,
   type Task,
   variableOf,
@@ -82,6 +83,7 @@ export function* solveComponents(
   context: Context,
   { pipeline, budget }: { pipeline: string; budget: number },
 ): Task<Formula> {
+  yield* prepareOccurrences(formula);
   const { variables, clauses, variableStarts, clauseStarts } = findComponents(formula);
   yield 4 * formula.literals.length;
   const sizeOf = (k: number): number => clauseStarts[k + 1] - clauseStarts[k];

@@ -1,4 +1,11 @@
-import { type Context, type Formula, literalOf, SLICE, type Task } from '@pincer/core';
+import {
+  type Context,
+  type Formula,
+  literalOf,
+  prepareOccurrences,
+  SLICE,
+  type Task,
+} from '@pincer/core';
 import { ClauseStore } from './clause-store.js';
 import { Resolver } from './resolve.js';
 import { emptyLike, weightOf } from './rewrite.js';
@@ -31,6 +38,7 @@ export function* eliminate(
   budget: number,
 ): Task<Formula> {
   const { variableCount } = formula;
+  yield* prepareOccurrences(formula);
   const store = new ClauseStore(formula);
   const subsumer = new Subsumer(store, variableCount);
   const resolver = new Resolver(store, trace, variableCount);

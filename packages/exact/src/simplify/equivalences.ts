@@ -1,4 +1,11 @@
-import { type Formula, isNegated, negate, occurrencesOf, type Task } from '@pincer/core';
+import {
+  type Formula,
+  isNegated,
+  negate,
+  occurrencesOf,
+  prepareOccurrences,
+  type Task,
+} from '@pincer/core';
 import { emptyLike, identity, rewrite } from './rewrite.js';
 import type { Trace } from './trace.js';
 
@@ -65,8 +72,7 @@ function findRepresentatives(formula: Formula): Int32Array {
 /** Replaces literals that imply each other by one of them. */
 export function* mergeEquivalentLiterals(formula: Formula, trace: Trace): Task<Formula> {
   if (formula.hardCount === 0) return formula;
-  occurrencesOf(formula);
-  yield 2 * formula.literals.length;
+  yield* prepareOccurrences(formula);
   const substitution = findRepresentatives(formula);
   yield 2 * formula.literals.length;
   let hasMerged = false;

@@ -1,4 +1,4 @@
-import { type Formula, negate, occurrencesOf, type Task } from '@pincer/core';
+import { type Formula, negate, prepareOccurrences, type Task } from '@pincer/core';
 import { FALSE, identity, rewrite, TRUE } from './rewrite.js';
 import type { Trace } from './trace.js';
 
@@ -13,8 +13,7 @@ function hasHardUnit({ starts, hardCount }: Formula): boolean {
 export function* propagateUnits(formula: Formula, trace: Trace): Task<Formula> {
   if (!hasHardUnit(formula)) return formula;
   const { starts, literals, hardCount } = formula;
-  const occurrences = occurrencesOf(formula);
-  yield 2 * literals.length;
+  const occurrences = yield* prepareOccurrences(formula);
   const substitution = identity(formula.variableCount);
   const open = new Int32Array(hardCount);
   const queue = new Int32Array(formula.variableCount);
