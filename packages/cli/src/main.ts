@@ -14,7 +14,7 @@ function reportFailure(error: unknown): number {
     return EXIT.fault;
   }
   tell(`error: ${error.message}`);
-  return error.code === 'input' || error.code === 'usage' ? EXIT.badInput : EXIT.fault;
+  return error.code === 'unsound' || error.code === 'executor' ? EXIT.fault : EXIT.badInput;
 }
 
 /** Runs the command as this process's job: it uses the standard streams and sets the exit status. */

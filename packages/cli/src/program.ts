@@ -8,7 +8,7 @@ import { addFamilies } from './commands/generate.js';
 import { plugins } from './commands/plugins.js';
 import { solve } from './commands/solve.js';
 import { verify } from './commands/verify.js';
-
+import { worker } from './commands/worker.js';
 import { toOption } from './io/problem-file.js';
 
 /** Gets a command's exit status. */
@@ -20,6 +20,7 @@ const MOST_THREADS = 256;
 const MOST_DEFAULT_THREADS = 8;
 
 const threadCount = wholeNumber(1, MOST_THREADS);
+const defaultThreads = (): number => Math.min(availableParallelism(), MOST_DEFAULT_THREADS);
 
 function formatOption(): Option {
   const help = 'how to read the file (default: by its content and extension)';
@@ -37,12 +38,15 @@ function pluginOption(): Option {
   return new Option('--plugin <module>', help).argParser(collect);
 }
 
+function queueOption(help: string): Option {
+  return new Option('--queue <url>', `${help}, such as redis://host:6379`).env('PINCER_QUEUE');
+}
+
 function outputOption(...forms: string[]): Option {
   return new Option('--output <form>', 'how to print the result').choices(forms).default('text');
 }
 
-function addSolve(program: Command, finish: Finish): void {
-  const threads = Math.min(availableParallelism(), MOST_DEFAULT_THREADS);
+function addSolve(program: Command, finish: Finish, version: string): void {
   program
     .command('solve')
     .description('find the best solution, and prove how good it is')
@@ -55,7 +59,8 @@ function addSolve(program: Command, finish: Finish): void {
     )
     .option('--gap <ratio>', 'stop at this proven gap, such as 0.01', nonNegative)
     .option('--pipeline <text|file.json>', "what to run (default: by the problem's shape)")
-    .option('--threads <count>', 'how many threads to use', threadCount, threads)
+    .option('--threads <count>', 'how many threads to use', threadCount, defaultThreads())
+    .addOption(queueOption('solve on the workers of this queue'))
     .option('--seed <number>', 'the seed of every random choice', wholeNumber(0), 1)
     .addOption(formatOption())
     .addOption(encodingOption())
@@ -65,7 +70,7 @@ function addSolve(program: Command, finish: Finish): void {
     .option('--solution <file>', 'save the solution, as JSON if the name ends in .json')
     .option('--report <file.html>', 'save a page that charts the run')
     .option('--quiet', 'show no progress')
-    .action(async (file, options) => finish(await solve(file, options)));
+    .action(async (file, options) => finish(await solve(file, { ...options, version })));
 }
 
 function addPlugins(program: Command, finish: Finish): void {
@@ -106,7 +111,22 @@ function addConvert(program: Command, finish: Finish): void {
     .action(async (file, out, options) => finish(await convert(file, out, options)));
 }
 
-function addBench(program: Command, finish: Finish): void {
+function addWorker(program: Command, finish: Finish, version: string): void {
+  program
+    .command('worker')
+    .description('take jobs from a queue, for solve and bench on other machines')
+    .addOption(queueOption('the queue').makeOptionMandatory())
+    .option(
+      '--threads <count>',
+      'how many jobs to run at once',
+      threadCount,
+      availableParallelism(),
+    )
+    .addOption(pluginOption())
+    .action(async (options) => finish(await worker({ ...options, version })));
+}
+
+function addBench(program: Command, finish: Finish, version: string): void {
   program
     .command('bench')
     .description('compare pipelines and other solvers over many files')
@@ -126,7 +146,12 @@ function addBench(program: Command, finish: Finish): void {
       wholeNumber(1, MOST_SEEDS),
       1,
     )
-    .option('--jobs <count>', 'how many runs go side by side', threadCount, 1)
+    .option(
+      '--jobs <count>',
+      "how many runs go side by side (default: 1, or a queue's threads)",
+      threadCount,
+    )
+    .addOption(queueOption('run pipelines on the workers of this queue'))
     .option(
       '--threads <count>',
       'run pipelines as whole solve commands, on so many threads',
@@ -140,7 +165,7 @@ function addBench(program: Command, finish: Finish): void {
     .option('--csv <file>', 'save a row for each run')
     .option('--report <file.html>', 'save a page with the tables and a cactus plot')
     .option('--quiet', 'show no progress')
-    .action(async (source, options) => finish(await bench(source, options)));
+    .action(async (source, options) => finish(await bench(source, { ...options, version })));
 }
 
 /**
@@ -154,7 +179,7 @@ export function createProgram(version: string, finish: Finish): Command {
     .helpCommand(false)
     .showHelpAfterError('(--help shows the usage)')
     .exitOverride();
-  for (const add of [addSolve, addVerify, addPlugins, addGenerate, addConvert, addBench])
-    add(program, finish);
+  const commands = [addSolve, addVerify, addPlugins, addGenerate, addConvert, addBench, addWorker];
+  for (const add of commands) add(program, finish, version);
   return program;
 }

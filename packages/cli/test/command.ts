@@ -12,9 +12,7 @@ export const fixture = (name) => fileURLToPath(new URL(`fixtures/${name}`, impor
 /** The optimum is 2, at 01. The solution 10 costs 3, and 11 costs 5. */
 export const SMALL = 'h 1 2 0\n3 -1 0\n2 -2 0\n';
 
-function launch(cwd, args) {
-  // Extra certificates can double the time that Node takes to start, and none is needed here.
-  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+function launch(cwd, args, env) {
   const child = spawn(process.execPath, [BIN, ...args], { cwd, env });
   onTestFinished(() => void child.kill('SIGKILL'));
   const seen = { stdout: '', stderr: '' };
@@ -45,10 +43,20 @@ export function folderWith(files = {}) {
     writeFileSync(join(path, name), content);
   };
   for (const [name, content] of Object.entries(files)) write(name, content);
+  // Extra certificates can double the time that Node takes to start.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, PINCER_QUEUE: undefined };
   /** `line` is split at spaces, and each of `more` is one argument. */
-  const start = (line, ...more) => launch(path, [...line.split(' '), ...more]);
+  const start = (line, ...more) => launch(path, [...line.split(' '), ...more], env);
   const run = (line, ...more) => start(line, ...more).ended;
   const json = async (line, ...more) =>
     JSON.parse((await run(line, ...more, '--output', 'json')).stdout);
-  return { path, write, start, run, json, read: (name) => readFileSync(join(path, name), 'utf8') };
+  return {
+    path,
+    env,
+    write,
+    start,
+    run,
+    json,
+    read: (name) => readFileSync(join(path, name), 'utf8'),
+  };
 }

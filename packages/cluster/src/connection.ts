@@ -43,7 +43,7 @@ export async function connect(url: string, options: RedisOptions = {}): Promise<
     client?.disconnect();
     // The cause is left out, since it can hold the command that sent the password.
     const reason = messageOf(error) || (error as NodeJS.ErrnoException).code;
-    throw new PincerError('executor', `Cannot use the queue at ${server}: ${reason}`);
+    throw new PincerError('unavailable', `Cannot use the queue at ${server}: ${reason}`);
   } finally {
     clearTimeout(timer);
   }
@@ -64,7 +64,7 @@ export async function listen<Message>(
   await client.subscribe(channel).catch((error: unknown) => {
     client.disconnect();
     throw new PincerError(
-      'executor',
+      'unavailable',
       `Cannot listen at ${describeServer(url)}: ${messageOf(error)}`,
     );
   });

@@ -191,7 +191,7 @@ class Coordinator implements Executor {
       this.redis.status === 'ready'
         ? `The queue at ${this.server} has no workers. Start one with: pincer worker --queue URL`
         : `The queue at ${this.server} has stopped answering.`;
-    return new PincerError('executor', message);
+    return new PincerError('unavailable', message);
   }
 
   private failAll(error: PincerError): void {

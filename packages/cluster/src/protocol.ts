@@ -31,7 +31,7 @@ export function ownVersion(): string {
 
 export function versionMismatch(coordinator: string, worker: string): PincerError {
   return new PincerError(
-    'executor',
+    'unavailable',
     `The run is from Pincer ${coordinator}, but a worker runs ${worker}. Use one version for all.`,
   );
 }
@@ -87,7 +87,7 @@ export const reportSchema = z.discriminatedUnion('type', [
   z.object({
     type: z.literal('error'),
     job: id,
-    code: z.enum(['input', 'usage', 'unsound', 'executor']),
+    code: z.enum(['input', 'usage', 'unsound', 'executor', 'unavailable']),
     message: z.string(),
   }),
 ]);

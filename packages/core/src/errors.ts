@@ -2,9 +2,10 @@ import type { Result } from './run/result.js';
 
 /**
  * `input`: a file or a formula is broken. `usage`: a pipeline, an option or a call is wrong.
- * `unsound`: a plugin proved something false. `executor`: threads or a queue could not be used.
+ * `unsound`: a plugin proved something false. `executor`: a job's thread or worker was lost.
+ * `unavailable`: a queue cannot be reached, or has no worker that fits.
  */
-export type ErrorCode = 'input' | 'usage' | 'unsound' | 'executor';
+export type ErrorCode = 'input' | 'usage' | 'unsound' | 'executor' | 'unavailable';
 
 /** Every error that Pincer raises on purpose. Test for it with `isPincerError`. */
 export class PincerError extends Error {

@@ -1,6 +1,7 @@
 import {
   type Executor,
   formulaOf,
+  isPincerError,
   type Job,
   messageOf,
   type Pipeline,
@@ -71,6 +72,8 @@ export async function runJob(
   try {
     claim = claimOf(trial, await resultFrom(events));
   } catch (error) {
+    // With no queue nothing was measured, so the benchmark stops and can be resumed.
+    if (isPincerError(error, 'unavailable')) throw error;
     return failure(`It failed: ${messageOf(error)}`, uptime() - startedAt);
   }
   // A proof on rounded weights is one for the user only if the true objective meets the bound.

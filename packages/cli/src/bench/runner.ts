@@ -12,6 +12,7 @@ import type { Trial } from './trial.js';
 
 export interface RunnerSettings extends Pick<Plan, 'timeLimit' | 'workLimit' | 'threads'> {
   readonly executor: Executor;
+  readonly isQueued: boolean;
   readonly modules: readonly string[];
   readonly signal: AbortSignal;
   warn(message: string): void;
@@ -42,8 +43,10 @@ export class Runner {
     const { seed } = identity;
     const trial: Trial = { instance, ...reading, seed, timeLimit, workLimit, signal, warn };
     if ('command' in contestant) return runOutside(contestant.command, trial);
-    if (threads === undefined) return runJob(contestant.pipeline, trial, executor);
-    return runCommand(contestant.pipeline, trial, { threads, modules });
+    // A job carries only the formula, and the search for a cycle wants the graph.
+    const needsGraph = reading.problem.kind === 'hamiltonian' && !this.settings.isQueued;
+    if (threads === undefined && !needsGraph) return runJob(contestant.pipeline, trial, executor);
+    return runCommand(contestant.pipeline, trial, { threads: threads ?? 1, modules });
   }
 
   /** Files are read one at a time, so that none is charged for another's reading. */

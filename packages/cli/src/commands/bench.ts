@@ -14,16 +14,17 @@ import { anyOf, interruption } from '../io/interrupt.js';
 import { checkWritable, writeAtomically } from '../io/output-file.js';
 import { alignColumns, print, tell, warn } from '../io/terminal.js';
 import { allPlugins } from '../plugin-set.js';
+import { openQueue, type QueueOptions } from '../queue.js';
 import { count } from '../wording.js';
 
-export interface BenchOptions extends Selection {
+export interface BenchOptions extends Selection, QueueOptions {
   readonly pipeline?: string[];
   readonly solver?: string[];
   readonly plugin?: string[];
   readonly timeLimit?: number;
   readonly workLimit?: number;
   readonly seeds: number;
-  readonly jobs: number;
+  readonly jobs?: number;
   readonly threads?: number;
   readonly results?: string;
   readonly csv?: string;
@@ -35,8 +36,9 @@ export interface BenchOptions extends Selection {
 const DEFAULT_SECONDS = 10;
 
 /** Where the jobs run. */
-function chooseExecutor({ jobs, plugin }: BenchOptions): Promise<Executor> {
-  return createExecutor({ threads: jobs, modules: plugin });
+async function chooseExecutor(options: BenchOptions): Promise<Executor> {
+  const { jobs = 1, plugin: modules } = options;
+  return (await openQueue(options)) ?? createExecutor({ threads: jobs, modules });
 }
 
 async function makePlan(source: string, options: BenchOptions): Promise<Plan> {
@@ -44,6 +46,12 @@ async function makePlan(source: string, options: BenchOptions): Promise<Plan> {
   const timeLimit = options.timeLimit ?? (workLimit === undefined ? DEFAULT_SECONDS : undefined);
   if (options.solver && timeLimit === undefined) {
     throw new PincerError('usage', 'An outside solver counts no work, so give --time-limit too.');
+  }
+  if (options.queue && (options.solver || threads !== undefined)) {
+    throw new PincerError(
+      'usage',
+      'A queue runs no commands, so it takes no --solver or --threads.',
+    );
   }
   const outputs = [options.results, options.csv, options.report].filter(
     (path) => path !== undefined,
@@ -74,8 +82,10 @@ async function runMissing(
   setMaxListeners(0, signal);
   const executor = await chooseExecutor(options);
   const hasJobs = plan.threads === undefined && waiting.some((one) => 'pipeline' in one.contestant);
-  if (hasJobs) await warmUp(executor, options.jobs, signal);
-  const runner = new Runner({ ...plan, executor, modules: options.plugin ?? [], signal, warn });
+  const { jobs = executor.capacity, plugin: modules = [] } = options;
+  const isQueued = Boolean(options.queue);
+  if (hasJobs && !isQueued) await warmUp(executor, jobs, signal);
+  const runner = new Runner({ ...plan, executor, isQueued, modules, signal, warn });
   const queue = waiting.values();
   async function work(): Promise<void> {
     for (const entry of queue) {
@@ -90,7 +100,7 @@ async function runMissing(
   const stopOthers = (error: unknown): void => {
     if (!signal.aborted) failed.abort(error);
   };
-  await Promise.all(Array.from({ length: options.jobs }, () => work().catch(stopOthers)));
+  await Promise.all(Array.from({ length: jobs }, () => work().catch(stopOthers)));
   await executor.close();
   failed.signal.throwIfAborted();
   return entries.length - done;
@@ -116,7 +126,7 @@ async function savePage(
     'work limit': plan.workLimit,
     seeds: plan.seeds,
     threads: plan.threads ?? 1,
-    'runs at once': options.jobs,
+    'runs at once': options.jobs ?? (options.queue ? undefined : 1),
   }).flatMap(([name, value]): [string, string][] =>
     value === undefined ? [] : [[name, String(value)]],
   );

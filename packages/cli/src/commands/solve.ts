@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import {
   type Assignment,
   checkPipeline,
+  type Executor,
   isPincerError,
   type Problem,
   type Result,
@@ -18,11 +19,12 @@ import { loadPipeline } from '../io/pipeline-argument.js';
 import { isJsonSolution, loadSolution } from '../io/solution-file.js';
 import { outputClosed, print, tell } from '../io/terminal.js';
 import { allPlugins } from '../plugin-set.js';
+import { openQueue, type QueueOptions } from '../queue.js';
 import { type Answer, answerBeforeReading, answerOf } from '../solve/answer.js';
 import { COMPETITION, competitionForm, jsonForm, textForm } from '../solve/forms.js';
 import { Progress } from '../solve/progress.js';
 
-export interface SolveOptions extends InputOptions {
+export interface SolveOptions extends InputOptions, QueueOptions {
   readonly pipeline?: string;
   readonly timeLimit?: number;
   readonly workLimit?: number;
@@ -72,7 +74,12 @@ async function readInputs(
   }
 }
 
-async function run(file: string, options: SolveOptions, watchers: Watchers): Promise<Outcome> {
+async function run(
+  file: string,
+  options: SolveOptions,
+  watchers: Watchers,
+  executor: Executor | undefined,
+): Promise<Outcome> {
   const { signal, progress, onEvent } = watchers;
   const { workLimit, gap, seed, threads, plugin: modules } = options;
   const pipeline = await loadPipeline(options.pipeline);
@@ -88,7 +95,9 @@ async function run(file: string, options: SolveOptions, watchers: Watchers): Pro
 
   const timeLimit = options.timeLimit && Math.max(0, options.timeLimit - readSeconds);
   const settings = { pipeline, timeLimit, workLimit, gap, seed, start, signal, threads, modules };
-  const events = observe(problem, settings).pipe(tap((event) => onEvent(event, readSeconds)));
+  const events = observe(problem, { ...settings, executor }).pipe(
+    tap((event) => onEvent(event, readSeconds)),
+  );
   const answerFor = (result: Result): Answer =>
     answerOf(problem, { ...result, seconds: uptime() - readSeconds }, readSeconds);
   try {
@@ -118,6 +127,7 @@ export async function solve(file: string, options: SolveOptions): Promise<number
           options.report,
           basename(displayName(file)),
         );
+  const executor = await openQueue(options);
   const hasLimit = (timeLimit ?? workLimit ?? gap) !== undefined;
   const progress = new Progress({ isQuiet: options.quiet ?? false, hasLimit });
 
@@ -130,9 +140,15 @@ export async function solve(file: string, options: SolveOptions): Promise<number
     progress.line.clear();
     print(`o ${lastCost}`);
   };
-  const { answer, fault } = await run(file, options, { signal, progress, onEvent }).finally(() =>
-    progress.close(),
-  );
+  const { answer, fault } = await run(
+    file,
+    options,
+    { signal, progress, onEvent },
+    executor,
+  ).finally(() => {
+    progress.close();
+    return executor?.close();
+  });
 
   if (output === 'competition') print(competitionForm(answer, lastCost));
   else print(output === 'json' ? jsonForm(answer) : textForm(answer, process.stdout.isTTY));

@@ -32,6 +32,8 @@ function updatesOf(board: Board, stops: Observable<JobUpdate>): Observable<JobUp
 export class RemoteJob {
   hasStarted = false;
   isOver = false;
+  /** The executor could not take the job at all, so it is worth running here. */
+  wasUnavailable = false;
   result: Result | undefined;
   readonly ended: Promise<void>;
   private readonly stops = new Subject<JobUpdate>();
@@ -108,7 +110,11 @@ export class RemoteJob {
     if (isPincerError(error, 'unsound')) throw error;
     const message = messageOf(error);
     this.endStages({ outcome: 'failed', message });
-    this.scope.run.warn(`${formatPipeline(this.plan.source)} failed: ${message}`);
+    this.wasUnavailable = isPincerError(error, 'unavailable');
+    const lead = this.wasUnavailable
+      ? 'Going on locally'
+      : `${formatPipeline(this.plan.source)} failed`;
+    this.scope.run.warn(`${lead}: ${message}`);
   }
 
   private endStages(ending: Pick<StageReport, 'outcome' | 'message'>): void {

@@ -38,6 +38,7 @@ function* runElsewhere(
     }
     const running = launch();
     while (!running.isOver) yield running.ended;
+    if (running.wasUnavailable && !isSpare) return yield* runPlan(plan, scope, input);
     if (!isSpare) yield running.result?.work ?? 0;
     return running.result?.relaxed ?? fallback(scope, input);
   } finally {
