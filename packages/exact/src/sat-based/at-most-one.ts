@@ -31,8 +31,11 @@ function* findRivals({ solver }: Oracle, softs: ReadonlySet<number>): Task<Rival
     solver.charge(20 + 4 * (implied?.length ?? 0));
     if (solver.isSliceSpent) yield solver.takeWork();
   }
-  for (const [literal, list] of rivals) rivals.set(literal, [...new Set(list)]);
-  solver.charge(20 * edges);
+  for (const [literal, list] of rivals) {
+    rivals.set(literal, [...new Set(list)]);
+    solver.charge(30 + 10 * list.length);
+    if (solver.isSliceSpent) yield solver.takeWork();
+  }
   return rivals;
 }
 
@@ -116,8 +119,9 @@ export function* rewriteAtMostOnes(oracle: Oracle, among: ReadonlySet<number>): 
   for (const [seed] of seeds) {
     if (!rivals.has(seed)) continue;
     const clique = yield* finder.grow(seed);
-    if (clique.length < (P.clique ?? 2)) continue;
+    if (clique.length < 2) continue;
     paid += rewrite(oracle, clique);
+    oracle.solver.charge(100 * clique.length);
     // The heaviest may keep some weight, and can then join another clique.
     for (const literal of clique) if (!oracle.softs.has(literal)) rivals.delete(literal);
   }

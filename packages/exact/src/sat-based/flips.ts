@@ -3,16 +3,27 @@ import type { Candidate } from './incumbent.js';
 import type { Tactic } from './tactic.js';
 import type { Targets } from './targets.js';
 
-export interface FlipStyle {
+interface FlipStyle {
   readonly name: string;
-  /** Decide the soft literals before all other variables, and each as true. */
+  /** Begin each turn by deciding the soft literals before all other variables. */
+  readonly isEager: boolean;
+  /** Decide every soft literal as true, and not only those that hold now. */
   readonly isOptimist: boolean;
   /** How readily a worse solution is followed, relative to the weight just gained. */
   readonly temperature: number;
 }
 
+export const FLIP_STYLES: readonly FlipStyle[] = [
+  { name: 'eager', isEager: true, isOptimist: true, temperature: 0 },
+  { name: 'hopeful', isEager: false, isOptimist: true, temperature: 0.3 },
+  { name: 'careful', isEager: false, isOptimist: false, temperature: 0.1 },
+];
+
 /** A walk that has left the best solution returns to it after this many passes, on average. */
 const PASSES_AWAY = 8;
+/** While calls run out of conflicts, their limit grows by this factor, up to `MOST` times. */
+const GROWTH = 1.5;
+const MOST = 10;
 
 /**
  * Forces one false soft literal at a time, and lets the rest settle near the current solution
@@ -24,6 +35,7 @@ export class Flips implements Tactic {
   private bestCost: bigint | undefined;
   private order: Int32Array = new Int32Array(0);
   private position = 0;
+  private patience: number;
 
   constructor(
     private readonly targets: Targets,
@@ -31,6 +43,7 @@ export class Flips implements Tactic {
     private readonly conflicts: number,
   ) {
     this.name = style.name;
+    this.patience = conflicts;
   }
 
   *turn(budget: number): Task {
@@ -47,11 +60,12 @@ export class Flips implements Tactic {
       solver.charge(4);
       if (targets.holds(index, current.assignment)) continue;
       if (followed !== current) targets.leanOn(current.assignment, this.style.isOptimist);
-      if (followed !== current && this.style.isOptimist) {
+      if (!followed && this.style.isEager) {
         targets.decideFirst(this.order, current.assignment);
       }
       followed = current;
-      const answer = yield* oracle.solve([targets.literals[index]], { conflicts: this.conflicts });
+      const answer = yield* oracle.solve([targets.literals[index]], { conflicts: this.patience });
+      this.patience = answer === 'unknown' ? Math.min(GROWTH * this.patience, MOST * this.conflicts) : Math.max(this.patience / GROWTH, this.conflicts);
       if (answer !== 'satisfiable' || !this.accepts(oracle.modelCost - current.cost, index)) continue;
       this.current = { assignment: oracle.model.slice(), cost: oracle.modelCost };
     }

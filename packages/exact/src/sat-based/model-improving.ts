@@ -1,9 +1,9 @@
 import { type Context, definePlugin, SLICE, type Task } from '@pincer/core';
 import { CostBound } from './cost-bound.js';
-import { Flips } from './flips.js';
+import { FLIP_STYLES, Flips } from './flips.js';
 import { GreedyPass } from './greedy-pass.js';
 import type { Incumbent } from './incumbent.js';
-import { Oracle } from './oracle.js';
+import { estimateMegabytes, Oracle } from './oracle.js';
 import type { Tactic } from './tactic.js';
 import { Targets } from './targets.js';
 
@@ -66,6 +66,17 @@ export const modelImproving = definePlugin({
       default: 500_000,
       help: 'The most clauses to spend on bounding the cost, which a proof needs.',
     },
+    megabytes: {
+      type: 'integer',
+      min: 0,
+      default: 256,
+      help: 'Decline a formula whose SAT solver would need more memory than this.',
+    },
+  },
+  declines(formula, { megabytes }) {
+    const needed = Math.floor(estimateMegabytes(formula));
+    if (needed <= megabytes) return undefined;
+    return `it would need about ${needed} MB; raise its megabytes option to allow that`;
   },
   create: ({ conflicts, clauses }) => ({
     *search(context, start) {
@@ -82,10 +93,8 @@ export const modelImproving = definePlugin({
         solver.setMode('focused');
         const targets = yield* Targets.load(oracle);
         const tactics: Tactic[] = [
-          new Flips(targets, { name: 'bold', isOptimist: true, temperature: 0 }, conflicts),
+          ...FLIP_STYLES.map((style) => new Flips(targets, style, conflicts)),
           new GreedyPass(targets, conflicts),
-          new Flips(targets, { name: 'careful', isOptimist: false, temperature: 0.1 }, conflicts),
-          new Flips(targets, { name: 'wander', isOptimist: true, temperature: 0.4 }, conflicts),
         ];
         if (oracle.hasAllSofts && context.formula.literals.length <= BOUND_LITERALS) {
           tactics.push(new CostBound(context, incumbent, clauses));

@@ -76,6 +76,7 @@ export class Oll {
     this.harden();
     if (!this.options.groups || metrics.hardened - this.groupedAtHardened < oracle.softs.size) return;
     this.groupedAtHardened = metrics.hardened;
+    oracle.solver.charge(30 * oracle.softs.size);
     const plain = new Set([...oracle.softs.keys()].filter((literal) => !this.sums.has(literal)));
     this.raiseBound(yield* rewriteAtMostOnes(oracle, plain));
   }

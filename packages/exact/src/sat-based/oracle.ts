@@ -2,6 +2,7 @@ import {
   type Assignment,
   type Context,
   exactWeight,
+  type Formula,
   isSatisfied,
   literalOf,
   negate,
@@ -13,8 +14,18 @@ import { Incumbent } from './incumbent.js';
 /** The weight to pay for each literal that is false. Every weight is positive. */
 export type Softs = Map<number, bigint>;
 
-/** Each soft clause takes about 200 bytes, so no more than this many are loaded at a time. */
-const SOFT_BATCH = 300_000;
+/** Each soft clause takes about 250 bytes, so no more than this many are loaded at a time. */
+const SOFT_BATCH = 200_000;
+
+/** About how much memory an oracle takes once it has searched for a while. */
+export function estimateMegabytes({ variableCount, hardCount, clauseCount, starts }: Formula): number {
+  const softCount = Math.min(clauseCount - hardCount, SOFT_BATCH);
+  const softLiterals = starts[hardCount + softCount] - starts[hardCount];
+  // Binary clauses stay out of the arena, and their watches never move.
+  const beyondBinary = Math.max(0, starts[hardCount] - 2 * hardCount);
+  const hardBytes = 8 * hardCount + 40 * Math.min(hardCount, beyondBinary) + 4 * beyondBinary;
+  return (80 * variableCount + hardBytes + 250 * softCount + 4 * softLiterals) / 2 ** 20;
+}
 
 export function addWeight(softs: Softs, literal: number, change: bigint): void {
   const before = softs.get(literal);
@@ -39,7 +50,7 @@ export class Oracle {
     readonly incumbent: Incumbent = new Incumbent(context),
   ) {
     const { variableCount, hardCount } = context.formula;
-    this.solver = new SatSolver(variableCount);
+    this.solver = new SatSolver();
     this.model = new Uint8Array(variableCount);
     this.nextSoft = hardCount;
   }

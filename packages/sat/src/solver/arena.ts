@@ -57,7 +57,7 @@ export class Arena {
 
   reserve(extra: number): void {
     const needed = this.end + extra;
-    if (needed > this.words.length) this.words = resized(this.words, needed + (needed >> 1));
+    if (needed > this.words.length) this.words = resized(this.words, 2 * needed);
   }
 
   add(literals: Int32Array, size: number, info: number): number {

@@ -64,6 +64,6 @@ export function collectGarbage(state: State): void {
   }
   arena.end = to;
   arena.firstGarbage = -1;
-  watches.packIfSparse();
+  watches.packIfSparse(2 * state.variableCount);
   state.work += end - firstGarbage;
 }

@@ -10,6 +10,8 @@ const RESTART_MARGIN = P.margin ?? 1.1;
 const LEAST_RUN = P.run ?? 4;
 const LUBY_UNIT = P.luby ?? 512;
 const FIRST_PHASE_CONFLICTS = P.first ?? 1000;
+/** The stable mode's turns are this many times as long as the focused mode's. */
+const STABLE_BIAS = P.bias ?? 3;
 
 /** Says when to restart, and when to change between the focused and the stable mode. */
 export class Pace {
@@ -71,7 +73,7 @@ export class Pace {
     if (state.work < this.switchAtWork) return false;
     if (this.phases++ === 0) this.firstPhaseWork = state.work;
     state.setStable(!state.isStable);
-    const bias = state.isStable ? (P.bias ?? 1) : 1;
+    const bias = state.isStable ? STABLE_BIAS : 1;
     this.switchAtWork = state.work + bias * this.firstPhaseWork * Math.ceil(this.phases / 2) ** 2;
     return true;
   }

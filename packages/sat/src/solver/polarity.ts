@@ -4,6 +4,8 @@ import type { State } from './state.js';
 
 const P = (globalThis as any).P ?? {};
 
+const RESET_INTERVAL = P.reset ?? 2000;
+
 function signOf(literal: number): number {
   return isNegated(literal) ? -1 : 1;
 }
@@ -15,6 +17,8 @@ export class Polarity {
   /** The values on the longest trail without a conflict, which the stable mode returns to. */
   private targets: Int8Array = new Int8Array(0);
   private targetSize = 0;
+  private resets = 0;
+  private resetAt = RESET_INTERVAL;
 
   constructor(private readonly state: State) {}
 
@@ -44,14 +48,33 @@ export class Polarity {
   updateTarget(): void {
     const { trail, levelStarts, level } = this.state;
     const size = levelStarts.items[level - 1];
-    if (size <= this.targetSize || P.notarget) return;
+    if (size <= this.targetSize) return;
     for (let i = 0; i < size; i++) this.targets[variableOf(trail[i])] = signOf(trail[i]);
     this.targetSize = size;
     this.state.work += size >> 2;
   }
 
+  /** Call it when a call has an answer: phases that lead to answers are worth keeping. */
+  postponeReset(): void {
+    this.resetAt = this.state.conflicts + RESET_INTERVAL * (this.resets + 1);
+  }
+
+  /** A search that is stuck starts over: from all true, from all false, or from its opposite. */
+  resetIfDue(): void {
+    const { state } = this;
+    if (state.conflicts < this.resetAt) return;
+    state.backtrack(state.assumedAt.size);
+    const { phases, variableCount } = state;
+    const kind = this.resets++ % 4;
+    if (kind === 0) phases.fill(1, 0, variableCount);
+    if (kind === 2) phases.fill(0, 0, variableCount);
+    if (kind === 3) for (let v = 0; v < variableCount; v++) phases[v] ^= 1;
+    this.forgetTarget();
+    this.postponeReset();
+  }
+
   forgetTarget(): void {
-    if (this.targetSize > 0) this.targets.fill(0);
+    if (this.targetSize > 0) this.targets.fill(0, 0, this.state.variableCount);
     this.targetSize = 0;
   }
 }

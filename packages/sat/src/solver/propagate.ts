@@ -6,11 +6,15 @@ import { BINARY_END, END, firstPair, LIMIT, START, STRIDE } from './watches.js';
 const WORK_PER_LITERAL = 14;
 const WORK_PER_CLAUSE = 4;
 
-/** Assigns every literal that the trail implies, and returns a false clause or `NO_CLAUSE`. */
-export function propagate(state: State): number {
+/**
+ * Assigns every literal that the trail implies, and returns a false clause or `NO_CLAUSE`. It pauses
+ * after `steps` literals, and `state.propagated` then trails the trail.
+ */
+export function propagate(state: State, steps: number = state.variableCount): number {
+  const pauseAt = state.propagated + steps;
   const { watches, arena } = state;
   for (;;) {
-    const conflict = propagateWhileRoom(state);
+    const conflict = propagateWhileRoom(state, pauseAt);
     if (watches.overflow === NO_CLAUSE) return conflict;
     for (let clause = watches.overflow; clause !== NO_CLAUSE; ) {
       const next = arena.words[clause + RESUME];
@@ -28,7 +32,7 @@ export function propagate(state: State): number {
  * calls nothing that could replace an array. A clause whose new watch finds no room is chained to
  * `watches.overflow` through its `RESUME` word, and the function returns after that literal.
  */
-function propagateWhileRoom(state: State): number {
+function propagateWhileRoom(state: State, pauseAt: number): number {
   const { values, levels, reasons, trail, watches, level } = state;
   const { lists, pool } = watches;
   const { words } = state.arena;
@@ -36,7 +40,7 @@ function propagateWhileRoom(state: State): number {
   let { trailSize, propagated } = state;
   let conflict = NO_CLAUSE;
   let work = 0;
-  while (propagated < trailSize && conflict === NO_CLAUSE && overflow === NO_CLAUSE) {
+  while (propagated < trailSize && propagated < pauseAt && conflict === NO_CLAUSE && overflow === NO_CLAUSE) {
     const falsified = negate(trail[propagated++]);
     const list = STRIDE * falsified;
     const start = lists[list + START];
@@ -131,7 +135,6 @@ function propagateWhileRoom(state: State): number {
     lists[list + END] = kept;
   }
   watches.overflow = overflow;
-  state.propagations += propagated - state.propagated;
   state.trailSize = trailSize;
   state.propagated = propagated;
   state.work += work;

@@ -19,6 +19,9 @@ const VIVIFY_SHARE = P.viv ?? 0.1;
 /** A backjump may undo this many of the literals that the assumptions imply. */
 const ASSUMED_UNDO_LIMIT = P.undo ?? 200;
 
+/** A long chain of implications is broken off this often, so that the task can yield. */
+const PROPAGATION_STEPS = 10_000;
+
 /** The CDCL loop. */
 export class Search {
   readonly assumptions = new IntStack();
@@ -57,14 +60,17 @@ export class Search {
         vivifier.step();
         continue;
       }
-      const conflict = propagate(state);
+      const conflict = propagate(state, PROPAGATION_STEPS);
       if (conflict !== NO_CLAUSE) {
         this.learn(conflict);
       } else if (state.work >= stopAtWork) {
         return 'unknown';
+      } else if (state.propagated < state.trailSize) {
+        state.work++;
       } else if (state.nextAssumption < assumptions.size) {
         if (!this.assumeNext()) return 'unsatisfiable';
       } else if (state.trailSize === state.variableCount) {
+        this.polarity.postponeReset();
         return 'satisfiable';
       } else if (state.conflicts >= stopAtConflicts) {
         return 'unknown';
@@ -175,7 +181,8 @@ export class Search {
       state.backtrack(state.assumedAt.size);
       this.polarity.forgetTarget();
     }
-    if (VIVIFY_SHARE > 0) this.vivifier.begin(VIVIFY_SHARE * (state.work - this.vivifiedAtWork));
+    this.polarity.resetIfDue();
+    this.vivifier.begin(VIVIFY_SHARE * (state.work - this.vivifiedAtWork));
     this.vivifiedAtWork = state.work;
   }
 }

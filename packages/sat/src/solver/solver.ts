@@ -68,18 +68,26 @@ export class SatSolver implements ClauseSink {
   *addHardClauses(formula: Formula): Task {
     const { starts, literals, hardCount } = formula;
     const { state } = this;
-    this.ensureVariables(formula.variableCount);
+    while (state.variableCount < formula.variableCount) {
+      state.reserveVariables(formula.variableCount);
+      const added = Math.min(SLICE, formula.variableCount - state.variableCount);
+      this.ensureVariables(state.variableCount + added);
+      state.work += added;
+      if (this.isSliceSpent) yield this.takeWork();
+    }
     if (formula.contradictory) this.addClause([]);
-    const room = new Int32Array(2 * formula.variableCount);
+    const room = new Int32Array(2 * state.variableCount);
     for (let clause = 0; clause < hardCount; clause++) {
       const size = starts[clause + 1] - starts[clause];
+      state.work++;
+      if (this.isSliceSpent) yield this.takeWork();
       if (size < 2) continue;
       room[literals[starts[clause]]] += size === 2 ? 1 : 2;
       room[literals[starts[clause] + 1]] += size === 2 ? 1 : 2;
     }
     state.arena.reserve(starts[hardCount] + HEADER * hardCount);
-    state.watches.pack(room);
-    state.work += hardCount + 2 * state.variableCount;
+    state.watches.pack(room.length, room);
+    state.work += 2 * room.length;
     for (let clause = 0; clause < hardCount; clause++) {
       this.addClause(literals, starts[clause], starts[clause + 1]);
       if (this.isSliceSpent) yield this.takeWork();

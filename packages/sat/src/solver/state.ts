@@ -43,7 +43,6 @@ export class State {
   /** The clauses have no model, whatever is assumed. */
   isRefuted = false;
   conflicts = 0;
-  propagations = 0;
   /** All the work so far, in the units of a task. */
   work = 0;
 
@@ -51,8 +50,13 @@ export class State {
     return this.levelStarts.size;
   }
 
+  reserveVariables(count: number): void {
+    // Pages that nothing has written to take no memory, so spare room is cheaper than a copy.
+    if (count > this.levels.length) this.resize(2 * count + 16);
+  }
+
   ensureVariables(count: number): void {
-    if (count > this.levels.length) this.resize(count + (count >> 2) + 16);
+    this.reserveVariables(count);
     while (this.variableCount < count) this.queue.add(this.variableCount++);
   }
 

@@ -68,22 +68,23 @@ export class Watches {
   }
 
   /** Packs the stretches once those left behind by growth take up most of the pool. */
-  packIfSparse(): void {
-    if (this.top > 3 * this.packedTop + this.lists.length) this.pack();
+  packIfSparse(literalCount: number): void {
+    if (this.top > 3 * this.packedTop + STRIDE * literalCount) this.pack(literalCount);
   }
 
   /** Lays the stretches end to end, each with `extra[literal]` free words, or a little slack. */
-  pack(extra?: Int32Array): void {
+  pack(literalCount: number, extra?: Int32Array): void {
     const { lists, pool } = this;
+    const listsEnd = STRIDE * literalCount;
     let top = 0;
-    for (let list = 0; list < lists.length; list += STRIDE) {
+    for (let list = 0; list < listsEnd; list += STRIDE) {
       const size = lists[list + END] - lists[list + START];
-      const free = extra ? (extra[list / STRIDE] ?? 0) : size >> 2;
+      const free = extra ? extra[list / STRIDE] : size >> 2;
       top += firstPair(size + free);
       lists[list + LIMIT] = top;
     }
-    this.pool = new Int32Array(2 * top + 256);
-    for (let list = 0; list < lists.length; list += STRIDE) {
+    this.pool = new Int32Array(4 * top + 256);
+    for (let list = 0; list < listsEnd; list += STRIDE) {
       this.move(list, pool, list === 0 ? 0 : lists[list - STRIDE + LIMIT]);
     }
     this.top = top;
@@ -92,7 +93,7 @@ export class Watches {
 
   private enlarge(list: number): void {
     const { lists, top } = this;
-    const room = 2 * (lists[list + END] - lists[list + START]) + 2;
+    const room = firstPair((3 * (lists[list + END] - lists[list + START])) >> 1) + 2;
     if (top + room > this.pool.length) this.pool = resized(this.pool, 2 * (top + room));
     this.move(list, this.pool, top);
     this.top = top + room;
