@@ -71,7 +71,7 @@ export function drawLandscape({ count }) {
       line(costByDistance('ksat', count), { stroke: '#0072b2' }),
       line(predicted, { stroke: '#d55e00' }),
       dot(deceptive, { fill: '#d55e00', r: 2.5 }),
-      text([[50, 330]], { text: ['Planted uniform'], fill: '#0072b2' }),
+      text([[50, 318]], { text: ['Planted uniform'], fill: '#0072b2' }),
       text([[20, 385]], {
         text: ['Deceptive: measured (dots), predicted (line)'],
         fill: '#d55e00',
