@@ -1,6 +1,13 @@
 import { filter, firstValueFrom, lastValueFrom, toArray } from 'rxjs';
 import { expect, test } from 'vitest';
-import { createLocalExecutor, observePipeline, runPipeline, SLICE, wait } from '../src/index.js';
+import {
+  createLocalExecutor,
+  formulaOf,
+  observePipeline,
+  runPipeline,
+  SLICE,
+  wait,
+} from '../src/index.js';
 import { digits, plugins, searchOf, small } from './plugins.js';
 
 const run = (pipeline, options = {}, ...more) =>
@@ -48,9 +55,28 @@ test('an endless search stops on stagnation only when it feeds another stage', a
 
 test('branches split the work by their shares, and a stage keeps its own limit', async () => {
   const limited = `guess(work=${2 * SLICE})`;
-  const { stages } = await run(`guess & guess(share=3) & ${limited}`, { workLimit: 800 * SLICE });
+  const { stages } = await run(`guess & guess(share=3) & ${limited}`, { workLimit: 400 * SLICE });
   expect(stages[1].work / stages[0].work).toBeCloseTo(3, 0);
   expect(stages[2].work).toBe(2 * SLICE);
+});
+
+test('the thread shifts to the branch that makes progress', async () => {
+  const formula = formulaOf({
+    soft: [
+      [1e6, [1]],
+      [1e6, [-1]],
+    ],
+  });
+  const rising = searchOf('rising', function* (context) {
+    for (let bound = 1n; ; bound++) {
+      context.prove(bound);
+      yield SLICE;
+    }
+  });
+  const options = { plugins: [...plugins, rising], workLimit: 10_000 * SLICE };
+  const { stages } = await runPipeline(formula, 'guess & rising', options);
+  // The idle branch's share falls from 1 to ¼, which over this run leaves it 26% of the work.
+  expect(stages[0].work / options.workLimit).toBeCloseTo(0.26, 2);
 });
 
 test('the seed and a stage’s place decide its random numbers', async () => {

@@ -49,6 +49,8 @@ export interface PluginDefinition<Name extends ContractName, Schemas extends Opt
   readonly endless?: boolean;
   /** It keeps spare threads busy through `context.solveAll`, so they run no copies of it. */
   readonly spreads?: boolean;
+  /** It needs data that a copy of the formula lacks, so it stays on the calling thread. */
+  readonly pinned?: boolean;
   /** The reason that it cannot work on this formula, if there is one. */
   declines?(formula: Formula, options: OptionsOf<Schemas>): string | undefined;
   create(options: OptionsOf<Schemas>, services: Services): Contracts[Name];

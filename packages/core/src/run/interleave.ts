@@ -13,6 +13,8 @@ export interface Fairness {
   readonly byClock: boolean;
   /** While one branch waits for a promise, let the others run. That is not repeatable either. */
   readonly overlapsWaits: boolean;
+  /** The lane that holds these branches. Its share is kept at the sum of theirs. */
+  readonly within?: Lane;
 }
 
 interface Runner extends Branch {
@@ -37,6 +39,9 @@ export function* interleave(branches: readonly Branch[], fairness: Fairness): Ta
           wake = resolve;
         });
         continue;
+      }
+      if (fairness.within) {
+        fairness.within.share = runners.reduce((sum, { lane }) => sum + lane.share, 0);
       }
       // Time spent waiting earns no credit.
       runner.charge = Math.max(runner.charge, level);

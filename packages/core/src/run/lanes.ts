@@ -12,7 +12,7 @@ export interface LanePlan {
 }
 
 export function placementOf(plugins: readonly Plugin[], executor: Executor): Placement {
-  const placements = plugins.map((plugin) => executor.place(plugin.name));
+  const placements = plugins.map(({ name, pinned }) => (pinned ? 'local' : executor.place(name)));
   if (placements.includes('local')) return 'local';
   return placements.includes('remote') ? 'remote' : 'anywhere';
 }

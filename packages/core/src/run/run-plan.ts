@@ -98,7 +98,7 @@ function* runBranches(plan: GroupPlan, scope: Scope, input: Flowing): Task<Flowi
   });
   const { isTimed, executor } = scope.run.settings;
   const fairness = { byClock: isTimed, overlapsWaits: isTimed || executor !== undefined };
-  yield* interleave(branches, fairness);
+  yield* interleave(branches, { ...fairness, within: scope.lane });
   return fallback(scope, input);
 }
 

@@ -20,6 +20,10 @@ import { solveChild } from './solve-child.js';
 const LEAST_PATIENCE = 2_000_000;
 const PATIENT_PASSES = 200;
 
+/** A stage keeps its whole share for this much work, and a part of it however long it is idle. */
+const TRIAL_WORK = 40_000_000;
+const LEAST_VIGOUR = 0.25;
+
 export class StageContext implements Context {
   readonly formula: Formula;
   readonly metrics: Record<string, number> = {};
@@ -27,6 +31,8 @@ export class StageContext implements Context {
   private stream: Random | undefined;
   private ownBestCost = Infinity;
   private workAtLastGain = 0;
+  /** When it last did better than every stage, with a solution or with a bound. */
+  private workAtLastLead = 0;
 
   /** `scope.budget` is the stage's own. */
   constructor(
@@ -62,18 +68,28 @@ export class StageContext implements Context {
     return this.scope.budget.spent - this.workAtLastGain > patience;
   }
 
+  /** The part of its share that it has earned. It falls once it has been idle for half its work. */
+  get vigour(): number {
+    const earned = Math.max(TRIAL_WORK, 2 * this.workAtLastLead);
+    return Math.min(1, Math.max(LEAST_VIGOUR, earned / this.scope.budget.spent));
+  }
+
   offer(assignment: Assignment, claimedCost?: number): void {
     const { board, budget } = this.scope;
+    const costToBeat = Number(board.best?.cost ?? Infinity);
     let cost = claimedCost;
     if (cost === undefined) cost = Number(board.check(assignment, this.name) ?? Infinity);
     else board.claim(assignment, cost, this.name);
+    if (cost < costToBeat) this.workAtLastLead = budget.spent;
     if (cost >= this.ownBestCost) return;
     this.ownBestCost = cost;
     this.workAtLastGain = budget.spent;
   }
 
   prove(lowerBound: bigint | 'infeasible', below?: bigint): void {
+    const before = this.lowerBound;
     this.scope.board.prove(lowerBound, below, this.name);
+    if (this.lowerBound > before) this.workAtLastLead = this.scope.budget.spent;
   }
 
   note(metrics: Record<string, number>): void {
@@ -94,7 +110,10 @@ export class StageContext implements Context {
       this.reseeded(),
       connection,
     );
-    if (this.best !== before) this.workAtLastGain = this.scope.budget.spent;
+    if (this.best !== before && this.best?.foundBy === this.name) {
+      this.workAtLastGain = this.scope.budget.spent;
+      this.workAtLastLead = this.workAtLastGain;
+    }
     return result;
   }
 
