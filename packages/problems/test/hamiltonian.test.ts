@@ -126,7 +126,7 @@ const PETERSEN = [0, 1, 2, 3, 4].flatMap((i) => [
 
 function cutSubtours(problem, parity = false) {
   return runPipeline(problem, `subtour-cuts(parity=${parity})`, {
-    plugins: [subtourCuts(problem, () => new SatSolver())],
+    plugins: [subtourCuts(() => new SatSolver())],
   });
 }
 

@@ -4,8 +4,12 @@ import { plugins as exact } from '@pincer/exact';
 import { plugins as localSearch } from '@pincer/local-search';
 import { plugins as lpHighs } from '@pincer/lp-highs';
 import { plugins as lpJs } from '@pincer/lp-js';
+import { subtourCuts } from '@pincer/problems';
 import { plugins as relaxations } from '@pincer/relaxations';
 import { plugins as rounding } from '@pincer/rounding';
+import { SatSolver } from '@pincer/sat';
+
+export const cycleSearch: Plugin = subtourCuts(() => new SatSolver(0, 'focused'));
 
 /** Every built-in plugin. */
 export const plugins: readonly Plugin[] = [
@@ -14,6 +18,7 @@ export const plugins: readonly Plugin[] = [
   ...localSearch,
   ...exact,
   ...decomposition,
+  cycleSearch,
   ...lpJs,
   ...lpHighs,
 ];

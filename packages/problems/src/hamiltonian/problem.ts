@@ -1,8 +1,8 @@
-import { PincerError, problemOf, type Task } from '@pincer/core';
+import { type Formula, PincerError, problemOf, type Task } from '@pincer/core';
 import type { Encoding } from '../formats.js';
 import type { Graph } from '../graphs/graph.js';
 import { fail } from '../input/place.js';
-import type { TracedProblem } from '../origin.js';
+import type { Origin, TracedProblem } from '../origin.js';
 import { compact } from './compact.js';
 import { faultOfCycle, startAt } from './cycle.js';
 import { edgePosition } from './edge-position.js';
@@ -44,6 +44,13 @@ function* encode(graph: Graph, encoding: Encoding): Task<Encoded> {
   return yield* ENCODERS[encoding](graph);
 }
 
+const origins = new WeakMap<Formula, Origin>();
+
+/** The graph that a formula encodes, known only on the thread that made the formula. */
+export function originOfEncoding(formula: Formula): Origin {
+  return origins.get(formula) ?? {};
+}
+
 /** The digits of its assignment are the variables of the encoding. `describe` gives the cycle. */
 export function* hamiltonianProblem(
   graph: Graph,
@@ -51,10 +58,12 @@ export function* hamiltonianProblem(
 ): Task<TracedProblem> {
   checkFixedEdges(graph);
   const { formula, cycleOf, modelOf } = yield* encode(graph, encoding);
+  const origin = { graph, assignmentOf: (cycle: readonly number[]) => modelOf(startAt(cycle, 0)) };
+  origins.set(formula, origin);
   return {
     ...problemOf(formula),
     kind: 'hamiltonian',
-    origin: { graph, assignmentOf: (cycle) => modelOf(startAt(cycle, 0)) },
+    origin,
     describe(model) {
       const cycle = cycleOf(model);
       const fault = faultOfCycle(graph, cycle);

@@ -1,9 +1,9 @@
-import { type Context, definePlugin, type Plugin, type Problem, type Task } from '@pincer/core';
+import { type Context, definePlugin, type Plugin, type Task } from '@pincer/core';
 import type { Graph } from '../graphs/graph.js';
-import { originOf } from '../origin.js';
 import { neighboursOf } from './cycle.js';
 import { EdgeChoice, type IncrementalSolver } from './edge-choice.js';
 import { forcePaths } from './forced-paths.js';
+import { originOfEncoding } from './problem.js';
 import { Subtours } from './subtours.js';
 
 /** What one round costs outside the solver, for each vertex and edge. */
@@ -43,14 +43,10 @@ function* findCycle(
 }
 
 /**
- * The search `subtour-cuts` for one Hamiltonian problem. It works on the graph and not on the
+ * The search `subtour-cuts` for Hamiltonian cycles. It works on the graph and not on the
  * encoding, which makes it far faster than any search of the formula. It declines other formulas.
  */
-export function subtourCuts(
-  problem: Problem,
-  createSolver: () => IncrementalSolver,
-): Plugin<'search'> {
-  const { graph, assignmentOf } = originOf(problem);
+export function subtourCuts(createSolver: () => IncrementalSolver): Plugin<'search'> {
   return definePlugin({
     name: 'subtour-cuts',
     contract: 'search',
@@ -62,14 +58,15 @@ export function subtourCuts(
         help: 'Forbid odd subtours from the start. It decides some cubic graphs, and slows others.',
       },
     },
+    pinned: true,
     declines(formula) {
-      if (!graph || !assignmentOf || formula !== problem.formula) {
-        return 'it works only on the formula of its own Hamiltonian problem';
-      }
+      const { graph } = originOfEncoding(formula);
+      if (!graph) return 'it needs the graph of a Hamiltonian cycle problem';
       return graph.vertexCount < 3 ? 'the graph has fewer than three vertices' : undefined;
     },
     create: ({ parity }) => ({
       *search(context) {
+        const { graph, assignmentOf } = originOfEncoding(context.formula);
         if (!graph || !assignmentOf) return undefined;
         const cycle = yield* findCycle(graph, createSolver(), context, parity);
         const model = cycle && assignmentOf(cycle);
