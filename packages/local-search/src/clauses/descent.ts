@@ -3,6 +3,7 @@ import {
   type Context,
   definePlugin,
   type Formula,
+  prepareOccurrences,
   SLICE,
   type Task,
 } from '@pincer/core';
@@ -27,6 +28,7 @@ function setPenalties(formula: Formula, penalties: Float64Array): void {
 
 function* search(context: Context, complements: boolean, start?: Assignment): Task<Assignment> {
   const { formula, random } = context;
+  yield* prepareOccurrences(formula);
   const state = new ScoredState(formula);
   const incumbent = new Incumbent(context);
   const next = start ?? randomize(new Uint8Array(formula.variableCount), random);

@@ -8,6 +8,7 @@ import {
   negate,
   type Occurrences,
   occurrencesOf,
+  prepareOccurrences,
   SLICE,
   type Task,
   variableOf,
@@ -118,6 +119,7 @@ class Climb {
 }
 
 function* search(context: Context, start?: Assignment): Task<Assignment> {
+  yield* prepareOccurrences(context.formula);
   const { formula, random } = context;
   const values =
     start ??

@@ -1,4 +1,10 @@
-import { type Assignment, type Context, definePlugin, type Task } from '@pincer/core';
+import {
+  type Assignment,
+  type Context,
+  definePlugin,
+  prepareOccurrences,
+  type Task,
+} from '@pincer/core';
 import { BreakWalk } from './break-walk.js';
 import { randomize } from './random-assignment.js';
 import { inSlices } from './slices.js';
@@ -25,6 +31,7 @@ function* search(context: Context, cb: number | undefined, start?: Assignment): 
   const clauseCount = formula.hardCount || formula.clauseCount;
   const values = start ?? randomize(new Uint8Array(formula.variableCount), random);
   const odds = oddsByBreaks(formula.starts[clauseCount] / clauseCount, cb);
+  yield* prepareOccurrences(formula);
   const walk = new BreakWalk(formula, values, clauseCount, odds);
   yield* inSlices(formula, 0, clauseCount, (from, to) => walk.count(from, to));
   for (;;) {

@@ -1,4 +1,11 @@
-import { type Assignment, type Context, definePlugin, isSatisfied, type Task } from '@pincer/core';
+import {
+  type Assignment,
+  type Context,
+  definePlugin,
+  isSatisfied,
+  prepareOccurrences,
+  type Task,
+} from '@pincer/core';
 import { Decimation } from './decimation.js';
 import { Incumbent } from './incumbent.js';
 import { randomize } from './random-assignment.js';
@@ -91,6 +98,7 @@ function* offerPlainGuess(context: Context): Task {
 function* search(context: Context, start?: Assignment): Task<Assignment> {
   const first = start ?? context.best?.assignment;
   if (!first) yield* offerPlainGuess(context);
+  yield* prepareOccurrences(context.formula);
   return yield* new Tries(context).run(first);
 }
 

@@ -4,6 +4,7 @@ import {
   negate,
   type Occurrences,
   occurrencesOf,
+  prepareOccurrences,
   SLICE,
   type Task,
 } from '@pincer/core';
@@ -51,6 +52,7 @@ export class Expectation {
   }
 
   static *of(formula: Formula, probabilities: Float64Array): Task<Expectation> {
+    yield* prepareOccurrences(formula);
     const expectation = new Expectation(formula, probabilities);
     yield* inSlices(formula, (clause) => expectation.fillRecord(clause));
     return expectation;

@@ -3,7 +3,7 @@ import {
   isNegated,
   literalOf,
   negate,
-  occurrencesOf,
+  prepareOccurrences,
   SLICE,
   type Task,
   variableOf,
@@ -117,7 +117,7 @@ export class WorkingCopy {
 
   private *closure(pending: number[]): Task<LiteralSet> {
     const { formula, negligible } = this;
-    const { starts, clauses } = occurrencesOf(formula);
+    const { starts, clauses } = yield* prepareOccurrences(formula);
     const reached = new Uint8Array(2 * formula.variableCount);
     let work = 0;
     /** Queues the partners of `literal` in the 2-clauses with weight, negated if reversed. */
