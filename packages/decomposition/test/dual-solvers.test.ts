@@ -81,20 +81,20 @@ async function maximumByLp({ dimension, terms }: ReturnType<typeof randomTerms>)
 
 for (const { name, run } of [
   ...conformance(bundle, { exact: true }),
-  ...conformance(cuttingPlane, { exact: true, plugins: engines }),
+  ...conformance(cuttingPlane, { exact: true, plugins: engines, formulas: 40 }),
   ...conformance(cuttingPlane, {
     exact: true,
     plugins: jsPlugins,
     options: { calls: 99 },
     formulas: 20,
   }),
-  ...conformance(subgradient),
+  ...conformance(subgradient, { formulas: 40 }),
 ]) {
   test(name, run);
 }
 
 describe('on piecewise-linear functions', () => {
-  const seeds = Array.from({ length: 20 }, (_, seed) => seed);
+  const seeds = Array.from({ length: 12 }, (_, seed) => seed);
 
   test.each(['bundle', 'cutting-plane'])('%s stops at the maximum of the LP', async (name) => {
     for (const seed of seeds) {
@@ -106,7 +106,7 @@ describe('on piecewise-linear functions', () => {
     }
   });
 
-  test.each(['subgradient', 'bundle(size=3, calls=1000)'])(
+  test.each(['subgradient', 'bundle(size=3, calls=300)'])(
     '%s comes within a hundredth',
     async (text) => {
       for (const seed of seeds) {

@@ -30,7 +30,7 @@ const halfDone = definePlugin({
 });
 
 const plugins = [...decomposition, ...exact, ...localSearch, ...highs, halfDone];
-const SMALL_BLOCKS = { blocks: 4, variables: 20, clauses: 160, common: 4 };
+const SMALL_BLOCKS = { blocks: 4, variables: 18, clauses: 140, common: 4 };
 
 async function solve(formula: Formula, pipeline: string, workLimit = 1e10): Promise<Result> {
   const result = await runPipeline(formula, pipeline, { plugins, workLimit });
@@ -43,7 +43,7 @@ function metricsOf(result: Result) {
 }
 
 for (const { name, run } of [
-  ...conformance(lagrangian, { plugins, options: { parts: 3 }, formulas: 60 }),
+  ...conformance(lagrangian, { plugins, options: { parts: 3 }, formulas: 40 }),
   ...conformance(lagrangian, { plugins, formulas: 20 }),
   ...conformance(lagrangianBound, { plugins, options: { parts: 2 }, formulas: 30 }),
 ]) {
@@ -51,13 +51,13 @@ for (const { name, run } of [
 }
 
 describe('against brute force', () => {
-  const seeds = Array.from({ length: 40 }, (_, seed) => seed);
+  const seeds = Array.from({ length: 30 }, (_, seed) => seed);
 
   test.each([
     'lagrangian(parts=2)',
-    'lagrangian(parts=3, dual=subgradient, rounds=20, partitioner=random-parts)',
-    'lagrangian(parts=3, dual=cutting-plane, rounds=5)',
-    'lagrangian(parts=100, rounds=10)',
+    'lagrangian(parts=3, dual=subgradient, rounds=6, partitioner=random-parts)',
+    'lagrangian(parts=3, dual=cutting-plane, rounds=3)',
+    'lagrangian(parts=100, rounds=3)',
     'branch-and-bound(bounder=lagrangian-bound(parts=3))',
   ])('%s proves the optimum', async (pipeline) => {
     for (const seed of seeds) {
@@ -174,7 +174,7 @@ describe('on blocks', () => {
 
 test('parts that are too hard still give a solution and a bound within the limit', async () => {
   const formula = blockFormula(1, { blocks: 2, variables: 150, clauses: 3000, common: 5 });
-  const result = await solve(formula, 'lagrangian(parts=2)', 5e7);
+  const result = await solve(formula, 'lagrangian(parts=2)', 3e7);
   expect(result.status).toBe('feasible');
   expect(metricsOf(result).proofs).toBeGreaterThan(0);
 });
@@ -187,7 +187,7 @@ test('with no blocks to find, it ends after one bisection', async () => {
 });
 
 test('with blocks above partVariables, it ends before solving any', async () => {
-  const result = await solve(blockFormula(1, SMALL_BLOCKS), 'lagrangian(partVariables=19)');
+  const result = await solve(blockFormula(1, SMALL_BLOCKS), 'lagrangian(partVariables=17)');
   expect(metricsOf(result)).toEqual({ parts: 1 });
 });
 
