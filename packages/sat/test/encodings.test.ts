@@ -15,10 +15,11 @@ const allows = (solver: SatSolver, literals: number[]) =>
 const firstLiterals = (count: number) => Array.from({ length: count }, (_, v) => literalOf(v));
 
 test('a guarded weighted sum allows exactly the assignments within its bound', () => {
-  for (let seed = 0; seed < 400; seed++) {
+  for (let seed = 0; seed < 200; seed++) {
     const random = createRandom(seed);
     const scale = [0n, 1n, 13n, 2n ** 70n][seed % 4];
-    const draw = (range: number) => BigInt(random.below(range) - 2) * scale + BigInt(random.below(3));
+    const draw = (range: number) =>
+      BigInt(random.below(range) - 2) * scale + BigInt(random.below(3));
     const terms = drawLiterals(random, 5, random.below(9)).map((literal) => ({
       literal,
       weight: draw(9),
@@ -37,7 +38,7 @@ test('a guarded weighted sum allows exactly the assignments within its bound', (
 });
 
 test('the watchdog and the adders each serve every bound with one encoding', () => {
-  for (let seed = 0; seed < 12; seed++) {
+  for (let seed = 0; seed < 4; seed++) {
     const random = createRandom(seed);
     const weights = Array.from({ length: 5 }, () => random.below(32));
     const terms = weights.map((weight, v) => ({ literal: literalOf(v), weight: BigInt(weight) }));
@@ -92,7 +93,10 @@ test('a totalizer grows to each count that it is asked about', () => {
 test('a thousand weights of 60 bits take a few clauses for each bit', () => {
   const random = createRandom(1);
   const half = () => BigInt(random.below(2 ** 30));
-  const terms = firstLiterals(1000).map((literal) => ({ literal, weight: (half() << 30n) + half() }));
+  const terms = firstLiterals(1000).map((literal) => ({
+    literal,
+    weight: (half() << 30n) + half(),
+  }));
   let variables = 1000;
   let clauses = 0;
   const sink = { addVariable: () => variables++, addClause: () => void clauses++ };

@@ -4,7 +4,6 @@ import { addWeight, heaviestFirst, type Oracle } from './oracle.js';
 const PROBING_WORK = 20_000_000;
 const GROUPING_WORK = 30_000_000;
 const MAX_EDGES = 1_000_000;
-const P = (globalThis as any).P ?? {};
 
 /** For each soft literal, the others that cannot be true with it. */
 type Rivals = Map<number, number[]>;

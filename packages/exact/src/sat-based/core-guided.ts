@@ -2,7 +2,6 @@ import { definePlugin } from '@pincer/core';
 import { Oll } from './oll.js';
 import { Oracle } from './oracle.js';
 
-const P = (globalThis as any).P ?? {};
 /** The first call, with nothing assumed, gives a solution to harden against if one is easy. */
 const FIRST_CONFLICTS = 1000;
 
@@ -37,7 +36,10 @@ export const coreGuided = definePlugin({
       try {
         yield* oracle.solver.addHardClauses(formula);
         if (start) oracle.solver.suggest(start);
-        if (!context.best && formula.hardCount < formula.clauseCount) {
+        if (formula.hardCount === formula.clauseCount) {
+          // One long call does best in this mode. Many short ones gain from the focused mode too.
+          oracle.solver.setMode('stable');
+        } else if (!context.best) {
           yield* oracle.solve([], { conflicts: FIRST_CONFLICTS });
         }
         yield* oll.run();

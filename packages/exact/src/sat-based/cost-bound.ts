@@ -22,12 +22,18 @@ interface Round {
 }
 
 function roundedTerms({ softs }: Oracle, unit: bigint): Term[] {
-  return [...softs].map(([literal, weight]) => ({ literal: negate(literal), weight: weight / unit }));
+  return [...softs].map(([literal, weight]) => ({
+    literal: negate(literal),
+    weight: weight / unit,
+  }));
 }
 
 function roundedCost(targets: Targets, terms: readonly Term[], assignment: Uint8Array): bigint {
   targets.oracle.solver.charge(4 * terms.length);
-  return terms.reduce((sum, { weight }, i) => (targets.holds(i, assignment) ? sum : sum + weight), 0n);
+  return terms.reduce(
+    (sum, { weight }, i) => (targets.holds(i, assignment) ? sum : sum + weight),
+    0n,
+  );
 }
 
 /**
@@ -60,7 +66,8 @@ export class CostBound implements Tactic {
         round.record === 0n
           ? 'unsatisfiable'
           : yield* oracle.solve(round.sum.atMost(round.record - 1n), { work: budget });
-      if (answer === 'satisfiable') round.record = roundedCost(round.targets, round.terms, oracle.model);
+      if (answer === 'satisfiable')
+        round.record = roundedCost(round.targets, round.terms, oracle.model);
       if (answer !== 'unsatisfiable') continue;
       // No solution has a rounded cost below the record, and rounding only lowers a cost.
       this.context.prove(this.context.formula.constant + round.unit * round.record);

@@ -1,5 +1,6 @@
 import type { Task } from '@pincer/core';
 import type { Candidate } from './incumbent.js';
+import { Patience } from './patience.js';
 import type { Tactic } from './tactic.js';
 import type { Targets } from './targets.js';
 
@@ -21,9 +22,6 @@ export const FLIP_STYLES: readonly FlipStyle[] = [
 
 /** A walk that has left the best solution returns to it after this many passes, on average. */
 const PASSES_AWAY = 8;
-/** While calls run out of conflicts, their limit grows by this factor, up to `MOST` times. */
-const GROWTH = 1.5;
-const MOST = 10;
 
 /**
  * Forces one false soft literal at a time, and lets the rest settle near the current solution
@@ -35,15 +33,15 @@ export class Flips implements Tactic {
   private bestCost: bigint | undefined;
   private order: Int32Array = new Int32Array(0);
   private position = 0;
-  private patience: number;
+  private readonly patience: Patience;
 
   constructor(
     private readonly targets: Targets,
     private readonly style: FlipStyle,
-    private readonly conflicts: number,
+    conflicts: number,
   ) {
     this.name = style.name;
-    this.patience = conflicts;
+    this.patience = new Patience(targets.oracle, conflicts);
   }
 
   *turn(budget: number): Task {
@@ -64,9 +62,9 @@ export class Flips implements Tactic {
         targets.decideFirst(this.order, current.assignment);
       }
       followed = current;
-      const answer = yield* oracle.solve([targets.literals[index]], { conflicts: this.patience });
-      this.patience = answer === 'unknown' ? Math.min(GROWTH * this.patience, MOST * this.conflicts) : Math.max(this.patience / GROWTH, this.conflicts);
-      if (answer !== 'satisfiable' || !this.accepts(oracle.modelCost - current.cost, index)) continue;
+      const answer = yield* this.patience.solve([targets.literals[index]]);
+      if (answer !== 'satisfiable') continue;
+      if (!this.accepts(oracle.modelCost - current.cost, index)) continue;
       this.current = { assignment: oracle.model.slice(), cost: oracle.modelCost };
     }
   }

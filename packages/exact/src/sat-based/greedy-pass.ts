@@ -1,7 +1,11 @@
 import type { Task } from '@pincer/core';
 import type { Candidate } from './incumbent.js';
+import { Patience } from './patience.js';
 import type { Tactic } from './tactic.js';
 import type { Targets } from './targets.js';
+
+/** Enough to shuffle equal weights, and little more. */
+const TIE_NOISE = 0.05;
 
 /**
  * Keeps each soft literal, from the heaviest down, that can hold with those kept so far (Nadel,
@@ -9,6 +13,7 @@ import type { Targets } from './targets.js';
  */
 export class GreedyPass implements Tactic {
   readonly name = 'greedy';
+  private readonly patience: Patience;
   private order: Int32Array = new Int32Array(0);
   private position = 0;
   private passes = 0;
@@ -18,8 +23,10 @@ export class GreedyPass implements Tactic {
 
   constructor(
     private readonly targets: Targets,
-    private readonly conflicts: number,
-  ) {}
+    conflicts: number,
+  ) {
+    this.patience = new Patience(targets.oracle, conflicts);
+  }
 
   *turn(budget: number): Task {
     const { targets } = this;
@@ -42,21 +49,25 @@ export class GreedyPass implements Tactic {
         targets.decideFirst(this.order, this.witness);
         isLeaning = true;
       }
-      const answer = yield* oracle.solve(this.kept, { conflicts: this.conflicts });
+      const answer = yield* this.patience.solve(this.kept);
       if (answer === 'satisfiable') {
         this.witness.set(oracle.model);
-        solver.preferAll(this.witness);
-        for (const literal of targets.literals) solver.prefer(literal);
-      } else this.kept.pop();
+        targets.leanOn(this.witness, true);
+      } else {
+        this.kept.pop();
+      }
     }
   }
 
   private beginPass(): void {
     const { incumbent, context } = this.targets.oracle;
-    const noise = this.passes++ === 0 ? 0.01 : 0.05 + 2 * context.random.float() ** 2;
-    this.order = this.targets.rank(noise);
+    this.witness = (incumbent.best as Candidate).assignment.slice();
+    // Every other pass gives up a soft literal that holds only for a heavier one.
+    this.order =
+      this.passes++ % 2 === 0
+        ? this.targets.rank(TIE_NOISE, this.witness)
+        : this.targets.rank(TIE_NOISE + 2 * context.random.float() ** 2);
     this.position = 0;
     this.kept = [];
-    this.witness = (incumbent.best as Candidate).assignment.slice();
   }
 }

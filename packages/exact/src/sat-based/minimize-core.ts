@@ -1,8 +1,7 @@
 import type { Task } from '@pincer/core';
 import { heaviestFirst, type Oracle } from './oracle.js';
 
-const P = (globalThis as any).P ?? {};
-const CONFLICTS_PER_TRY = P.minc ?? 500;
+const CONFLICTS_PER_TRY = 500;
 
 /**
  * Drops literals from a core while it stays one, until `budget` work is spent. The lightest go

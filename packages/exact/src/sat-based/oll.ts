@@ -2,7 +2,7 @@ import { negate, type Task } from '@pincer/core';
 import { Totalizer } from '@pincer/sat';
 import { rewriteAtMostOnes } from './at-most-one.js';
 import { minimizeCore } from './minimize-core.js';
-import { addWeight, type Oracle } from './oracle.js';
+import { addWeight, heaviestFirst, type Oracle } from './oracle.js';
 
 export interface OllOptions {
   readonly stratify: boolean;
@@ -19,13 +19,12 @@ interface Sum {
   readonly allowed: number;
 }
 
-const P = (globalThis as any).P ?? {};
 /** A stratum reaches from its heaviest weight down to this part of it. */
-const STRATUM_RATIO = BigInt(P.ratio ?? 2);
+const STRATUM_RATIO = 2n;
 /** Minimising and exhausting get this much work at the start, and a multiple of the rest. */
-const REFINING_ALLOWANCE = P.allow ?? 30_000_000;
-const REFINING_SHARE = P.rshare ?? 3;
-const EXHAUSTING_CONFLICTS = P.exc ?? 2000;
+const REFINING_ALLOWANCE = 30_000_000;
+const REFINING_SHARE = 3;
+const EXHAUSTING_CONFLICTS = 2000;
 /** A long call is broken off this often, to harden against the solutions of other stages. */
 const CALL_WORK = 20_000_000;
 
@@ -74,7 +73,8 @@ export class Oll {
   private *group(): Task {
     const { oracle, metrics } = this;
     this.harden();
-    if (!this.options.groups || metrics.hardened - this.groupedAtHardened < oracle.softs.size) return;
+    if (!this.options.groups || metrics.hardened - this.groupedAtHardened < oracle.softs.size)
+      return;
     this.groupedAtHardened = metrics.hardened;
     oracle.solver.charge(30 * oracle.softs.size);
     const plain = new Set([...oracle.softs.keys()].filter((literal) => !this.sums.has(literal)));
@@ -121,7 +121,10 @@ export class Oll {
       const core = yield* this.refine(solver.core.filter((literal) => softs.has(literal)));
       if (core.length === 0) return false;
       this.payFor(core);
-      retire(assumptions, core.filter((literal) => !isAssumed(literal)));
+      retire(
+        assumptions,
+        core.filter((literal) => !isAssumed(literal)),
+      );
       solver.charge(assumptions.length >> 1);
     }
   }
@@ -132,7 +135,7 @@ export class Oll {
   }
 
   private *refine(core: number[]): Task<number[]> {
-    if (!this.options.minimize || core.length <= (P.minsize ?? 2)) return core;
+    if (!this.options.minimize || core.length <= 2) return core;
     const before = this.oracle.solver.work;
     const smaller = yield* minimizeCore(this.oracle, core, this.refiningBudget / 2);
     this.refiningWork += this.oracle.solver.work - before;
@@ -142,8 +145,8 @@ export class Oll {
   /** One literal of a core is false, so their least weight moves into the bound. */
   private payFor(core: readonly number[]): void {
     const { solver, softs } = this.oracle;
-    const weights = core.map((literal) => softs.get(literal) ?? 0n);
-    const weight = weights.reduce((least, next) => (next < least ? next : least));
+    const lightest = heaviestFirst(softs, core)[core.length - 1];
+    const weight = softs.get(lightest) ?? 0n;
     for (const literal of core) {
       addWeight(softs, literal, -weight);
       const sum = this.sums.get(literal);
@@ -184,7 +187,10 @@ export class Oll {
     if (this.skips-- > 0) return false;
     const { oracle } = this;
     const before = oracle.solver.work;
-    const answer = yield* oracle.solve([negate(literal)], { conflicts: EXHAUSTING_CONFLICTS, work });
+    const answer = yield* oracle.solve([negate(literal)], {
+      conflicts: EXHAUSTING_CONFLICTS,
+      work,
+    });
     this.refiningWork += oracle.solver.work - before;
     this.failures = answer === 'unsatisfiable' ? 0 : this.failures + 1;
     this.skips = this.failures >> 2;

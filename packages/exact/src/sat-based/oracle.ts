@@ -18,7 +18,12 @@ export type Softs = Map<number, bigint>;
 const SOFT_BATCH = 200_000;
 
 /** About how much memory an oracle takes once it has searched for a while. */
-export function estimateMegabytes({ variableCount, hardCount, clauseCount, starts }: Formula): number {
+export function estimateMegabytes({
+  variableCount,
+  hardCount,
+  clauseCount,
+  starts,
+}: Formula): number {
   const softCount = Math.min(clauseCount - hardCount, SOFT_BATCH);
   const softLiterals = starts[hardCount + softCount] - starts[hardCount];
   // Binary clauses stay out of the arena, and their watches never move.

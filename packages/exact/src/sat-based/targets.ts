@@ -31,11 +31,15 @@ export class Targets {
     return isSatisfied(this.oracle.context.formula, this.clauses[index], assignment);
   }
 
-  /** The indices from the heaviest to the lightest, with each weight scaled by up to 2^`noise`. */
-  rank(noise: number): Int32Array {
+  /**
+   * The indices from the heaviest to the lightest, with each weight scaled by up to 2^`noise`. Among
+   * equal weights, those that hold in `favoured` come first.
+   */
+  rank(noise: number, favoured?: Assignment): Int32Array {
     const { solver, context } = this.oracle;
     const keys = this.weights.map((weight, index) => {
-      const doublings = Math.log2(weight) + noise * context.random.float();
+      const lead = favoured && this.holds(index, favoured) ? 1 : 0;
+      const doublings = Math.log2(weight) + noise * (lead + context.random.float());
       return Math.floor(doublings * KEY_STEPS_PER_DOUBLING) * INDEX_RANGE + index;
     });
     keys.sort().reverse();
@@ -60,7 +64,8 @@ export class Targets {
     const { solver } = this.oracle;
     for (const holding of [false, true]) {
       for (let i = order.length - 1; i >= 0; i--) {
-        if (this.holds(order[i], assignment) === holding) solver.prioritize(this.literals[order[i]]);
+        if (this.holds(order[i], assignment) === holding)
+          solver.prioritize(this.literals[order[i]]);
       }
     }
     solver.charge(2 * order.length);

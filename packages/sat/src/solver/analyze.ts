@@ -1,5 +1,14 @@
 import { negate, variableOf } from '@pincer/core';
-import { CORE_GLUE, glueOf, HEAT_PER_USE, heatOf, learntInfo, INFO, LEARNT, SIZE } from './arena.js';
+import {
+  CORE_GLUE,
+  glueOf,
+  HEAT_PER_USE,
+  heatOf,
+  INFO,
+  LEARNT,
+  learntInfo,
+  SIZE,
+} from './arena.js';
 import { IntStack, resized } from './arrays.js';
 import { binaryReason, NO_CLAUSE, type State } from './state.js';
 

@@ -38,7 +38,9 @@ export function heatOf(info: number): number {
 /** The info of a learnt clause, with the other flags of `info`. */
 export function learntInfo(info: number, glue: number, heat: number): number {
   const flags = (info & (GARBAGE | VIVIFIED)) | LEARNT;
-  return (Math.min(heat, MAX_HEAT) << HEAT_SHIFT) | (Math.min(glue, MAX_GLUE) << GLUE_SHIFT) | flags;
+  return (
+    (Math.min(heat, MAX_HEAT) << HEAT_SHIFT) | (Math.min(glue, MAX_GLUE) << GLUE_SHIFT) | flags
+  );
 }
 
 /** Every clause of three or more literals, end to end. The first two literals are watched. */

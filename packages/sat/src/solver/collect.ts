@@ -6,7 +6,9 @@ import type { State } from './state.js';
 export function isReason(state: State, clause: number): boolean {
   const first = state.arena.words[clause];
   const variable = variableOf(first);
-  return state.values[first] > 0 && state.reasons[variable] === clause && state.levels[variable] > 0;
+  return (
+    state.values[first] > 0 && state.reasons[variable] === clause && state.levels[variable] > 0
+  );
 }
 
 /** Discards the clauses that are true at level 0. */

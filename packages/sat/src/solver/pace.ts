@@ -3,15 +3,14 @@ import type { State } from './state.js';
 /** `focused` restarts often and suits refutations. `stable` rarely does, and suits models. */
 export type SearchMode = 'focused' | 'stable' | 'alternating';
 
-const P = (globalThis as any).P ?? {};
 const FAST_SMOOTHING = 1 / 32;
 const SLOW_SMOOTHING = 1 / 4096;
-const RESTART_MARGIN = P.margin ?? 1.1;
-const LEAST_RUN = P.run ?? 4;
-const LUBY_UNIT = P.luby ?? 512;
-const FIRST_PHASE_CONFLICTS = P.first ?? 1000;
+const RESTART_MARGIN = 1.1;
+const LEAST_RUN = 4;
+const LUBY_UNIT = 512;
+const FIRST_PHASE_CONFLICTS = 1000;
 /** The stable mode's turns are this many times as long as the focused mode's. */
-const STABLE_BIAS = P.bias ?? 3;
+const STABLE_BIAS = 3;
 
 /** Says when to restart, and when to change between the focused and the stable mode. */
 export class Pace {
@@ -28,7 +27,7 @@ export class Pace {
 
   constructor(
     private readonly state: State,
-    private mode: SearchMode,
+    public mode: SearchMode,
   ) {
     this.setMode(mode);
   }

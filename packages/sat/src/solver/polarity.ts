@@ -2,9 +2,7 @@ import { isNegated, literalOf, variableOf } from '@pincer/core';
 import { resized } from './arrays.js';
 import type { State } from './state.js';
 
-const P = (globalThis as any).P ?? {};
-
-const RESET_INTERVAL = P.reset ?? 2000;
+const RESET_INTERVAL = 2000;
 
 function signOf(literal: number): number {
   return isNegated(literal) ? -1 : 1;

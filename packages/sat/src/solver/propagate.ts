@@ -40,7 +40,12 @@ function propagateWhileRoom(state: State, pauseAt: number): number {
   let { trailSize, propagated } = state;
   let conflict = NO_CLAUSE;
   let work = 0;
-  while (propagated < trailSize && propagated < pauseAt && conflict === NO_CLAUSE && overflow === NO_CLAUSE) {
+  while (
+    propagated < trailSize &&
+    propagated < pauseAt &&
+    conflict === NO_CLAUSE &&
+    overflow === NO_CLAUSE
+  ) {
     const falsified = negate(trail[propagated++]);
     const list = STRIDE * falsified;
     const start = lists[list + START];

@@ -1,11 +1,24 @@
-import { CORE_GLUE, GARBAGE, glueOf, HEAT_PER_USE, heatOf, learntInfo, MIDDLE_GLUE, INFO, LEARNT } from './arena.js';
+import {
+  CORE_GLUE,
+  GARBAGE,
+  glueOf,
+  HEAT_PER_USE,
+  heatOf,
+  INFO,
+  LEARNT,
+  learntInfo,
+  MIDDLE_GLUE,
+} from './arena.js';
 import { IntStack } from './arrays.js';
 import { collectGarbage, discardSatisfied, isReason } from './collect.js';
 import type { State } from './state.js';
 
-const P = (globalThis as any).P ?? {};
-const BASE_INTERVAL = P.reduce ?? 300;
-const DISCARDED_SHARE = P.share ?? 0.5;
+const BASE_INTERVAL = 300;
+/** The interval also grows by this multiple of the square root of the conflicts so far. */
+const INTERVAL_GROWTH = 2;
+/** A clause is warm for two reductions after a use. */
+const WARM = HEAT_PER_USE >> 2;
+const DISCARDED_SHARE = 0.5;
 /** A pass over all clauses waits until the search has done this many times its work. */
 const SWEEP_PATIENCE = 30;
 
@@ -29,7 +42,8 @@ export class Reducer {
     }
     this.discardWorst(this.listIdle());
     collectGarbage(state);
-    this.dueAt = state.conflicts + BASE_INTERVAL + Math.round((P.c ?? 2) * Math.sqrt(state.conflicts));
+    this.dueAt =
+      state.conflicts + BASE_INTERVAL + Math.round(INTERVAL_GROWTH * Math.sqrt(state.conflicts));
   }
 
   /** Lists the clauses that their glue does not protect. */
@@ -41,7 +55,7 @@ export class Reducer {
       const info = words[clause + INFO];
       if ((info & (LEARNT | GARBAGE)) !== LEARNT || glueOf(info) <= CORE_GLUE) continue;
       words[clause + INFO] = learntInfo(info, glueOf(info), heatOf(info) >> 1);
-      const isWarm = glueOf(info) <= (P.mid ?? MIDDLE_GLUE) && heatOf(info) >= HEAT_PER_USE >> (P.warm ?? 2);
+      const isWarm = glueOf(info) <= MIDDLE_GLUE && heatOf(info) >= WARM;
       if (!isWarm && !isReason(this.state, clause)) idle.push(clause);
     }
     return idle;
@@ -53,7 +67,7 @@ export class Reducer {
     const worths = new Int32Array(size);
     for (let i = 0; i < size; i++) {
       const info = arena.words[items[i] + INFO];
-      worths[i] = (256 * heatOf(info)) / glueOf(info) ** (P.g ?? 1);
+      worths[i] = (256 * heatOf(info)) / glueOf(info);
     }
     const threshold = worths.slice().sort()[Math.floor(size * DISCARDED_SHARE)];
     for (let i = 0; i < size; i++) if (worths[i] <= threshold) arena.discard(items[i]);

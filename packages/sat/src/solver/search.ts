@@ -13,11 +13,10 @@ import { Vivifier } from './vivify.js';
 /** `unknown` means that a limit came first. */
 export type Answer = 'satisfiable' | 'unsatisfiable' | 'unknown';
 
-const P = (globalThis as any).P ?? {};
 /** Vivification gets this much work for each unit of search. */
-const VIVIFY_SHARE = P.viv ?? 0.1;
+const VIVIFY_SHARE = 0.1;
 /** A backjump may undo this many of the literals that the assumptions imply. */
-const ASSUMED_UNDO_LIMIT = P.undo ?? 200;
+const ASSUMED_UNDO_LIMIT = 200;
 
 /** A long chain of implications is broken off this often, so that the task can yield. */
 const PROPAGATION_STEPS = 10_000;
@@ -181,7 +180,7 @@ export class Search {
       state.backtrack(state.assumedAt.size);
       this.polarity.forgetTarget();
     }
-    this.polarity.resetIfDue();
+    if (this.pace.mode !== 'stable') this.polarity.resetIfDue();
     this.vivifier.begin(VIVIFY_SHARE * (state.work - this.vivifiedAtWork));
     this.vivifiedAtWork = state.work;
   }

@@ -1,10 +1,11 @@
 import { negate } from '@pincer/core';
 import {
-  heatOf, learntInfo,
   GARBAGE,
   glueOf,
+  heatOf,
   INFO,
   LEARNT,
+  learntInfo,
   MIDDLE_GLUE,
   SIZE,
   VIVIFIED,
@@ -15,7 +16,6 @@ import { collectGarbage } from './collect.js';
 import { propagate } from './propagate.js';
 import { NO_CLAUSE, type State } from './state.js';
 
-const P = (globalThis as any).P ?? {};
 const LONGEST = 60;
 
 /**
@@ -40,7 +40,7 @@ export class Vivifier {
     for (let clause = arena.firstLearnt; clause < arena.end; clause = arena.next(clause)) {
       const info = arena.words[clause + INFO];
       if ((info & (LEARNT | GARBAGE | VIVIFIED)) !== LEARNT) continue;
-      if (glueOf(info) > (P.vglue ?? MIDDLE_GLUE) || arena.words[clause + SIZE] > LONGEST) continue;
+      if (glueOf(info) > MIDDLE_GLUE || arena.words[clause + SIZE] > LONGEST) continue;
       this.pending.push(clause);
     }
     this.stopAtWork = this.state.work + budget;
