@@ -21,7 +21,10 @@ function measure(name: string, formula: Formula, parts: number) {
   return metrics;
 }
 
-for (const { name, run } of [...conformance(hypergraph, { formulas: 40 }), ...conformance(randomParts)]) {
+for (const { name, run } of [
+  ...conformance(hypergraph, { formulas: 40 }),
+  ...conformance(randomParts),
+]) {
   test(name, run);
 }
 

@@ -43,6 +43,7 @@ function* ascend(session: Session, size: number): Task<DualResult> {
     if (proposal.gain <= session.tolerance) {
       proposal = yield* program.solve(centre, centreValue, CONFIRMING_FACTOR * longestStep);
       if (proposal.gain <= session.tolerance) return session.result(true);
+      if (!proposal.isSolved) longestStep = Math.max(step, longestStep / 2);
       step *= 2;
     }
     for (const model of models) model.compress();

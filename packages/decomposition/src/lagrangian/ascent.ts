@@ -20,6 +20,8 @@ const DUE_AT_REMAINING = 0.7;
 const CEILING_MARGIN = 0.4;
 /** Scouts aim this part beyond the cutoff, which leaves room for coarse prices and for misses. */
 const OVERSHOOT = 0.01;
+/** Scouts that miss keep a dual solver from converging, so it gets this many rounds for a record. */
+const PATIENCE = 40;
 const LEAST_TOLERANCE = 0.05;
 /** The tolerance, as a part of the value or of the gap to the cutoff, whichever is less. */
 const ROOT_PRECISION = { value: 5e-4, gap: 0.01 };
@@ -83,6 +85,7 @@ class Ascent implements ConcaveOracle {
   private estimate = -Infinity;
   private proven: Float64Array | undefined;
   private rounds = 0;
+  private record = { estimate: -Infinity, round: 0 };
   private lastProof: Limits & { readonly spent: number };
 
   constructor(
@@ -117,7 +120,7 @@ class Ascent implements ConcaveOracle {
   *climb(): Task<Summit> {
     const { node } = this;
     if (this.upper.every((x) => x === 0)) yield* this.prove(this.start);
-    else while (!this.isOver && (yield* this.isMisled())) this.campaign.solver.scoutHarder();
+    else for (let again = true; again && !this.isOver; ) again = yield* this.isMisled();
     const { bound, isTooHard } = node;
     return { point: this.start, bound, isTooHard, literal: node.ballot.mostDisputed() };
   }
@@ -128,11 +131,15 @@ class Ascent implements ConcaveOracle {
     const { node } = this;
     const { context, solver, metrics } = this.campaign;
     const { isScouting } = solver;
+    if (isScouting && this.rounds > this.record.round + PATIENCE) return undefined;
     if (isScouting) yield* node.scout(point);
     if (!isScouting || node.estimate(point) === Infinity) yield* this.prove(point);
     if (this.rounds === 0 || node.estimate(point) >= node.estimate(this.start)) this.start = point;
     if (this.isProofDue) yield* this.prove(this.start);
     this.estimate = node.estimate(this.start);
+    if (this.estimate > this.record.estimate + this.tolerance) {
+      this.record = { estimate: this.estimate, round: this.rounds };
+    }
     const cuts = node.cutsAt(point);
     this.rounds++;
     metrics.rounds++;
@@ -143,20 +150,22 @@ class Ascent implements ConcaveOracle {
     return cuts;
   }
 
-  /** Maximises, proves the best point, and tells whether the scouts had overrated it. */
+  /** Maximises, proves the best point, and tells whether that gained, but less than hoped. */
   private *isMisled(): Task<boolean> {
     const { node } = this;
     const { context, dual, solver } = this.campaign;
     node.retell();
+    this.record = { estimate: -Infinity, round: this.rounds };
     const { calls } = yield* dual.maximize(context, this);
     if (node.bound < this.cutoff) yield* node.recover();
     if (this.start === this.proven || node.bound >= this.cutoff) return false;
     const hoped = node.estimate(this.start);
     const mayClose = this.constant + hoped > this.cutoff - 1;
     if (this.goal.mayDefer && solver.isScouting && !mayClose) return false;
+    const before = this.proven ? node.bound : -Infinity;
     yield* this.prove(this.start);
     this.estimate = node.estimate(this.start);
-    return calls > 0 && this.estimate < hoped - this.tolerance;
+    return calls > 0 && node.bound > before && this.estimate < hoped - this.tolerance;
   }
 
   private get cutoff(): number {
@@ -195,7 +204,9 @@ class Ascent implements ConcaveOracle {
 
   private *prove(point: Float64Array): Task {
     const { context, solver, metrics } = this.campaign;
+    const hoped = this.node.estimate(point);
     yield* this.node.prove(point, this.enoughAt(point));
+    if (this.node.estimate(point) < hoped - this.tolerance) solver.scoutHarder();
     this.lastProof = { ...context.remaining, spent: solver.work };
     this.proven = point;
     metrics.proofs++;

@@ -19,7 +19,7 @@ const ASSUMED_PROOF_ROUNDS = 50;
 /** Parts this small are solved sooner than scouted. */
 const TINY_VARIABLES = 16;
 const MOST_SCOUTING_SHARE = 0.03;
-const SCOUTING_GROWTH = 1.25;
+const SCOUTING_GROWTH = 2;
 const MOST_REMEMBERED_BYTES = 2 ** 24;
 
 export interface PartSettings {
