@@ -71,7 +71,7 @@ async function comparisonRow([name, vertices, edges, bound, ...ratios]) {
     ? await readProblem(readFileSync(join(folder, 'sdplib', `${name}.txt`)), { format: 'maxcut' })
     : randomGraph(vertices, (2 * edges) / vertices / (vertices - 1));
   const results = [
-    await run(graph, `repeat(johnson | sample, times=${tries})`),
+    await run(graph, `johnson | sample(trials=${tries})`),
     await run(graph, `sdp(tolerance=0.00001) | hyperplane(trials=${tries})`),
     await run(graph, `sdp | hyperplane | tabu(work=${1000 * tries})`),
   ];

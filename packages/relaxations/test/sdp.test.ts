@@ -10,7 +10,7 @@ import { maxCut, readProblem } from '@pincer/problems';
 import { hyperplane } from '@pincer/rounding';
 import { bruteForce, conformance, randomFormula } from '@pincer/testkit';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 // The WebAssembly exists only in the build, so these tests load that.
 import { sdp } from '../dist/semidefinite/index.js';
 
@@ -71,6 +71,14 @@ describe.each([true, false])('with simd=%s', (simd) => {
   });
 });
 
+test('a host with no WebAssembly gets the plain kernels', async () => {
+  vi.stubGlobal('WebAssembly', undefined);
+  onTestFinished(() => vi.unstubAllGlobals());
+  const { simd, relaxation } = await metricsOf(cycle(5), 'sdp');
+  expect(simd).toBe(0);
+  expect(relaxation).toBeCloseTo(oddCycleValue(5), 2);
+});
+
 test('both kernels reach the same value on mixed clauses', async () => {
   const formula = randomFormula(3, {
     variables: 60,
@@ -93,6 +101,24 @@ test('a run cut short stays above the optimum of the relaxation, for any seed', 
     const { relaxation } = await metricsOf(graph, `sdp(${stops[seed % stops.length]})`, seed);
     expect(relaxation).toBeGreaterThanOrEqual(primal);
   }
+});
+
+test('the rank grows when the optimum needs it', async () => {
+  // The Kneser graph on the pairs of m points has one optimum, of rank m − 1. Sweeps near it slowly.
+  const m = 35;
+  const pairs = Array.from({ length: m }, (_, a) =>
+    Array.from({ length: a }, (_, b) => [a, b]),
+  ).flat();
+  const edges = pairs.flatMap((left, u) =>
+    pairs
+      .slice(0, u)
+      .flatMap((right, v) => (left.some((end) => right.includes(end)) ? [] : [[u, v]])),
+  );
+  const optimum = edges.length / 2 + (pairs.length * (m - 3)) / 4;
+  const { rank, relaxation } = await metricsOf(maxCut(edges), 'sdp(sweeps=100)');
+  expect(rank).toBeGreaterThan(32);
+  expect(relaxation).toBeGreaterThanOrEqual(optimum);
+  expect(relaxation).toBeLessThan(optimum * 1.005);
 });
 
 test('bounds stream while it converges', async () => {

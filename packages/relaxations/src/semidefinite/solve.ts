@@ -101,7 +101,7 @@ export function* solveRelaxation(
   let mixer = yield* startMixer(firstRank, settings.start);
   const isOver = watchLimits(context, 0);
   let bound = certifier.plainBound;
-  let lastValue = Infinity;
+  let last = { value: Infinity, descent: Infinity };
   for (let sweeps = 0; ; ) {
     const isTimeToCertify = watchLimits(context, 0.5);
     const roundEnd = Math.min(settings.sweeps, Math.max(FIRST_SWEEPS, 2 * sweeps));
@@ -117,11 +117,12 @@ export function* solveRelaxation(
     const isMet = value - bound <= gap || bound > (settings.goal ?? Infinity);
     if (isMet || isLast || isOver()) return mixer.copyVectors();
     // Vectors that have settled, though the dual values show a way down, lack dimensions.
-    const isStuck = lastValue - value < 0.01 * (value - certificate.ceiling - gap / 2);
-    lastValue = value;
+    const descent = value - certificate.ceiling;
+    const isStuck = descent > Math.max(gap / 2, 0.6 * last.descent, 20 * (last.value - value));
+    last = { value, descent };
     if (isStuck && mixer.rank < topRank) {
       mixer = yield* startMixer(Math.min(topRank, 2 * mixer.rank), mixer.copyVectors());
-      lastValue = Infinity;
+      last.descent = Infinity;
     }
   }
 }
