@@ -1,7 +1,18 @@
-import { runPipeline } from '@pincer/core';
+import {
+  costOf,
+  createRandom,
+  type Formula,
+  FormulaBuilder,
+  FREE,
+  formulaOf,
+  literalOf,
+  observePipeline,
+  runPipeline,
+} from '@pincer/core';
 import { bruteForce, conformance, randomFormula } from '@pincer/testkit';
 import { describe, expect, test } from 'vitest';
 import { coreGuided, modelImproving } from '../src/sat-based/index.js';
+import { Neighbourhood } from '../src/sat-based/neighbourhood.js';
 
 const plugins = [coreGuided, modelImproving];
 
@@ -15,12 +26,93 @@ test.each([
   ['core-guided(stratify=false, harden=false, exhaust=false)', 500],
   ['model-improving', 2000],
   ['core-guided & model-improving', 300],
-])('%s proves the optimum of %i seeded formulas', { timeout: 120_000 }, async (pipeline, count) => {
+])('%s proves the optimum of %i seeded formulas', async (pipeline, count) => {
   for (let seed = 0; seed < count; seed++) {
     const formula = randomFormula(seed);
     const optimum = bruteForce(formula)?.cost;
     const { status, solution } = await runPipeline(formula, pipeline, { plugins, seed });
     const expected = optimum === undefined ? 'infeasible' : 'optimal';
     expect([seed, status, solution?.cost]).toEqual([seed, expected, optimum]);
+  }
+});
+
+/** Picks items, many pairs of which exclude each other, so that cores overlap and groups form. */
+function packing(seed: number, items: number, heaviest: number, scale = 1n): Formula {
+  const random = createRandom(seed);
+  const builder = new FormulaBuilder(items);
+  const skip = () => literalOf(random.below(items), true);
+  for (let i = 0; i < items; i++) {
+    const weight = BigInt(1 + random.below(heaviest)) * scale + BigInt(random.below(2));
+    builder.addSoft([literalOf(i)], weight);
+    builder.addHard([skip(), skip()]).addHard([skip(), skip(), skip()]);
+  }
+  return builder.build();
+}
+
+test.each(plugins)('$name is exact on packing formulas', async ({ name }) => {
+  for (let seed = 0; seed < 90; seed++) {
+    const formula = packing(seed, 14, [1, 30, 7][seed % 3], seed % 3 === 2 ? 2n ** 60n : 1n);
+    const { status, lowerBound } = await runPipeline(formula, name, { plugins, seed });
+    expect([seed, status, lowerBound]).toEqual([seed, 'optimal', bruteForce(formula)?.cost]);
+  }
+});
+
+test('both prove the same optimum where the cost is first bounded roughly', async () => {
+  const formula = packing(1, 40, 1000, 2n ** 50n + 12_345_678_901n);
+  const byCores = await runPipeline(formula, 'core-guided', { plugins });
+  const bounds = new Set<number | null>();
+  const events = observePipeline(formula, 'model-improving', { plugins, workLimit: 3e7 });
+  await events.forEach((event) => {
+    if (event.type === 'bound') bounds.add(event.bound);
+    if (event.type === 'result') expect(event.result.solution?.cost).toBe(byCores.lowerBound);
+  });
+  expect(byCores.status).toBe('optimal');
+  expect(bounds.size).toBeGreaterThan(0);
+});
+
+test('core-guided counts soft clauses beyond its first batch', async () => {
+  const builder = new FormulaBuilder();
+  for (let i = 0; i < 250_000; i++) builder.addSoft([literalOf(0)], 1);
+  builder.addSoft([literalOf(0, true)], 240_000);
+  const { status, objective } = await runPipeline(builder.build(), 'core-guided', { plugins });
+  expect([status, objective]).toEqual(['optimal', 240_000]);
+});
+
+test('a group of which one can hold is paid for without a core', async () => {
+  const items = [1, 2, 3, 4, 5, 6];
+  const hard = items.flatMap((a) => items.slice(a).map((b) => [-a, -b]));
+  const formula = formulaOf({ hard, soft: items.map((item) => [item, [item]]) });
+  const { lowerBound, stages } = await runPipeline(formula, 'core-guided', { plugins });
+  expect([lowerBound, stages[0].metrics.cores]).toEqual([15n, 0]);
+});
+
+test('model-improving keeps to its size guards', async () => {
+  const formula = packing(2, 14, 30);
+  const unbounded = await runPipeline(formula, 'model-improving(clauses=0)', {
+    plugins,
+    workLimit: 2e6,
+  });
+  expect([unbounded.status, unbounded.solution?.cost]).toEqual([
+    'feasible',
+    bruteForce(formula)?.cost,
+  ]);
+  const wide = formulaOf({ variableCount: 5_000_000, soft: [[1, [1]]] });
+  const options = { conflicts: 1, clauses: 1, megabytes: 256 };
+  expect(modelImproving.declines?.(wide, options)).toMatch(/raise its megabytes/);
+});
+
+test('the best of a neighbourhood is the best with the other variables fixed', () => {
+  for (let seed = 0; seed < 200; seed++) {
+    const formula = packing(seed, 12, 20);
+    const random = createRandom(seed);
+    const solution = new Uint8Array(12);
+    solution[random.below(12)] = 1;
+    if (costOf(formula, solution) === undefined) continue;
+    const neighbourhood = new Neighbourhood(formula, solution);
+    neighbourhood.grow(formula.hardCount + random.below(12), 1 + random.below(8), random);
+    const values = Int8Array.from(solution);
+    for (const variable of neighbourhood.variables) values[variable] = FREE;
+    const local = bruteForce(neighbourhood.restrict())?.assignment as Uint8Array;
+    expect(costOf(formula, neighbourhood.lift(local))).toBe(bruteForce(formula, values)?.cost);
   }
 });

@@ -1,5 +1,8 @@
 import type { Assignment, Context } from '@pincer/core';
 
+/** The part of a context that a SAT-based search needs, so that a neighbourhood can stand in. */
+export type Setting = Pick<Context, 'formula' | 'random' | 'best' | 'offer' | 'prove'>;
+
 export interface Candidate {
   readonly assignment: Assignment;
   readonly cost: bigint;
@@ -11,7 +14,7 @@ export class Incumbent {
   improvements = 0;
   private own: Candidate | undefined;
 
-  constructor(private readonly context: Context) {}
+  constructor(private readonly context: Setting) {}
 
   get best(): Candidate | undefined {
     const { own } = this;

@@ -3,20 +3,21 @@ import { CostBound } from './cost-bound.js';
 import { FLIP_STYLES, Flips } from './flips.js';
 import { GreedyPass } from './greedy-pass.js';
 import type { Incumbent } from './incumbent.js';
+import { LocalCores } from './local-cores.js';
 import { estimateMegabytes, Oracle } from './oracle.js';
 import type { Tactic } from './tactic.js';
 import { Targets } from './targets.js';
 
 /** The search for a first solution looks this often whether another stage has found one. */
 const FIRST_CALL_WORK = 20 * SLICE;
-/** A turn lasts for about this many models, and grows by this factor with each round. */
+/** A first turn has time for a few models. Turns then grow with each round. */
 const TURN_WORK_PER_LITERAL = 20;
 const TURN_GROWTH = 1.1;
 /** A tactic's turns are longer by this factor for each recent success. */
 const SUCCESS_BONUS = 3;
 const SUCCESS_MEMORY = 0.7;
-/** The cost bound loads the formula a second time, so it is left out above this many literals. */
-const BOUND_LITERALS = 2_000_000;
+/** Neighbourhoods and the cost bound each need more memory, so they stop at this many literals. */
+const EXTRAS_LITERALS = 2_000_000;
 
 /** Returns false when the hard clauses have no solution. */
 function* findFirst(oracle: Oracle): Task<boolean> {
@@ -96,7 +97,8 @@ export const modelImproving = definePlugin({
           ...FLIP_STYLES.map((style) => new Flips(targets, style, conflicts)),
           new GreedyPass(targets, conflicts),
         ];
-        if (oracle.hasAllSofts && context.formula.literals.length <= BOUND_LITERALS) {
+        if (oracle.hasAllSofts && context.formula.literals.length <= EXTRAS_LITERALS) {
+          tactics.push(new LocalCores(context, incumbent));
           tactics.push(new CostBound(context, incumbent, clauses));
         }
         yield* takeTurns(context, incumbent, tactics, gains);

@@ -1,6 +1,5 @@
 import {
   type Assignment,
-  type Context,
   exactWeight,
   type Formula,
   isSatisfied,
@@ -9,7 +8,7 @@ import {
   type Task,
 } from '@pincer/core';
 import { type Answer, SatSolver, type SolveLimits } from '@pincer/sat';
-import { Incumbent } from './incumbent.js';
+import { Incumbent, type Setting } from './incumbent.js';
 
 /** The weight to pay for each literal that is false. Every weight is positive. */
 export type Softs = Map<number, bigint>;
@@ -51,7 +50,7 @@ export class Oracle {
   private nextSoft: number;
 
   constructor(
-    readonly context: Context,
+    readonly context: Setting,
     readonly incumbent: Incumbent = new Incumbent(context),
   ) {
     const { variableCount, hardCount } = context.formula;
