@@ -111,8 +111,8 @@ describe('the global bound', () => {
   test('of resolution is three quarters of the optimum of dense MAX-2-SAT', async () => {
     const formula = ksat(2, 100, 1200, 10);
     const root = await runPipeline(formula, 'resolution', { plugins });
-    const { status, objective } = await solve(formula);
-    expect(status).toBe('optimal');
+    // Any solution costs at least the optimum, so a good one will do.
+    const { objective } = await solve(formula, 'bounder=resolution', { workLimit: 5e7 });
     expect(root.bound / objective).toBeGreaterThanOrEqual(0.75);
   });
 });

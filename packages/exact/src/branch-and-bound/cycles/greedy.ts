@@ -17,7 +17,7 @@ class GreedyCycles implements NodeBound {
   private readonly sizes: Float64Array;
 
   constructor(private readonly node: SearchNode) {
-    this.graph = new ImplicationGraph(node);
+    this.graph = new ImplicationGraph(node, 1);
     this.weights = new Float64Array(node.formula.clauseCount);
     this.sizes = new Float64Array(node.formula.variableCount);
   }

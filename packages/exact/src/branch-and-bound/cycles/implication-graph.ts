@@ -30,7 +30,11 @@ export class ImplicationGraph {
   private readonly queue: Int32Array;
   private readonly isQueued: Uint8Array;
 
-  constructor(private readonly node: SearchNode) {
+  /** No edge may be shorter than `leastLength`. */
+  constructor(
+    private readonly node: SearchNode,
+    private readonly leastLength: number,
+  ) {
     const { clauseCount, variableCount } = node.formula;
     const literalCount = 2 * variableCount;
     this.states = new Uint8Array(clauseCount);
@@ -111,17 +115,19 @@ export class ImplicationGraph {
   /** Corrects labels in queue order, which is a breadth-first search when all lengths are equal. */
   private settleDistances(source: number, limit: number): number {
     const { distances, queue, isQueued, reached, lengths, targets, nextEdges } = this;
+    const last = queue.length - 1;
+    let work = 1;
     let ceiling = limit;
     let reachedCount = 1;
     reached[0] = source;
     queue[0] = source;
     distances[source] = 0;
-    for (let head = 0, tail = 1; head !== tail; head = (head + 1) % queue.length) {
+    for (let head = 0, tail = 1; head !== tail; head = head === last ? 0 : head + 1) {
       const literal = queue[head];
       isQueued[literal] = 0;
-      if (distances[literal] >= ceiling) continue;
+      if (distances[literal] + this.leastLength >= ceiling) continue;
       for (let edge = this.heads[literal]; edge !== NONE; edge = nextEdges[edge]) {
-        this.work += 2;
+        work += 2;
         const target = targets[edge];
         const distance = distances[literal] + lengths[edge >> 1];
         if (distance >= ceiling || distance >= distances[target]) continue;
@@ -133,10 +139,10 @@ export class ImplicationGraph {
         if (isQueued[target] === 1) continue;
         isQueued[target] = 1;
         queue[tail] = target;
-        tail = (tail + 1) % queue.length;
+        tail = tail === last ? 0 : tail + 1;
       }
     }
-    this.work += 1;
+    this.work += work;
     return reachedCount;
   }
 }

@@ -44,7 +44,7 @@ class CycleLp implements NodeBound {
     private readonly node: SearchNode,
     private readonly services: Services,
   ) {
-    this.graph = new ImplicationGraph(node);
+    this.graph = new ImplicationGraph(node, EDGE_LENGTH);
     this.scale = shapeOf(node.formula).heaviest;
     this.columnStates = new Uint8Array(node.formula.clauseCount).fill(OPEN);
     this.depths = new Int32Array(node.formula.variableCount);

@@ -11,7 +11,11 @@ export class Rewriter {
   private nextVariable = 0;
   private mayHaveChains = false;
 
-  constructor(private readonly formula: NodeFormula) {
+  /** `isEager`: resolve chains after each variable's loops, before more loops use up their edges. */
+  constructor(
+    private readonly formula: NodeFormula,
+    private readonly isEager: boolean,
+  ) {
     this.chains = new Chains(formula);
     this.loops = new Loops(formula);
   }
@@ -40,8 +44,9 @@ export class Rewriter {
     const { variables, variableCount } = formula;
     while (formula.constant < cutoff) {
       if (this.work > workLimit) return false;
-      const isAmongLoops = this.nextVariable > 0 && this.nextVariable < variableCount;
-      if (this.mayHaveChains && !isAmongLoops) this.mayHaveChains = chains.resolve();
+      const isChainsTurn =
+        this.isEager || this.nextVariable === 0 || this.nextVariable === variableCount;
+      if (this.mayHaveChains && isChainsTurn) this.mayHaveChains = chains.resolve();
       else if (this.nextVariable === variableCount) break;
       else {
         const literal = variables[this.nextVariable++];

@@ -39,7 +39,8 @@ export class RewritingBound implements NodeBound {
   ) {
     this.formula = new NodeFormula(node.formula);
     this.snapshots = new Snapshots(node, this.formula);
-    this.rewriter = new Rewriter(this.formula);
+    // Eager chains cost more, and gain only what the subsets would find anyway.
+    this.rewriter = new Rewriter(this.formula, !recipe.findsSubsets);
     this.scores = new Scores(this.formula, Math.max(1, shapeOf(node.formula).heaviest));
     this.subsets = recipe.findsSubsets ? new Subsets(this.formula, this.scores) : undefined;
     this.forcedLiterals = new Int32Array(2 * node.formula.variableCount);
