@@ -1,5 +1,6 @@
 import { type ContractName, formatPipeline, type Plugin, type Stage, stage } from '@pincer/core';
 import type { Check, Subject } from './subject.js';
+import { bounderChecks } from './suites/bounder.js';
 import { dualSolverChecks } from './suites/dual-solver.js';
 import { lpEngineChecks } from './suites/lp-engine.js';
 import { partitionerChecks } from './suites/partitioner.js';
@@ -25,7 +26,7 @@ const SUITES: Record<ContractName, readonly ((subject: Subject) => Check[])[]> =
   relaxation: [stageChecks],
   rounder: [stageChecks],
   simplifier: [stageChecks],
-  bounder: [stageChecks],
+  bounder: [stageChecks, bounderChecks],
   partitioner: [partitionerChecks],
   'dual-solver': [dualSolverChecks],
   'lp-engine': [({ plugin }) => lpEngineChecks(plugin)],
