@@ -127,3 +127,11 @@ test('an empty clause gives an empty core', () => {
 test.each([-1, 0.5, Number.NaN, 2 ** 30])('%d is refused as a literal', (literal) => {
   expect(() => new SatSolver().addClause([literal])).toThrow(/not/);
 });
+
+test('calls that each run out of work add up to a model', () => {
+  const solver = new SatSolver(50_000);
+  let calls = 1;
+  while (finish(solver.solve([], { work: 1000 })) === 'unknown' && calls < 10_000) calls++;
+  expect(calls).toBeGreaterThan(1);
+  expect(calls).toBeLessThan(10_000);
+});

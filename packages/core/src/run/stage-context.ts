@@ -22,6 +22,7 @@ const PATIENT_PASSES = 200;
 
 /** A stage keeps its whole share for this much work, and a part of it however long it is idle. */
 const TRIAL_WORK = 40_000_000;
+const TRIAL_PASSES = 30;
 const LEAST_VIGOUR = 0.25;
 
 export class StageContext implements Context {
@@ -70,7 +71,11 @@ export class StageContext implements Context {
 
   /** The part of its share that it has earned. It falls once it has been idle for half its work. */
   get vigour(): number {
-    const earned = Math.max(TRIAL_WORK, 2 * this.workAtLastLead);
+    const earned = Math.max(
+      TRIAL_WORK,
+      TRIAL_PASSES * this.formula.literals.length,
+      2 * this.workAtLastLead,
+    );
     return Math.min(1, Math.max(LEAST_VIGOUR, earned / this.scope.budget.spent));
   }
 

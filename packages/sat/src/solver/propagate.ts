@@ -5,6 +5,7 @@ import { BINARY_END, END, firstPair, LIMIT, START, STRIDE } from './watches.js';
 
 const WORK_PER_LITERAL = 14;
 const WORK_PER_CLAUSE = 4;
+const LONG_SEARCH = 64;
 
 /**
  * Assigns every literal that the trail implies, and returns a false clause or `NO_CLAUSE`. It pauses
@@ -22,6 +23,11 @@ export function propagate(state: State, steps: number = state.variableCount): nu
       watches.add(arena.words[clause + 1], arena.words[clause], clause);
       clause = next;
     }
+    // A long clause that lost its place at every new watch would take quadratic time.
+    for (let i = 0; i < watches.displacedEnd; i += 2) {
+      arena.words[watches.displaced[i] + RESUME] = watches.displaced[i + 1];
+    }
+    watches.displacedEnd = 0;
     watches.overflow = NO_CLAUSE;
     if (conflict !== NO_CLAUSE) return conflict;
   }
@@ -114,6 +120,10 @@ function propagateWhileRoom(state: State, pauseAt: number): number {
         words[found] = falsified;
         const slot = lists[STRIDE * replacement + END];
         if (slot === lists[STRIDE * replacement + LIMIT]) {
+          if (found - clause > LONG_SEARCH && watches.displacedEnd < watches.displaced.length) {
+            watches.displaced[watches.displacedEnd++] = clause;
+            watches.displaced[watches.displacedEnd++] = found - clause;
+          }
           words[clause + RESUME] = overflow;
           overflow = clause;
         } else {

@@ -27,6 +27,8 @@ export class SatSolver implements ClauseSink {
   private readonly search: Search;
   private readonly clause = new IntStack();
   private reportedWork = 0;
+  /** The last call ran out of work, so the same call again goes on from its trail. */
+  private isPaused = false;
 
   constructor(variableCount = 0, mode: SearchMode = 'alternating') {
     this.search = new Search(this.state, mode);
@@ -102,12 +104,16 @@ export class SatSolver implements ClauseSink {
     const { state, search } = this;
     const stopAtWork = state.work + (limits.work ?? Infinity);
     const stopAtConflicts = state.conflicts + (limits.conflicts ?? Infinity);
-    this.setAssumptions(assumptions);
-    search.begin();
+    if (!this.isPaused || !this.hasAssumptions(assumptions)) {
+      this.setAssumptions(assumptions);
+      search.begin();
+    }
+    this.isPaused = false;
     for (;;) {
       if (this.isSliceSpent) yield this.takeWork();
       const answer = search.run(Math.min(stopAtWork, this.reportedWork + SLICE), stopAtConflicts);
-      if (answer !== 'unknown' || state.work >= stopAtWork || !this.isSliceSpent) return answer;
+      this.isPaused = answer === 'unknown' && state.work >= stopAtWork;
+      if (answer !== 'unknown' || this.isPaused || !this.isSliceSpent) return answer;
     }
   }
 
@@ -201,6 +207,13 @@ export class SatSolver implements ClauseSink {
     const variable = variableOf(literal);
     if (variable >= this.state.variableCount) this.ensureVariables(variable + 1);
     return literal;
+  }
+
+  private hasAssumptions(literals: ArrayLike<number>): boolean {
+    const { items, size } = this.search.assumptions;
+    if (size !== literals.length) return false;
+    for (let i = 0; i < size; i++) if (items[i] !== literals[i]) return false;
+    return true;
   }
 
   private setAssumptions(literals: ArrayLike<number>): void {

@@ -21,6 +21,9 @@ export class Watches {
   pool: Int32Array = new Int32Array(256);
   /** The first of the clauses that propagation has yet to add to a full stretch, or 0. */
   overflow = 0;
+  /** The long ones among them, each followed by the `RESUME` word that the chain displaced. */
+  readonly displaced: Int32Array = new Int32Array(2048);
+  displacedEnd = 0;
   private top = 0;
   private packedTop = 0;
 

@@ -10,6 +10,7 @@ import {
   type NodeBound,
   NodeState,
   PincerError,
+  prepareOccurrences,
   type Services,
   shapeOf,
   type Task,
@@ -41,6 +42,7 @@ function* attemptSearch(
   { formula, unit }: CoarseFormula,
   { bounder, work }: Attempt,
 ): Task<boolean> {
+  yield* prepareOccurrences(formula);
   const node = new NodeState(formula, unit > 1n);
   const chain: NodeBound[] = [];
   try {
