@@ -1,5 +1,5 @@
-import { type Formula, shapeOf } from '@pincer/core';
-import { cycleSearch } from './plugins.js';
+import { createServices, type Formula, shapeOf } from '@pincer/core';
+import { cycleSearch, plugins } from './plugins.js';
 import { type Traits, traitsOf } from './traits.js';
 
 /** A search tree over all the variables can be finished only when they are about this few. */
@@ -7,70 +7,75 @@ const TREE_VARIABLES = 300;
 const INTEGER_PROGRAM_VARIABLES = 6000;
 /** Beyond this many literals, copies of the formula cost more time and memory than they save. */
 const LARGE = 2_000_000;
-/** Seeking blocks takes about a second at this size. */
+/** Blocks are sought from this many variables, and up to the size at which that takes a second. */
+const BLOCK_VARIABLES = 150;
 const BLOCK_CLAUSES = 100_000;
 
 type Stages = readonly (string | false)[];
 
 function together(...branches: Stages): string {
-  return `(${branches.filter(Boolean).join(' & ')})`;
+  return branches.filter(Boolean).join(' & ');
 }
 
-function inTurn(...steps: Stages): string {
-  return steps.filter(Boolean).join(' | ');
+/** A brief search for a good start, with time for a first answer on a formula of this size. */
+function opening(search: string, { literals }: Formula): string {
+  return `${search}(work=${2e6 + 1e6 * Math.round(literals.length / 50_000)})`;
 }
 
 /** It ends at once, unless the formula falls into blocks that share few variables. */
 function blocks({ clauseCount, variableCount }: Formula): string | false {
-  return clauseCount <= BLOCK_CLAUSES && variableCount > 100 && 'lagrangian(partWork=2e9)';
+  const mayHaveBlocks = variableCount >= BLOCK_VARIABLES && clauseCount <= BLOCK_CLAUSES;
+  return mayHaveBlocks && 'lagrangian(partWork=2e9, share=3)';
 }
 
 /** Cuts, QUBO, Ising and MAX-2-SAT. */
 function quadratic(formula: Formula): string {
-  const { variableCount, literals } = formula;
-  if (variableCount <= TREE_VARIABLES) {
-    const provers = ['branch-and-bound(alone=true, share=4)', 'core-guided(share=0.2)'];
-    return inTurn(
-      'annealing(work=1e6)',
-      together(...provers, 'annealing(share=0.4)', 'sdp(share=0.2)', blocks(formula)),
+  if (formula.variableCount <= TREE_VARIABLES) {
+    const branches = together(
+      'branch-and-bound(alone=true, share=6)',
+      'annealing(share=0.6)',
+      'sdp(share=0.3)',
+      'core-guided(share=0.2)',
+      blocks(formula),
     );
+    return `${opening('annealing', formula)} | (${branches})`;
   }
-  const isLarge = literals.length > LARGE;
-  return together(
-    'annealing(share=4)',
-    `sdp(tolerance=${isLarge ? 0.01 : 0.001})`,
-    !isLarge && 'core-guided(share=0.2)',
-    blocks(formula),
-  ).slice(1, -1);
+  if (formula.literals.length > LARGE) return 'annealing(share=4) & sdp(tolerance=0.01)';
+  const bounds = ['sdp(tolerance=0.001)', 'core-guided(share=0.2)', blocks(formula)];
+  return together('annealing(share=4)', ...bounds);
 }
 
 /** Few variables and no rules, as in random MAX-3-SAT. */
 function dense(formula: Formula): string {
-  const branches = [
-    'branch-and-bound(alone=true, share=6)',
-    'weighting(share=0.6)',
+  const branches = together(
+    'branch-and-bound(alone=true, share=10)',
+    'weighting(share=0.8)',
     'core-guided(share=0.2)',
-  ];
-  return inTurn('weighting(work=2e6)', together(...branches, blocks(formula)));
+    blocks(formula),
+  );
+  return `${opening('weighting', formula)} | (${branches})`;
+}
+
+function large(formula: Formula): string {
+  const hasRoom = createServices(plugins).declines('model-improving', formula) === undefined;
+  return together('weighting(share=3)', 'core-guided', hasRoom && 'model-improving');
 }
 
 function structured(formula: Formula, traits: Traits): string {
   const { variableCount, literals } = formula;
-  if (literals.length > LARGE) return 'weighting & core-guided & model-improving';
-  const isLinear = traits.unitWishes > 0.9 && traits.linearRules > 0.95;
-  return inTurn(
-    'weighting(work=3e6)',
-    'simplify',
-    together(
-      'core-guided(share=1.5)',
-      'model-improving',
-      'weighting',
-      isLinear && variableCount <= INTEGER_PROGRAM_VARIABLES && 'mip',
-      isLinear && 'lp(method=first-order, work=1.5e8)',
-      variableCount <= TREE_VARIABLES && 'branch-and-bound(alone=true, share=2)',
-      traits.rules === 0 && blocks(formula),
-    ),
+  if (literals.length > LARGE) return large(formula);
+  const isCoveringOrPacking = traits.unitWishes > 0.9 && traits.linearRules > 0.95;
+  const fitsMip = variableCount <= INTEGER_PROGRAM_VARIABLES && literals.length <= LARGE / 5;
+  const branches = together(
+    'core-guided(share=2.5)',
+    'model-improving(share=1.2)',
+    'weighting(share=0.7)',
+    isCoveringOrPacking && fitsMip && 'mip(share=0.7)',
+    isCoveringOrPacking && 'lp(method=first-order, work=3e8, share=0.7)',
+    variableCount <= TREE_VARIABLES && 'branch-and-bound(alone=true, share=2)',
+    traits.rules === 0 && blocks(formula),
   );
+  return `${opening('weighting', formula)} | simplify | (${branches})`;
 }
 
 /** The pipeline that suits a formula's shape, in text form. */
