@@ -62,6 +62,8 @@ export class Search {
       const conflict = propagate(state, PROPAGATION_STEPS);
       if (conflict !== NO_CLAUSE) {
         this.learn(conflict);
+        // One conflict can lead straight to the next, many thousands of times.
+        if (state.work >= stopAtWork && !state.isRefuted) return 'unknown';
       } else if (state.work >= stopAtWork) {
         return 'unknown';
       } else if (state.propagated < state.trailSize) {
