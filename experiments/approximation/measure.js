@@ -12,8 +12,7 @@ export const METHODS = [
   'yannakakis-refined',
 ];
 const RESHAPERS = METHODS.slice(2, 6);
-/** Cores settle the classes without unit clauses at once. The others need the LP's bound. */
-const PROVER = 'weighting(work=2000000) | core-guided(work=5000000) | mip';
+const PROVER = 'weighting(work=2000000) | branch-and-bound(alone=true)';
 
 /** Runs a pipeline after a stage that hands over `relaxed`, so that no LP is solved twice. */
 function runFrom(formula, relaxed, pipeline) {

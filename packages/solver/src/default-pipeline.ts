@@ -25,7 +25,7 @@ function opening(search: string, { literals }: Formula): string {
 /** It ends at once, unless the formula falls into blocks that share few variables. */
 function blocks({ clauseCount, variableCount }: Formula): string | false {
   const mayHaveBlocks = variableCount >= BLOCK_VARIABLES && clauseCount <= BLOCK_CLAUSES;
-  return mayHaveBlocks && 'lagrangian(partWork=2e9, share=3)';
+  return mayHaveBlocks && 'lagrangian(partWork=2e9, share=2)';
 }
 
 /** Cuts, QUBO, Ising and MAX-2-SAT. */
@@ -33,7 +33,8 @@ function quadratic(formula: Formula): string {
   if (formula.variableCount <= TREE_VARIABLES) {
     const branches = together(
       'branch-and-bound(alone=true, share=6)',
-      'annealing(share=0.6)',
+      // Above half that size a proof is rare, and a good cut is not yet certain.
+      `annealing(share=${2 * formula.variableCount > TREE_VARIABLES ? 3 : 0.6})`,
       'sdp(share=0.3)',
       'core-guided(share=0.2)',
       blocks(formula),
