@@ -71,6 +71,23 @@ function* programOf(formula: Formula, size: LpSize, scale: number): Task<LinearP
   return { costs, lower, upper: new Float64Array(size.columns).fill(1), rows };
 }
 
+/**
+ * With no unit clause, ½ everywhere satisfies every row, so the LP costs 0 and has very many optima.
+ * This makes it choose the one that raises the expectation at ½ the most, to first order.
+ */
+function* breakTies(formula: Formula, { costs, upper }: LinearProgram, scale: number): Task {
+  const { starts, literals, weights, hardCount, variableCount } = formula;
+  costs.fill(0);
+  upper.fill(0, variableCount);
+  yield* eachClause(formula, (clause) => {
+    if (clause < hardCount) return;
+    const slope = (weights[clause] / scale) * 2 ** (1 - lengthOf(formula, clause));
+    for (let i = starts[clause]; i < starts[clause + 1]; i++) {
+      costs[variableOf(literals[i])] += isNegated(literals[i]) ? slope : -slope;
+    }
+  });
+}
+
 /** The LP's values of the variables, or `undefined` when the engine found no optimum. */
 export function* solveExactly(
   context: Context,
@@ -80,12 +97,18 @@ export function* solveExactly(
 ): Task<Float64Array | undefined> {
   const { formula } = bound;
   const scale = Math.max(1, shapeOf(formula).heaviest / LARGEST_COST);
-  const optimum = yield* optimumOf(context, engine, yield* programOf(formula, size, scale));
+  const program = yield* programOf(formula, size, scale);
+  const costsNothing = formula.starts.every(
+    (start, i) => i === 0 || start > formula.starts[i - 1] + 1,
+  );
+  if (costsNothing) yield* breakTies(formula, program, scale);
+  const optimum = yield* optimumOf(context, engine, program);
   if (!optimum) return undefined;
   const multipliers = new Float64Array(formula.clauseCount);
   let row = 0;
   yield* eachClause(formula, (clause) => {
-    if (needsRow(formula, clause)) multipliers[clause] = scale * optimum.duals[row++];
+    if (!costsNothing && needsRow(formula, clause))
+      multipliers[clause] = scale * optimum.duals[row++];
   });
   yield* bound.prove(multipliers);
   const values = optimum.values.subarray(0, formula.variableCount);
