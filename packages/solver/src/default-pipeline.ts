@@ -4,6 +4,8 @@ import { type Traits, traitsOf } from './traits.js';
 
 /** A search tree over all the variables can be finished only when they are about this few. */
 const TREE_VARIABLES = 300;
+/** Up to this many literals, a proof often takes less time than starting the other stages. */
+const TINY = 500;
 const INTEGER_PROGRAM_VARIABLES = 6000;
 /** Beyond this many literals, copies of the formula cost more time and memory than they save. */
 const LARGE = 2_000_000;
@@ -79,15 +81,19 @@ function structured(formula: Formula, traits: Traits): string {
   return `${opening('weighting', formula)} | simplify | (${branches})`;
 }
 
+function optimising(formula: Formula): string {
+  const traits = traitsOf(formula);
+  if (traits.rules > 0) return structured(formula, traits);
+  if (shapeOf(formula).isQuadratic) return quadratic(formula);
+  return formula.variableCount <= TREE_VARIABLES ? dense(formula) : structured(formula, traits);
+}
+
 /** The pipeline that suits a formula's shape, in text form. */
 export function defaultPipeline(formula: Formula): string {
   if (cycleSearch.declines?.(formula, {}) === undefined) {
     return 'subtour-cuts & subtour-cuts(parity=true)';
   }
-  const shape = shapeOf(formula);
-  if (shape.softCount === 0) return 'core-guided & probsat(share=0.3)';
-  const traits = traitsOf(formula);
-  if (traits.rules > 0) return structured(formula, traits);
-  if (shape.isQuadratic) return quadratic(formula);
-  return formula.variableCount <= TREE_VARIABLES ? dense(formula) : structured(formula, traits);
+  if (shapeOf(formula).softCount === 0) return 'core-guided & probsat(share=0.2)';
+  const pipeline = optimising(formula);
+  return formula.literals.length <= TINY ? `core-guided(work=2e5) | (${pipeline})` : pipeline;
 }
