@@ -71,10 +71,10 @@ function structured(formula: Formula, traits: Traits): string {
   const fitsMip = variableCount <= INTEGER_PROGRAM_VARIABLES && literals.length <= LARGE / 5;
   const branches = together(
     'core-guided(share=2.5)',
-    'model-improving(share=1.2)',
+    'model-improving(share=1.4)',
     'weighting(share=0.7)',
     isCoveringOrPacking && fitsMip && 'mip(share=0.7)',
-    isCoveringOrPacking && 'lp(method=first-order, work=3e8, share=0.7)',
+    isCoveringOrPacking && 'lp(method=first-order, tolerance=0, work=2e8, share=0.7)',
     variableCount <= TREE_VARIABLES && 'branch-and-bound(alone=true, share=2)',
     traits.rules === 0 && blocks(formula),
   );
