@@ -16,9 +16,8 @@ export {
   type Objective,
   objectiveAt,
   type Sense,
-  shiftObjective,
 } from './formula/objective.js';
-export * from './formula/occurrences.js';
+export { type Occurrences, occurrencesOf, prepareOccurrences } from './formula/occurrences.js';
 export * from './formula/problem.js';
 export * from './formula/quadratic.js';
 export * from './formula/shape.js';

@@ -45,11 +45,6 @@ export function inUserTerms(objective: Objective, cost: number): number {
   return (Number(objective.offset) + change) / 10 ** objective.decimals;
 }
 
-/** The objective of a formula whose cost is `shift` less than that of this one. */
-export function shiftObjective(objective: Objective, shift: bigint): Objective {
-  return { ...objective, offset: objectiveAt(objective, shift).units };
-}
-
 /** |value − bound| ÷ the larger of their magnitudes, and 0 when they are equal. */
 export function gapBetween(value: Decimal, bound: Decimal): number {
   const difference = subtractDecimals(value, bound);

@@ -1,5 +1,6 @@
 import { SLICE, type Task } from '../task.js';
-import { derivedView, type Formula } from './formula.js';
+import type { Formula } from './formula.js';
+import { slicedView } from './sliced-view.js';
 
 /** Literal l occurs in clauses[starts[l]] up to, but not including, clauses[starts[l + 1]]. */
 export interface Occurrences {
@@ -8,69 +9,44 @@ export interface Occurrences {
   readonly clauses: Int32Array;
 }
 
-/** A step touches memory at random for each of its literals, so it takes about a slice of work. */
-const STEP_LITERALS = SLICE / 4;
+/** Each literal touches memory at random, so this many take about a slice of work. */
+export const STEP_LITERALS = SLICE / 4;
 
-/** A counting sort in steps, which all the stages that want the lists take in turn. */
-class OccurrenceBuilder {
-  readonly lists: Occurrences;
-  readonly stepCount: number;
-  private stepsDone = 0;
-  private clause: number;
-
-  constructor(private readonly formula: Formula) {
-    const starts = new Int32Array(2 * formula.variableCount + 1);
-    this.lists = { starts, clauses: new Int32Array(formula.literals.length) };
-    this.stepCount = 2 * Math.ceil(formula.literals.length / STEP_LITERALS);
-    this.clause = formula.clauseCount - 1;
-  }
-
-  advanceTo(steps: number): void {
-    const half = this.stepCount / 2;
-    for (; this.stepsDone < steps; this.stepsDone++) {
-      if (this.stepsDone < half) this.count(this.stepsDone * STEP_LITERALS);
-      else this.place((this.stepCount - 1 - this.stepsDone) * STEP_LITERALS);
-    }
-  }
-
-  private count(first: number): void {
-    const { literals } = this.formula;
-    const { starts } = this.lists;
-    const end = Math.min(first + STEP_LITERALS, literals.length);
-    for (let i = first; i < end; i++) starts[literals[i]]++;
-    if (end < literals.length) return;
-    for (let literal = 1; literal < starts.length; literal++)
-      starts[literal] += starts[literal - 1];
-  }
-
-  /** After counting, each entry marks the end of its list. Filling backwards moves it to the start. */
-  private place(first: number): void {
-    const { literals, starts: clauseStarts } = this.formula;
-    const { starts, clauses } = this.lists;
-    let { clause } = this;
-    for (let i = Math.min(first + STEP_LITERALS, literals.length) - 1; i >= first; i--) {
-      if (i < clauseStarts[clause]) clause--;
-      clauses[--starts[literals[i]]] = clause;
-    }
-    this.clause = clause;
-  }
+function count({ literals }: Formula, { starts }: Occurrences, first: number): void {
+  const end = Math.min(first + STEP_LITERALS, literals.length);
+  for (let i = first; i < end; i++) starts[literals[i]]++;
 }
 
-const builderOf = derivedView((formula) => new OccurrenceBuilder(formula));
+/** Files the literals before `end`, which lie in `last` or before it. Returns the clause reached. */
+function place(formula: Formula, lists: Occurrences, end: number, last: number): number {
+  const { literals, starts: clauseStarts } = formula;
+  const { starts, clauses } = lists;
+  let clause = last;
+  for (let i = end - 1, first = Math.max(0, end - STEP_LITERALS); i >= first; i--) {
+    if (i < clauseStarts[clause]) clause--;
+    clauses[--starts[literals[i]]] = clause;
+  }
+  return clause;
+}
+
+const view = slicedView(function* (formula) {
+  const { length } = formula.literals;
+  const starts = new Int32Array(2 * formula.variableCount + 1);
+  const lists: Occurrences = { starts, clauses: new Int32Array(length) };
+  for (let first = 0; first < length; first += STEP_LITERALS) {
+    if (first > 0) yield SLICE;
+    count(formula, lists, first);
+  }
+  for (let literal = 1; literal < starts.length; literal++) starts[literal] += starts[literal - 1];
+  // Each entry now marks the end of its list. Filling backwards moves it to the start.
+  for (let end = length, clause = formula.clauseCount - 1; end > 0; end -= STEP_LITERALS) {
+    if (end < length) yield SLICE;
+    clause = place(formula, lists, end, clause);
+  }
+  return lists;
+});
 
 /** Builds the lists in one go, unless they exist. On a large formula, prepare them first. */
-export function occurrencesOf(formula: Formula): Occurrences {
-  const builder = builderOf(formula);
-  builder.advanceTo(builder.stepCount);
-  return builder.lists;
-}
+export const occurrencesOf: (formula: Formula) => Occurrences = view.of;
 
-/** Builds the lists in slices. It reports the same work if they exist, so that runs repeat. */
-export function* prepareOccurrences(formula: Formula): Task<Occurrences> {
-  const builder = builderOf(formula);
-  for (let steps = 3; steps <= builder.stepCount; steps++) {
-    builder.advanceTo(steps);
-    yield SLICE;
-  }
-  return occurrencesOf(formula);
-}
+export const prepareOccurrences: (formula: Formula) => Task<Occurrences> = view.prepare;

@@ -1,6 +1,10 @@
 import type { Executor, Placement } from '../contracts/executor.js';
+import type { Formula } from '../formula/formula.js';
 import { groupOf, type Plan } from '../pipeline/plan.js';
 import type { Plugin } from '../plugins/plugin.js';
+
+/** Each copy needs its own memory, so copies stop when all threads hold this many literals. */
+const COPIED_LITERALS = 20_000_000;
 
 /** What one thread runs. */
 export interface LanePlan {
@@ -23,7 +27,11 @@ function shareOf(plan: Plan): number {
 }
 
 /** Deals branches to the executor's threads, this one included, so that their shares are even. */
-export function dealLanes(branches: readonly Plan[], executor: Executor): LanePlan[] {
+export function dealLanes(
+  branches: readonly Plan[],
+  executor: Executor,
+  formula: Formula,
+): LanePlan[] {
   const spreads = (plan: Plan): boolean => plan.plugins.some((plugin) => plugin.spreads);
   const place = (plan: Plan): Placement =>
     spreads(plan) ? 'local' : placementOf(plan.plugins, executor);
@@ -46,7 +54,11 @@ export function dealLanes(branches: readonly Plan[], executor: Executor): LanePl
     }),
   );
   const copied = branches.some(spreads) ? [] : movable;
-  for (let i = 0; copied.length > 0 && lanes.length < executor.capacity; i++) {
+  const mostLanes = Math.min(
+    executor.capacity,
+    Math.max(2, COPIED_LITERALS / formula.literals.length),
+  );
+  for (let i = 0; copied.length > 0 && lanes.length < mostLanes; i++) {
     const plan = copied[i % copied.length];
     lanes.push({ plan, placement: place(plan), isSpare: true });
   }

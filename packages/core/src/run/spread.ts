@@ -60,7 +60,11 @@ export function* spread(
       : runElsewhere(lanePlan, scope, executor, input);
     if (!lanePlan.isSpare) value = output;
   }
-  const lanes = dealLanes(plan.kind === 'parallel' ? plan.children : [plan], executor);
+  const lanes = dealLanes(
+    plan.kind === 'parallel' ? plan.children : [plan],
+    executor,
+    outer.board.formula,
+  );
   const branches = lanes.map((lanePlan, index) => {
     const lane = { share: 1 };
     const scope = childScope(outer, index, { lane, spreadTo: undefined });

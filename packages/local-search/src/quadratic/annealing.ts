@@ -1,4 +1,10 @@
-import { type Assignment, type Context, definePlugin, type Task } from '@pincer/core';
+import {
+  type Assignment,
+  type Context,
+  definePlugin,
+  prepareQuadraticForm,
+  type Task,
+} from '@pincer/core';
 import { contract } from './clusters.js';
 import { Furnace, gaugeUse } from './furnace.js';
 import { declinesUnlessQuadratic, Incumbent } from './incumbent.js';
@@ -104,6 +110,7 @@ export const annealing = definePlugin({
   declines: declinesUnlessQuadratic,
   create: ({ sweeps }) => ({
     *search(context: Context, start?: Assignment): Task<undefined> {
+      yield* prepareQuadraticForm(context.formula);
       return yield* new Annealing(context, start).search(sweeps);
     },
   }),

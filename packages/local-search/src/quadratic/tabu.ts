@@ -1,4 +1,11 @@
-import { type Assignment, type Context, definePlugin, SLICE, type Task } from '@pincer/core';
+import {
+  type Assignment,
+  type Context,
+  definePlugin,
+  prepareQuadraticForm,
+  SLICE,
+  type Task,
+} from '@pincer/core';
 import { declinesUnlessQuadratic, Incumbent } from './incumbent.js';
 import { Spins } from './spins.js';
 import { TabuWalk } from './tabu-walk.js';
@@ -14,6 +21,7 @@ const STRONGEST_SHAKE = 0.5;
 
 function* search(context: Context, start?: Assignment, fixedTenure?: number): Task<undefined> {
   const { random } = context;
+  yield* prepareQuadraticForm(context.formula);
   const incumbent = new Incumbent(context, start);
   const count = incumbent.signs.length;
   const longest = Math.min(count, fixedTenure ?? Math.ceil(LEAST_TENURE + LONG_TENURE * count));
