@@ -43,7 +43,10 @@ function quadratic(formula: Formula): string {
     );
     return `${opening('annealing', formula)} | (${branches})`;
   }
-  if (formula.literals.length > LARGE) return 'annealing(share=4) & sdp(tolerance=0.01)';
+  if (formula.literals.length > LARGE) {
+    // Setting up takes seconds here, so a random assignment serves as the first answer.
+    return 'johnson | sample(trials=1) | (annealing(share=4) & sdp(tolerance=0.01))';
+  }
   const bounds = ['sdp(tolerance=0.001)', 'core-guided(share=0.2)', blocks(formula)];
   return together('annealing(share=4)', ...bounds);
 }
