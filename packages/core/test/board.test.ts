@@ -86,6 +86,16 @@ test.each([
   expect(result).toMatchObject({ ...expected, stages: [{ metrics: { inner: 0 } }] });
 });
 
+test.each([{ kind: 'restricted' }, { kind: 'restriction', offset: 5 }])(
+  'a link with %j is explained',
+  async (fault) => {
+    const { stages } = await runSearch(function* (context) {
+      yield* context.solve(child, 'enumerate', { ...link, ...fault });
+    });
+    expect(stages[0].message).toMatch(/^A link needs/);
+  },
+);
+
 test('a child with no solution proves infeasibility only when it is equivalent', async () => {
   const statusWith = async (kind) => {
     const search = function* (context) {

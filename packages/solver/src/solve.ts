@@ -15,6 +15,7 @@ import {
 } from '@pincer/core';
 import { defer, finalize, type Observable, switchMap } from 'rxjs';
 import { createExecutor, hasThreads, loadPlugins } from '#threads';
+import { checkKeys, SOLVE_KEYS } from './check-keys.js';
 import { defaultPipeline } from './default-pipeline.js';
 import { plugins as builtIn } from './plugins.js';
 
@@ -45,6 +46,7 @@ function toProblem(source: Solvable): Problem {
 export function observe(source: Solvable, options: SolveOptions = {}): Observable<RunEvent> {
   const { threads = 1, modules = [] } = options;
   return defer(async () => {
+    checkKeys('solve', options, SOLVE_KEYS);
     if (!Number.isInteger(threads) || threads < 1) {
       throw new PincerError(
         'usage',

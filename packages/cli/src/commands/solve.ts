@@ -131,6 +131,8 @@ export async function solve(file: string, options: SolveOptions): Promise<number
   const hasLimit = (timeLimit ?? workLimit ?? gap) !== undefined;
   const progress = new Progress({ isQuiet: options.quiet ?? false, hasLimit });
 
+  if (gap !== undefined && gap > 1) progress.warn('--gap is a ratio: 5% is 0.05.');
+
   let lastCost: string | null = null;
   const onEvent = (event: RunEvent, readSeconds: number): void => {
     progress.receive(event);

@@ -1,4 +1,5 @@
 import type { Link } from '../contracts/context.js';
+import { PincerError } from '../errors.js';
 import type { Board } from './board.js';
 
 /**
@@ -6,6 +7,13 @@ import type { Board } from './board.js';
  * What passes up is credited to `creditTo`, or else to the plugin that did it in the child.
  */
 export function linkBoards(parent: Board, child: Board, link: Link, creditTo?: string): () => void {
+  const hasKind = link.kind === 'equivalent' || link.kind === 'restriction';
+  if (!hasKind || typeof link.offset !== 'bigint' || typeof link.lift !== 'function') {
+    throw new PincerError(
+      'usage',
+      'A link needs a kind ("equivalent" or "restriction"), a bigint offset and a lift function.',
+    );
+  }
   let isPassing = false;
   const withoutEcho = (pass: (change: 'solution' | 'bound') => void) => {
     return (change: 'solution' | 'bound'): void => {

@@ -26,6 +26,13 @@ export function ownerOf(operands: readonly Expression[], known?: object): object
   return owner;
 }
 
+function refuseOperator(): never {
+  throw new PincerError(
+    'usage',
+    'Operators such as < and + do not work on variables. Use lessThan, plus or sum.',
+  );
+}
+
 /** A Boolean variable, or a statement about variables. */
 export class Condition {
   /** @internal */
@@ -36,6 +43,11 @@ export class Condition {
     /** @internal A variable's place among the model's bits. */ readonly bit = -1,
     /** Set for a variable, and for an option of a choice. */ readonly name?: string,
   ) {}
+
+  /** @internal JavaScript calls this for an operator. */
+  valueOf(): never {
+    return refuseOperator();
+  }
 
   /** This condition as an amount: `weight` when true, and 0 when false. */
   times(weight: number | bigint): Quantity {
@@ -55,6 +67,11 @@ export class Quantity {
     /** @internal */ readonly constant: Decimal,
   ) {
     this.owner = ownerOf(operands);
+  }
+
+  /** @internal JavaScript calls this for an operator. */
+  valueOf(): never {
+    return refuseOperator();
   }
 
   plus(other: Amount): Quantity {

@@ -1,5 +1,6 @@
 import { PincerError, type Sense } from '@pincer/core';
 import { lastValueFrom, type Observable, tap } from 'rxjs';
+import { checkKeys, SOLVE_KEYS } from '../check-keys.js';
 import { Answer } from './answer.js';
 import { bestAnswers, type Controls, streamAnswers } from './ask.js';
 import type { Choice } from './choice.js';
@@ -50,11 +51,7 @@ function labelOf(condition: Condition, label: string | undefined, fallback: stri
   return label ?? condition.name ?? (negated ? `not ${negated}` : fallback);
 }
 
-function checkKeys(role: string, options: object, known: readonly string[]): void {
-  const isRecord = typeof options === 'object' && options !== null;
-  if (isRecord && Object.keys(options).every((key) => known.includes(key))) return;
-  throw new PincerError('usage', `The options of ${role} are { ${known.join(', ')} }.`);
-}
+const MODEL_SOLVE_KEYS = ['assume', ...SOLVE_KEYS];
 
 /** Variables, the rules that they must keep, and what makes one solution better than another. */
 export class Model {
@@ -124,7 +121,9 @@ export class Model {
   }
 
   /** Each better solution as it is found, and then the final answer. */
-  observe({ assume, start, ...controls }: ModelSolveOptions = {}): Observable<Answer> {
+  observe(options: ModelSolveOptions = {}): Observable<Answer> {
+    checkKeys('solve', options, MODEL_SOLVE_KEYS);
+    const { assume, start, ...controls } = options;
     return streamAnswers(this.question(assume), controls, this.hints(start)).pipe(
       tap((answer) => {
         this.lastBits = answer.bitsFor(this.variables) ?? this.lastBits;
@@ -137,6 +136,7 @@ export class Model {
     if (!(count >= 0) || Math.floor(count) !== count) {
       throw new PincerError('usage', `solveBest takes a count, not ${String(count)}.`);
     }
+    checkKeys('solveBest', options, MODEL_SOLVE_KEYS);
     const { assume, start, ...controls } = options;
     return bestAnswers(this.question(assume), controls, this.hints(start), count);
   }
