@@ -47,6 +47,39 @@ describe.each(['focused', 'stable', 'alternating'] as const)('in %s mode', (mode
     }
   });
 
+  test('long trails under assumptions, and paused calls, agree with brute force', () => {
+    const everyAssignment = [...assignments(12)];
+    for (let seed = 0; seed < 60; seed++) {
+      const random = createRandom(seed);
+      const solver = new SatSolver(12, mode);
+      // Each literal implies so many others that a backjump stops short, to spare the trail.
+      for (let literal = 0; literal < 24; literal++) {
+        for (let i = 0; i < 210; i++) {
+          solver.addClause([negate(literal), literalOf(solver.addVariable())]);
+        }
+      }
+      let models = everyAssignment;
+      for (let step = 0; step < 30; step++) {
+        const assumptions = drawLiterals(random, 12, 1 + random.below(4));
+        for (let pause = 0; pause < 2; pause++) {
+          finish(solver.solve(assumptions, { work: random.below(20_000) }));
+          const clause = drawLiterals(random, 12, 3);
+          solver.addClause(clause);
+          models = models.filter((model) => clause.some((literal) => isTrue(model, literal)));
+        }
+        const keeping = (literals: number[]) =>
+          models.filter((model) => literals.every((literal) => isTrue(model, literal)));
+        if (finish(solver.solve(assumptions)) === 'satisfiable') {
+          const found = solver.readModel(new Uint8Array(12)).join();
+          expect(keeping(assumptions).some((model) => model.join() === found)).toBe(true);
+        } else {
+          expect(solver.core.every((literal) => assumptions.includes(literal))).toBe(true);
+          expect(keeping(solver.core)).toHaveLength(0);
+        }
+      }
+    }
+  });
+
   test('a long refutation blames every pigeon, and loses no model', () => {
     const solver = new SatSolver(0, mode);
     const seated = addPigeons(solver, 8, 7);
