@@ -1,6 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
+import { readdirSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { parseHTML } from 'linkedom';
 import { describe, expect, test } from 'vitest';
@@ -86,14 +85,29 @@ describe('answers', () => {
     expect(document.querySelectorAll('b, img, script, link, [src], [href]')).toHaveLength(0);
   });
 
-  const cases = fileURLToPath(new URL('../../../../shared/cases/', import.meta.url));
-  test.skipIf(!existsSync(cases))('each shared case gives its expected value', async () => {
-    const rows = readFileSync(`${cases}expected.tsv`, 'utf8').trim().split('\n').slice(1);
-    for (const [file, optimum] of rows.map((row) => row.split('\t'))) {
-      const { stdout } = await folderWith().run('solve --threads 1', cases + file);
-      const [, status, cost = status] = /^status +(\w+).*\n(?:cost +(\S+))?/.exec(stdout);
-      expect([file, cost, status === 'feasible']).toEqual([file, optimum, false]);
-    }
+  test.each([
+    ['a negative weight', '-4 1 0\n1 1 0\n', '-3'],
+    ['no top', 'p wcnf 1 2\n50 1 0\n6 -1 0\n', '6'],
+    ['a top below the soft sum', 'p wcnf 1 3 5\n5 1 0\n4 -1 0\n4 -1 0\n', '8'],
+    ['unsatisfiable CNF', 'p cnf 1 2\n1 0\n-1 0\n', '1'],
+    ['empty, repeated and always true clauses', '4 0\n9 1 -1 0\n1 2 0\n1 2 0\n3 -2 0\n', '6'],
+    [
+      'weights past doubles',
+      '18014398509481986 1 0\n18014398509481985 -1 0\n',
+      '18014398509481985',
+    ],
+    ['decimals', 'h -1 0\n0.7 1 0\n0.1 1 0\n', '0.8'],
+    [
+      'light clauses that outweigh the heaviest',
+      '7 1 0\n4 -1 2 0\n4 -1 3 0\nh -2 0\nh -3 0\n',
+      '7',
+    ],
+    ['conflicting hard clauses', 'h 1 0\nh -1 2 0\nh -2 0\n', 'infeasible'],
+    ['no clauses', 'c nothing\n', '0'],
+  ])('a file with %s is solved exactly', async (_, text, optimum) => {
+    const { stdout } = await folderWith({ 'a.wcnf': text }).run('solve a.wcnf --threads 1');
+    const [, status, cost = status] = /^status +(\w+).*\n(?:cost +(\S+))?/.exec(stdout);
+    expect([status, cost]).toEqual([optimum === 'infeasible' ? optimum : 'optimal', optimum]);
   });
 });
 

@@ -1,4 +1,3 @@
-import { existsSync, readFileSync } from 'node:fs';
 import { costOf, formatDecimal, objectiveAt, subtractDecimals } from '@pincer/core';
 import { bruteForce } from '@pincer/testkit';
 import fc from 'fast-check';
@@ -164,17 +163,4 @@ test('clauses from code name the one at fault', () => {
     }),
   ).toThrow(/soft clause 2: .*"NaN"/);
   expect(() => maxSat({ hard: [[1, 0]] })).toThrow(/hard clause 1: a literal/);
-});
-
-const CASES = new URL('../../../../shared/cases/', import.meta.url);
-
-test.skipIf(!existsSync(CASES))('the reference cases have their expected optima', async () => {
-  const rows = readFileSync(new URL('expected.tsv', CASES), 'utf8').trim().split('\n').slice(1);
-  for (const [name, optimum] of rows.map((row) => row.split('\t'))) {
-    const problem = await readProblem(readFileSync(new URL(name, CASES)), { name });
-    const best = bruteForce(problem.formula);
-    expect(best ? valueAt(problem, problem.decode(best.assignment)) : 'infeasible', name).toBe(
-      optimum,
-    );
-  }
 });

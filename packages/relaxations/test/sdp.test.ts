@@ -1,4 +1,3 @@
-import { existsSync, readFileSync } from 'node:fs';
 import {
   createRandom,
   FormulaBuilder,
@@ -6,7 +5,7 @@ import {
   observePipeline,
   runPipeline,
 } from '@pincer/core';
-import { maxCut, readProblem } from '@pincer/problems';
+import { maxCut } from '@pincer/problems';
 import { hyperplane } from '@pincer/rounding';
 import { bruteForce, conformance, randomFormula } from '@pincer/testkit';
 import fc from 'fast-check';
@@ -152,10 +151,18 @@ test('a hyperplane cuts 0.878 of the relaxation, in expectation', async () => {
   }
 });
 
-const published = new URL('../../../../shared/corpus/sdplib/mcp250-1.txt', import.meta.url);
-test.skipIf(!existsSync(published))('mcp250-1 gets the value published in SDPLIB', async () => {
-  const graph = await readProblem(readFileSync(published), { format: 'maxcut' });
-  const { relaxation } = await metricsOf(graph, 'sdp');
-  expect(relaxation).toBeGreaterThan(317.2642);
-  expect(relaxation).toBeLessThan(317.2643 * 1.001);
+test('a Hamming graph of 216 vertices gets the value that its spectrum gives', async () => {
+  // On a vertex-transitive graph the value is n·λ ÷ 4, for the Laplacian's greatest eigenvalue λ.
+  const [side, count] = [6, 216];
+  const edges = [];
+  for (let from = 0; from < count; from++) {
+    for (const step of [1, side, side * side]) {
+      const digit = Math.floor(from / step) % side;
+      for (let rise = 1; digit + rise < side; rise++) edges.push([from, from + rise * step]);
+    }
+  }
+  const value = (count * 3 * side) / 4;
+  const { relaxation } = await metricsOf(maxCut(edges), 'sdp');
+  expect(relaxation).toBeGreaterThanOrEqual(value);
+  expect(relaxation).toBeLessThan(value * 1.001);
 });
