@@ -18,6 +18,7 @@ export {
   type Sense,
 } from './formula/objective.js';
 export { type Occurrences, occurrencesOf, prepareOccurrences } from './formula/occurrences.js';
+export * from './formula/passes.js';
 export * from './formula/problem.js';
 export * from './formula/quadratic.js';
 export * from './formula/shape.js';

@@ -1,7 +1,7 @@
 import type { Task } from '@pincer/core';
+import { overClauses } from '@pincer/core';
 import { IndexSet } from './index-set.js';
 import type { ScoredState } from './scored-state.js';
-import { inSlices } from './slices.js';
 
 /** Penalties are whole numbers. This one is a hard clause's first, and the unit of all others. */
 const UNIT = 2 ** 16;
@@ -56,13 +56,18 @@ export class ClauseWeights {
     let total = 0;
     this.softCount = 0;
     penalties.fill(UNIT);
-    yield* inSlices(formula, hardCount, clauseCount, (from, to) => {
-      for (let clause = from; clause < to; clause++) {
-        if (falsified.isHard(clause)) continue;
-        this.soft[this.softCount++] = clause;
-        total += weights[clause];
-      }
-    });
+    yield* overClauses(
+      formula,
+      (from, to) => {
+        for (let clause = from; clause < to; clause++) {
+          if (falsified.isHard(clause)) continue;
+          this.soft[this.softCount++] = clause;
+          total += weights[clause];
+        }
+      },
+      hardCount,
+      clauseCount,
+    );
     this.hasHard = this.softCount < clauseCount;
     this.scale = (UNIT * this.softCount) / total;
     // Hard clauses come first: soft ones count for nothing until the walk meets a solution.

@@ -4,13 +4,13 @@ import {
   literalOf,
   negate,
   occurrencesOf,
+  overClauses,
   type Random,
   SLICE,
   satisfyingValue,
   type Task,
   variableOf,
 } from '@pincer/core';
-import { inSlices } from './slices.js';
 
 const UNSET = 2;
 const SATISFIED = -1;
@@ -53,7 +53,7 @@ export class Decimation {
     this.hardHead = 0;
     this.hardEnd = 0;
     this.softEnd = formula.hardCount;
-    yield* inSlices(formula, 0, formula.clauseCount, (from, to) => {
+    yield* overClauses(formula, (from, to) => {
       for (let clause = from; clause < to; clause++) {
         this.unsetCounts[clause] = formula.starts[clause + 1] - formula.starts[clause];
         if (this.unsetCounts[clause] === 1) this.addUnit(clause);

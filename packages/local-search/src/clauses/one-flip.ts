@@ -8,13 +8,13 @@ import {
   negate,
   type Occurrences,
   occurrencesOf,
+  overClauses,
   prepareOccurrences,
   SLICE,
   type Task,
   variableOf,
 } from '@pincer/core';
 import { randomize } from './random-assignment.js';
-import { inSlices } from './slices.js';
 import { tallyClauses } from './tallies.js';
 
 /**
@@ -127,7 +127,7 @@ function* search(context: Context, start?: Assignment): Task<Assignment> {
     randomize(new Uint8Array(formula.variableCount), random);
   const climb = new Climb(formula, values);
   try {
-    yield* inSlices(formula, 0, formula.clauseCount, (from, to) => climb.count(from, to));
+    yield* overClauses(formula, (from, to) => climb.count(from, to));
     while (!climb.isFinished) yield climb.advance();
     return values;
   } finally {

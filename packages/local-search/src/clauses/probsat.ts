@@ -2,12 +2,12 @@ import {
   type Assignment,
   type Context,
   definePlugin,
+  overClauses,
   prepareOccurrences,
   type Task,
 } from '@pincer/core';
 import { BreakWalk } from './break-walk.js';
 import { randomize } from './random-assignment.js';
-import { inSlices } from './slices.js';
 
 const MOST_BREAKS = 63;
 /** The base of the exponential rule, for clauses of 4, 5, 6, and 7 or more literals. */
@@ -33,7 +33,7 @@ function* search(context: Context, cb: number | undefined, start?: Assignment): 
   const odds = oddsByBreaks(formula.starts[clauseCount] / clauseCount, cb);
   yield* prepareOccurrences(formula);
   const walk = new BreakWalk(formula, values, clauseCount, odds);
-  yield* inSlices(formula, 0, clauseCount, (from, to) => walk.count(from, to));
+  yield* overClauses(formula, (from, to) => walk.count(from, to), 0, clauseCount);
   for (;;) {
     const work = walk.advance(random);
     context.note({ flips: walk.flips });

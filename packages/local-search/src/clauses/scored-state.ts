@@ -5,12 +5,12 @@ import {
   negate,
   type Occurrences,
   occurrencesOf,
+  overClauses,
   type Random,
   type Task,
   variableOf,
 } from '@pincer/core';
 import { FalseClauses } from './false-clauses.js';
-import { inSlices } from './slices.js';
 import { tallyClauses } from './tallies.js';
 
 const FLIP_WORK = 16;
@@ -67,7 +67,12 @@ export class ScoredState {
     this.isCandidate.fill(0);
     this.candidateCount = 0;
     this.work += LOAD_WORK + this.values.length / 8;
-    yield* inSlices(this.formula, 0, this.formula.clauseCount, (from, to) => this.tally(from, to));
+    yield* overClauses(
+      this.formula,
+      (from, to) => this.tally(from, to),
+      0,
+      this.formula.clauseCount,
+    );
   }
 
   /**

@@ -1,12 +1,13 @@
 import {
   type Context,
   coarsen,
+  eachClause,
   type Formula,
   inUserTerms,
   literalOf,
   type Task,
 } from '@pincer/core';
-import { eachClause, lengthOf } from './passes.js';
+import { lengthOf } from './passes.js';
 
 /** Doubles add multiples of a power of two exactly, while sums stay below 2^53 such steps. */
 const EXACT_BITS = 51;

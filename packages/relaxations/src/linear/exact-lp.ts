@@ -1,5 +1,6 @@
 import {
   type Context,
+  eachClause,
   type Formula,
   isNegated,
   type LinearProgram,
@@ -11,7 +12,7 @@ import {
 } from '@pincer/core';
 import type { DualBound } from './dual-bound.js';
 import { optimumOf } from './engine.js';
-import { eachClause, lengthOf } from './passes.js';
+import { lengthOf } from './passes.js';
 
 /** Engines have absolute tolerances, which suit costs up to about this. */
 const LARGEST_COST = 2 ** 20;

@@ -1,12 +1,12 @@
 import {
   type Context,
+  eachClause,
   inUserTerms,
   isNegated,
   type Probabilities,
   type Task,
   variableOf,
 } from '@pincer/core';
-import { eachClause } from './passes.js';
 
 /**
  * Wraps probabilities for the next stage. It notes `expected`, the expected weight of the satisfied

@@ -1,6 +1,13 @@
-import { type Context, type Formula, isNegated, type Task, variableOf } from '@pincer/core';
+import {
+  type Context,
+  eachClause,
+  type Formula,
+  isNegated,
+  type Task,
+  variableOf,
+} from '@pincer/core';
 import type { DualBound } from './dual-bound.js';
-import { eachClause, hasRoom } from './passes.js';
+import { hasRoom } from './passes.js';
 import { PrimalDual } from './primal-dual.js';
 
 export interface Accuracy {

@@ -1,5 +1,13 @@
-import { type Formula, isNegated, literalOf, type Task, variableOf } from '@pincer/core';
-import { eachClause, lengthOf, overClauses } from './passes.js';
+import {
+  eachClause,
+  type Formula,
+  isNegated,
+  literalOf,
+  overClauses,
+  type Task,
+  variableOf,
+} from '@pincer/core';
+import { lengthOf } from './passes.js';
 
 /**
  * Seeks the saddle point of Σ uⱼ·(1 − the sum of clause j's literals under y), least over y in

@@ -1,11 +1,11 @@
 import {
+  eachClause,
   type Formula,
   literalOf,
   negate,
   type Occurrences,
   occurrencesOf,
   prepareOccurrences,
-  SLICE,
   type Task,
 } from '@pincer/core';
 
@@ -23,8 +23,6 @@ const TINY = 2 ** -256;
 /** A smaller chance counts as 0, so that one factor cannot span a whole `TINY`. */
 const LEAST_CHANCE = 2 ** -100;
 
-/** A pass in clause order costs about this much for each literal. */
-const PASS_WORK = 2;
 /** Reaching a clause from a variable costs about this much. */
 export const VISIT_WORK = 4;
 
@@ -54,7 +52,7 @@ export class Expectation {
   static *of(formula: Formula, probabilities: Float64Array): Task<Expectation> {
     yield* prepareOccurrences(formula);
     const expectation = new Expectation(formula, probabilities);
-    yield* inSlices(formula, (clause) => expectation.fillRecord(clause));
+    yield* eachClause(formula, (clause) => expectation.fillRecord(clause));
     return expectation;
   }
 
@@ -135,21 +133,5 @@ export class Expectation {
     }
     records[at + PRODUCT] = product;
     records[at + WEIGHT] = Math.min(formula.weights[clause], this.hardWeight);
-  }
-}
-
-/** Visits every clause in order, yielding as it goes. */
-export function* inSlices(formula: Formula, visit: (clause: number) => void): Task {
-  const { starts, clauseCount } = formula;
-  const visitFrom = (first: number): number => {
-    const last = starts[first] + SLICE / PASS_WORK;
-    let clause = first;
-    while (clause < clauseCount && starts[clause] < last) visit(clause++);
-    return clause;
-  };
-  for (let first = 0; first < clauseCount; ) {
-    const next = visitFrom(first);
-    yield PASS_WORK * (starts[next] - starts[first]);
-    first = next;
   }
 }

@@ -1,5 +1,6 @@
 import {
   clauseAt,
+  eachClause,
   literalOf,
   negate,
   SLICE,
@@ -7,7 +8,7 @@ import {
   type Task,
   variableOf,
 } from '@pincer/core';
-import { type Expectation, inSlices, VISIT_WORK } from './expectation.js';
+import { type Expectation, VISIT_WORK } from './expectation.js';
 import type { Fixer } from './fixing.js';
 import { GainHeap } from './gain-heap.js';
 
@@ -61,7 +62,7 @@ export class GreedyFixer implements Fixer {
   static *of(expectation: Expectation): Task<GreedyFixer> {
     const fixer = new GreedyFixer(expectation);
     const { variableCount } = expectation.formula;
-    yield* inSlices(expectation.formula, (clause) => fixer.enter(clause));
+    yield* eachClause(expectation.formula, (clause) => fixer.enter(clause));
     const batch = Math.ceil(SLICE / HEAP_WORK);
     for (let first = 0; first < variableCount; first += batch) {
       const end = Math.min(first + batch, variableCount);

@@ -1,5 +1,11 @@
-import { type Assignment, type Context, definePlugin, isSatisfied, type Task } from '@pincer/core';
-import { inSlices } from './expectation.js';
+import {
+  type Assignment,
+  type Context,
+  definePlugin,
+  eachClause,
+  isSatisfied,
+  type Task,
+} from '@pincer/core';
 import { isSpent, probabilitiesOf } from './fixing.js';
 
 interface Draw {
@@ -15,7 +21,7 @@ function* draw({ formula, random }: Context, probabilities: Float64Array): Task<
   }
   yield assignment.length;
   const drawn = { assignment, brokenHard: 0, cost: Number(formula.constant) };
-  yield* inSlices(formula, (clause) => {
+  yield* eachClause(formula, (clause) => {
     if (isSatisfied(formula, clause, assignment)) return;
     if (clause < formula.hardCount) drawn.brokenHard++;
     else drawn.cost += formula.weights[clause];

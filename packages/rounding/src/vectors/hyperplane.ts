@@ -23,7 +23,7 @@ interface Trial {
 }
 
 /** Visits the numbers below `count`, yielding once a slice. */
-function* inSlices(count: number, workEach: number, visit: (index: number) => void): Task {
+function* eachClause(count: number, workEach: number, visit: (index: number) => void): Task {
   const run = Math.ceil(SLICE / workEach);
   for (let from = 0; from < count; from += run) {
     const to = Math.min(count, from + run);
@@ -55,10 +55,10 @@ function* cutOnce({ formula, random }: Context, { vectors, rank }: Vectors): Tas
   const trueSide = isAbove(variableCount);
   const assignment = new Uint8Array(variableCount);
   const trial = { assignment, broken: 0, cost: Number(formula.constant) };
-  yield* inSlices(variableCount, rank / 4, (variable) => {
+  yield* eachClause(variableCount, rank / 4, (variable) => {
     assignment[variable] = isAbove(variable) === trueSide ? 1 : 0;
   });
-  yield* inSlices(clauseCount, literals.length / clauseCount, (clause) => {
+  yield* eachClause(clauseCount, literals.length / clauseCount, (clause) => {
     if (isSatisfied(formula, clause, assignment)) return;
     if (clause < hardCount) trial.broken++;
     else trial.cost += weights[clause];
@@ -69,7 +69,7 @@ function* cutOnce({ formula, random }: Context, { vectors, rank }: Vectors): Tas
 function* expectedCost(formula: Formula, relaxed: Vectors): Task<number> {
   const falsehood = literalOf(formula.variableCount, true);
   let cost = Number(formula.constant);
-  yield* inSlices(formula.clauseCount - formula.hardCount, relaxed.rank, (index) => {
+  yield* eachClause(formula.clauseCount - formula.hardCount, relaxed.rank, (index) => {
     const clause = formula.hardCount + index;
     cost += formula.weights[clause] * chanceOfFalse(formula, clause, relaxed, falsehood);
   });

@@ -1,6 +1,7 @@
 import {
   type Context,
   chooseLpEngine,
+  eachClause,
   isNegated,
   type LinearProgram,
   literalOf,
@@ -9,7 +10,7 @@ import {
   variableOf,
 } from '@pincer/core';
 import { optimumOf, sizeOf } from '../engine.js';
-import { eachClause, lengthOf } from '../passes.js';
+import { lengthOf } from '../passes.js';
 import { WEIGHT_TAKEN, type WorkingCopy } from './working-copy.js';
 
 /** Engines have absolute tolerances, so the largest amount is scaled down to at most this. */

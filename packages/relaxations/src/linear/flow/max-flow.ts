@@ -1,5 +1,5 @@
-import { type Context, negate, SLICE, type Task } from '@pincer/core';
-import { eachClause, hasRoom, lengthOf } from '../passes.js';
+import { type Context, eachClause, negate, SLICE, type Task } from '@pincer/core';
+import { hasRoom, lengthOf } from '../passes.js';
 import type { WorkingCopy } from './working-copy.js';
 
 const NONE = -1;

@@ -1,4 +1,5 @@
 import {
+  eachClause,
   type Formula,
   isNegated,
   literalOf,
@@ -8,7 +9,7 @@ import {
   type Task,
   variableOf,
 } from '@pincer/core';
-import { eachClause, lengthOf } from '../passes.js';
+import { lengthOf } from '../passes.js';
 
 /** By clause length: the weight that a move takes from its clause, for each unit of its amount. */
 export const WEIGHT_TAKEN: readonly number[] = [0, 0, 1, 3, 4, 6];
