@@ -1,4 +1,4 @@
-import type { Result } from './run/result.js';
+import type { Result } from './contracts/result.js';
 
 /**
  * `input`: a file or a formula is broken. `usage`: a pipeline, an option or a call is wrong.

@@ -1,16 +1,73 @@
-export * from './contracts/bounder.js';
-export type * from './contracts/context.js';
-export type * from './contracts/decomposition.js';
-export type * from './contracts/executor.js';
-export type * from './contracts/lp-engine.js';
-export type * from './contracts/stages.js';
+export { type Bounder, FREE, type NodeBound, type SearchNode } from './contracts/bounder.js';
+export type {
+  Context,
+  Limits,
+  Link,
+  Solution,
+  Subproblem,
+  SubproblemOptions,
+} from './contracts/context.js';
+export type {
+  ConcaveOracle,
+  Cut,
+  DualContext,
+  DualResult,
+  DualSolver,
+  PartitionContext,
+  Partitioner,
+} from './contracts/decomposition.js';
+export type { RunEvent } from './contracts/events.js';
+export type { Executor, Job, JobUpdate, Placement, StageValue } from './contracts/executor.js';
+export type {
+  LinearProgram,
+  LinearRows,
+  LpEngine,
+  LpModel,
+  LpSize,
+  LpSolution,
+} from './contracts/lp-engine.js';
+export type { Result, StageReport, Standing, Status, StopReason } from './contracts/result.js';
+export type {
+  Probabilities,
+  Relaxation,
+  Relaxed,
+  Rounder,
+  Search,
+  Simplified,
+  Simplifier,
+  Vectors,
+} from './contracts/stages.js';
 export { type ErrorCode, isPincerError, messageOf, PincerError } from './errors.js';
 export { type Clauses, FormulaBuilder, formulaOf } from './formula/builder.js';
 export { MAX_LITERALS, MAX_VARIABLES, withRoom } from './formula/clause-list.js';
 export { type CoarseFormula, coarsen } from './formula/coarsen.js';
-export * from './formula/decimal.js';
-export * from './formula/formula.js';
-export * from './formula/literal.js';
+export {
+  type Decimal,
+  decimalToNumber,
+  formatDecimal,
+  subtractDecimals,
+} from './formula/decimal.js';
+export {
+  clauseAt,
+  costOf,
+  derivedView,
+  exactWeight,
+  type Formula,
+  isSatisfied,
+} from './formula/formula.js';
+export { gcd } from './formula/gcd.js';
+export {
+  type Assignment,
+  fromDimacs,
+  isNegated,
+  isTrue,
+  literalOf,
+  negate,
+  satisfyingValue,
+  toDimacs,
+  variableOf,
+} from './formula/literal.js';
+export { NodeState } from './formula/node-state.js';
 export {
   inUserTerms,
   type Objective,
@@ -18,10 +75,10 @@ export {
   type Sense,
 } from './formula/objective.js';
 export { type Occurrences, occurrencesOf, prepareOccurrences } from './formula/occurrences.js';
-export * from './formula/passes.js';
-export * from './formula/problem.js';
-export * from './formula/quadratic.js';
-export * from './formula/shape.js';
+export { eachClause, overClauses } from './formula/passes.js';
+export { type Problem, problemOf } from './formula/problem.js';
+export { prepareQuadraticForm, type QuadraticForm, quadraticFormOf } from './formula/quadratic.js';
+export { type Shape, shapeOf } from './formula/shape.js';
 export { checkPipeline } from './pipeline/flow.js';
 export { formatPipeline } from './pipeline/format.js';
 export { parsePipeline } from './pipeline/parse.js';
@@ -45,12 +102,24 @@ export {
   resolveOptions,
   STAGE_OPTIONS,
 } from './plugins/options.js';
-export * from './plugins/plugin.js';
+export {
+  type ContractName,
+  type Contracts,
+  definePlugin,
+  type Plugin,
+  type PluginDefinition,
+  type Services,
+} from './plugins/plugin.js';
 export { createServices } from './plugins/registry.js';
 export { createRandom, type Random, shuffle } from './random.js';
-export { completeTask } from './run/drive.js';
-export type { RunEvent } from './run/events.js';
-export { NodeState } from './run/node-state.js';
-export type { Result, StageReport, Standing, Status, StopReason } from './run/result.js';
-export * from './run/run.js';
-export { SLICE, type Task, wait } from './task.js';
+export {
+  createLocalExecutor,
+  observePipeline,
+  type RunOptions,
+  resultFrom,
+  runPipeline,
+} from './run/run.js';
+export { Budget } from './tasks/budget.js';
+export { completeTask, completeTaskNow } from './tasks/drive.js';
+export { Meter } from './tasks/meter.js';
+export { SLICE, type Task, wait } from './tasks/task.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { definePlugin, formulaOf, runPipeline } from '../src/index.js';
-import { Board } from '../src/run/board.js';
+import { Board } from '../src/run/board/board.js';
 import { digits, plugins, searchOf, small } from './plugins.js';
 
 const runSearch = (search, formula = small) =>

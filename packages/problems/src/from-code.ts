@@ -1,4 +1,10 @@
-import { fromDimacs, isPincerError, PincerError, type Problem } from '@pincer/core';
+import {
+  completeTaskNow,
+  fromDimacs,
+  isPincerError,
+  PincerError,
+  type Problem,
+} from '@pincer/core';
 import { clauseProblem } from './clauses/clause-problem.js';
 import { ClauseCollector } from './clauses/exact-clauses.js';
 import { ENCODINGS, type Encoding } from './formats.js';
@@ -8,7 +14,6 @@ import { VertexCodes } from './graphs/vertex-names.js';
 import { hamiltonianProblem } from './hamiltonian/problem.js';
 import { checkChoice } from './input/choice.js';
 import { parseCount } from './input/counts.js';
-import { runNow } from './input/pace.js';
 import { fail } from './input/place.js';
 import { LIMITS } from './limits.js';
 import { originOf } from './origin.js';
@@ -91,22 +96,22 @@ function graphFrom(edges: Iterable<Edge>, { vertices }: GraphOptions): Graph {
 
 /** Maximises the weight of the edges whose ends have different digits. */
 export function maxCut(edges: Iterable<Edge>, options: GraphOptions = {}): Problem {
-  return runNow(quadraticProblem('maxcut', graphFrom(edges, options)));
+  return completeTaskNow(quadraticProblem('maxcut', graphFrom(edges, options)));
 }
 
 /** Maximises the weight of the arcs that lead from a vertex of digit 1 to one of digit 0. */
 export function maxDicut(arcs: Iterable<Edge>, options: GraphOptions = {}): Problem {
-  return runNow(quadraticProblem('dicut', graphFrom(arcs, options)));
+  return completeTaskNow(quadraticProblem('dicut', graphFrom(arcs, options)));
 }
 
 /** Minimises the sum of q·xᵢ·xⱼ over the terms `[i, j, q]`, each counted once. */
 export function qubo(terms: Iterable<Edge>, options: GraphOptions = {}): Problem {
-  return runNow(quadraticProblem('qubo', graphFrom(terms, options)));
+  return completeTaskNow(quadraticProblem('qubo', graphFrom(terms, options)));
 }
 
 /** Minimises the sum of J·sᵢ·sⱼ over `[i, j, J]` and of h·sᵢ over `[i, i, h]`. Digit 1 is spin +1. */
 export function ising(terms: Iterable<Edge>, options: GraphOptions = {}): Problem {
-  return runNow(quadraticProblem('ising', graphFrom(terms, options)));
+  return completeTaskNow(quadraticProblem('ising', graphFrom(terms, options)));
 }
 
 /** Asks for a cycle through every vertex once. Weights play no part. */
@@ -117,7 +122,7 @@ export function hamiltonianCycle(edges: Iterable<Edge>, options: CycleOptions = 
   const fixed: [number, number][] = [];
   forEach('fixed edge', options.fixed ?? [], ([from, to]) => fixed.push([find(from), find(to)]));
   graph.fixed = fixed;
-  return runNow(hamiltonianProblem(graph, encoding));
+  return completeTaskNow(hamiltonianProblem(graph, encoding));
 }
 
 function literalsOf(clause: readonly number[]): number[] {
@@ -139,7 +144,7 @@ export function maxSat({ variableCount, hard = [], soft = [] }: WeightedClauses)
   forEach('soft clause', soft, ([weight, clause]) => {
     collector.addSoft(literalsOf(clause), weightFrom(weight));
   });
-  return runNow(clauseProblem(collector.finish()));
+  return completeTaskNow(clauseProblem(collector.finish()));
 }
 
 /** A graph to draw. Edge e joins `from[e]` and `to[e]`, and vertices count from 0. */

@@ -1,4 +1,4 @@
-import { PincerError, type Problem } from '@pincer/core';
+import { completeTask, PincerError, type Problem, type Task, wait } from '@pincer/core';
 import { type ClauseDialect, readClauses } from './clauses/read-clauses.js';
 import { ENCODINGS, type Encoding, FORMATS, type Format, isGraphFormat } from './formats.js';
 import { readGraph } from './graphs/read-graph.js';
@@ -14,7 +14,6 @@ import {
   layoutOf,
   readHead,
 } from './input/detect.js';
-import { Pace } from './input/pace.js';
 import { fail, Place } from './input/place.js';
 import { narrowText } from './input/text.js';
 import { quadraticProblem } from './quadratic/reduce.js';
@@ -42,29 +41,24 @@ function dialectOf(head: Head, { format, name = '' }: ReadOptions): ClauseDialec
   return { allHard: format === 'sat', headless, preamble: head.preamble };
 }
 
-async function read(
-  text: Lookahead,
-  options: ReadOptions,
-  place: Place,
-  pace: Pace,
-): Promise<Problem> {
-  const head = await readHead(text);
+function* read(text: Lookahead, options: ReadOptions, place: Place): Task<Problem> {
+  const head = yield* wait(readHead(text));
   const format = options.format ?? detectFormat(head, options.name ?? '');
   if (options.encoding && format !== 'hamiltonian') {
     const advice = 'An encoding applies only to the format hamiltonian';
     throw new PincerError('usage', `${advice}, and this file is read as ${format}.`);
   }
-  if (!isGraphFormat(format)) return readClauses(text, dialectOf(head, options), place, pace);
-  const graph = await readGraph(text, head, { format, place }, pace);
+  if (!isGraphFormat(format)) return yield* readClauses(text, dialectOf(head, options), place);
+  const graph = yield* readGraph(text, head, { format, place });
   place.line = 1;
-  if (format === 'hamiltonian') return pace.run(hamiltonianProblem(graph, options.encoding));
+  if (format === 'hamiltonian') return yield* hamiltonianProblem(graph, options.encoding);
   const hasLoop = graph.weights.some((_, edge) => graph.from[edge] === graph.to[edge]);
   if (hasLoop && !options.format && format === 'maxcut') {
     place.warn(
       'loops never count in a cut; if they are linear terms, give the format as qubo or ising',
     );
   }
-  return pace.run(quadraticProblem(format, graph));
+  return yield* quadraticProblem(format, graph);
 }
 
 /**
@@ -77,10 +71,9 @@ export async function readProblem(source: Source, options: ReadOptions = {}): Pr
   if (encoding !== undefined) checkChoice('encoding', encoding, ENCODINGS);
   signal?.throwIfAborted();
   const place = new Place(name, onWarning);
-  const pace = new Pace(signal);
-  const text = new Lookahead(narrowText(decompress(chunksOf(source), pace)));
+  const text = new Lookahead(narrowText(decompress(chunksOf(source), signal)));
   try {
-    return await pace.guard(read(text, options, place, pace));
+    return await completeTask(read(text, options, place), signal);
   } catch (error) {
     // Not awaited, since a stalled source would hold up the error for ever.
     text.close().catch(() => {});

@@ -1,4 +1,4 @@
-import { costOf, createRandom, runPipeline } from '@pincer/core';
+import { completeTaskNow, costOf, createRandom, runPipeline } from '@pincer/core';
 import { SatSolver } from '@pincer/sat';
 import { expect, test } from 'vitest';
 import { Counter } from '../src/hamiltonian/counter.js';
@@ -9,7 +9,6 @@ import {
   readSolution,
   subtourCuts,
 } from '../src/index.js';
-import { runNow } from '../src/input/pace.js';
 import { inputError } from './support.js';
 
 const ENCODINGS = ['successor', 'edge-position', 'compact-1', 'compact-2', 'compact-3'];
@@ -49,8 +48,8 @@ function modelCycles(problem) {
   const { formula } = problem;
   const solver = new SatSolver(formula.variableCount);
   const found = new Set();
-  runNow(solver.addHardClauses(formula));
-  while (!formula.contradictory && runNow(solver.solve()) === 'satisfiable') {
+  completeTaskNow(solver.addHardClauses(formula));
+  while (!formula.contradictory && completeTaskNow(solver.solve()) === 'satisfiable') {
     const model = solver.readModel(new Uint8Array(formula.variableCount));
     const { cycle } = problem.describe(model);
     const { assignment } = readSolution(JSON.stringify({ cycle: cycle.toReversed() }), problem);
@@ -141,8 +140,8 @@ test('subtour cuts find a cycle exactly when there is one', async () => {
     const { edges, fixed } = randomGraph(seed, n, Math.round((2 + (seed % 5) / 2) * n));
     const problem = hamiltonianCycle(edges, { vertices: n, fixed });
     const solver = new SatSolver();
-    runNow(solver.addHardClauses(problem.formula));
-    const exists = runNow(solver.solve()) === 'satisfiable';
+    completeTaskNow(solver.addHardClauses(problem.formula));
+    const exists = completeTaskNow(solver.solve()) === 'satisfiable';
     for (const parity of [false, true]) {
       expect((await cutSubtours(problem, parity)).status).toBe(exists ? 'optimal' : 'infeasible');
     }

@@ -1,5 +1,5 @@
 import type { Formula } from '../formula/formula.js';
-import type { Task } from '../task.js';
+import type { Task } from '../tasks/task.js';
 import type { Context } from './context.js';
 
 /** The value of a variable that is not yet assigned. */

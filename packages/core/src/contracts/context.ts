@@ -2,8 +2,8 @@ import type { Formula } from '../formula/formula.js';
 import type { Assignment } from '../formula/literal.js';
 import type { PipelineSource } from '../pipeline/pipeline.js';
 import type { Random } from '../random.js';
-import type { Result } from '../run/result.js';
-import type { Task } from '../task.js';
+import type { Task } from '../tasks/task.js';
+import type { Result } from './result.js';
 
 /** An assignment that satisfies every hard clause, with the cost that core computed for it. */
 export interface Solution {

@@ -1,4 +1,4 @@
-import type { Task } from '../task.js';
+import type { Task } from '../tasks/task.js';
 import type { Context } from './context.js';
 
 export type PartitionContext = Pick<Context, 'formula' | 'random' | 'note'>;

@@ -2,8 +2,8 @@ import type { Observable } from 'rxjs';
 import type { Formula } from '../formula/formula.js';
 import type { Assignment } from '../formula/literal.js';
 import type { Pipeline } from '../pipeline/pipeline.js';
-import type { RunEvent } from '../run/events.js';
 import type { Limits, Solution } from './context.js';
+import type { RunEvent } from './events.js';
 import type { Relaxed } from './stages.js';
 
 /** What one stage hands to the next. */

@@ -1,4 +1,4 @@
-import type { Task } from '../task.js';
+import type { Task } from '../tasks/task.js';
 import type { Limits } from './context.js';
 
 /** Row r states lower[r] ≤ Σ values[i]·x[columns[i]] ≤ upper[r], over starts[r] ≤ i < starts[r+1]. */

@@ -1,6 +1,6 @@
 import type { Formula } from '../formula/formula.js';
 import type { Assignment } from '../formula/literal.js';
-import type { Task } from '../task.js';
+import type { Task } from '../tasks/task.js';
 import type { Context, Link } from './context.js';
 
 /** A fractional answer. A third party may add a kind; keep it plain data, to cross threads. */

@@ -1,4 +1,4 @@
-import { SLICE, type Task } from '../task.js';
+import { SLICE, type Task } from '../tasks/task.js';
 import type { Formula } from './formula.js';
 
 /** Calls `visit` on consecutive ranges of the clauses from `from` up to `to`, and yields after each. */

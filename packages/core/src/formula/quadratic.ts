@@ -1,4 +1,4 @@
-import { SLICE, type Task } from '../task.js';
+import { SLICE, type Task } from '../tasks/task.js';
 import type { Formula } from './formula.js';
 import { isNegated, literalOf, variableOf } from './literal.js';
 import {

@@ -1,4 +1,4 @@
-import type { Task } from '../task.js';
+import type { Task } from '../tasks/task.js';
 import { derivedView, type Formula } from './formula.js';
 
 /** A view of a formula that takes too long to build between two yields. */

@@ -1,5 +1,7 @@
 import { fromEvent, type Observable, type Subscriber } from 'rxjs';
+import type { RunEvent } from '../contracts/events.js';
 import type { Executor, Job, JobUpdate } from '../contracts/executor.js';
+import type { Result } from '../contracts/result.js';
 import { isPincerError } from '../errors.js';
 import type { Problem } from '../formula/problem.js';
 import { checkedPlan } from '../pipeline/flow.js';
@@ -8,15 +10,12 @@ import type { PipelineSource } from '../pipeline/pipeline.js';
 import { limitsOf } from '../pipeline/plan.js';
 import type { Plugin } from '../plugins/plugin.js';
 import { Registry } from '../plugins/registry.js';
-import { Board } from './board.js';
-import { Budget } from './budget.js';
-import { drive } from './drive.js';
-import type { RunEvent } from './events.js';
-import { type Result, resultOf, standingOf } from './result.js';
-import { type Flowing, runPlan } from './run-plan.js';
-import { asAssignment, asRelaxed } from './run-stage.js';
+import { Board } from './board/board.js';
+import { resultOf, standingOf } from './board/standing.js';
 import { RunState } from './run-state.js';
-import type { Scope } from './scope.js';
+import { asAssignment, asRelaxed, type Flowing } from './schedule/flowing.js';
+import { runPlan } from './schedule/run-plan.js';
+import type { Scope } from './schedule/scope.js';
 
 export interface Execution extends Omit<Job, 'formula' | 'pipeline'> {
   readonly problem: Problem;
@@ -58,13 +57,16 @@ export function execute(execution: Execution, subscriber: Subscriber<RunEvent>):
   const plan = checkedPlan(execution.pipeline, registry, asRelaxed(input)?.kind);
   const limits = limitsOf(execution.limits);
   const publish = (event: RunEvent): void => subscriber.next(event);
-  const run = new RunState({ registry, executor, isTimed: limits.seconds < Infinity, publish });
+  const run = new RunState(
+    { registry, executor, isTimed: limits.seconds < Infinity, publish },
+    limits,
+    runPlan,
+  );
   const board = new Board(problem.formula, run);
-  const budget = new Budget(limits);
   const scope: Scope = {
     run,
     board,
-    budget,
+    budget: run.budget,
     lane: { share: 1 },
     path: '',
     seed: execution.seed,
@@ -94,7 +96,8 @@ export function execute(execution: Execution, subscriber: Subscriber<RunEvent>):
     subscriber.add(
       execution.inbound?.subscribe((update) => run.guard(() => applyUpdate(update, board, run))),
     );
-    const value = await drive(runPlan(plan, scope, input), run, budget);
+    const value = await run.budget.perform(runPlan(plan, scope, input));
+    run.stoppedBy ??= run.budget.stoppedBy;
     await Promise.all(run.draining);
     if (run.fault) throw run.fault.error;
     board.checkClaims();

@@ -1,10 +1,15 @@
+import type { Limits } from '../contracts/context.js';
+import type { EventBody, RunEvent } from '../contracts/events.js';
 import type { Executor } from '../contracts/executor.js';
+import type { StageReport, StopReason } from '../contracts/result.js';
 import { checkedPlan } from '../pipeline/flow.js';
 import type { PipelineSource } from '../pipeline/pipeline.js';
 import type { Plan } from '../pipeline/plan.js';
 import type { Registry } from '../plugins/registry.js';
-import type { EventBody, RunEvent } from './events.js';
-import type { StageReport, StopReason } from './result.js';
+import { Budget } from '../tasks/budget.js';
+import type { Task } from '../tasks/task.js';
+import type { Flowing } from './schedule/flowing.js';
+import type { Scope } from './schedule/scope.js';
 
 export interface RunSettings {
   readonly registry: Registry;
@@ -18,23 +23,32 @@ const MOST_CACHED_PLANS = 256;
 
 /** What all the stages of one run share. */
 export class RunState {
-  work = 0;
+  readonly budget: Budget;
   stoppedBy: StopReason | undefined;
   /** A fault that came from outside the task, such as a false proof from another thread. */
   fault: { readonly error: unknown } | undefined;
   readonly stages = new Map<string, StageReport>();
   /** Jobs elsewhere that were told to stop, and may still send their last answers. */
   readonly draining = new Set<Promise<void>>();
-  /** Ends the scheduler's wait for a promise. */
-  wake: () => void = () => {};
-  private readonly startedAt = performance.now();
+  private readonly stopper = new AbortController();
   private readonly plans = new Map<PipelineSource, Plan>();
   private readonly warnings = new Set<string>();
 
-  constructor(readonly settings: RunSettings) {}
+  constructor(
+    readonly settings: RunSettings,
+    limits: Limits,
+    /** The one seam of the run's recursion: stages and lanes run plans of their own through it. */
+    readonly runPlan: (plan: Plan, scope: Scope, input: Flowing) => Task<Flowing>,
+  ) {
+    this.budget = new Budget(limits, undefined, this.stopper.signal);
+  }
+
+  get work(): number {
+    return this.budget.spent;
+  }
 
   get seconds(): number {
-    return (performance.now() - this.startedAt) / 1000;
+    return this.budget.elapsed;
   }
 
   emit(event: EventBody): void {
@@ -51,7 +65,7 @@ export class RunState {
 
   stop(reason: StopReason): void {
     this.stoppedBy ??= reason;
-    this.wake();
+    this.stopper.abort();
   }
 
   /** Runs code that was called from outside the task, where a throw would reach no one. */

@@ -1,5 +1,7 @@
 import { filter, lastValueFrom, Observable } from 'rxjs';
+import type { RunEvent } from '../contracts/events.js';
 import type { Executor, Job, JobUpdate } from '../contracts/executor.js';
+import type { Result } from '../contracts/result.js';
 import { PincerError } from '../errors.js';
 import type { Formula } from '../formula/formula.js';
 import type { Assignment } from '../formula/literal.js';
@@ -7,9 +9,7 @@ import { type Problem, problemOf } from '../formula/problem.js';
 import type { PipelineSource } from '../pipeline/pipeline.js';
 import { resolveOptions } from '../plugins/options.js';
 import type { Plugin } from '../plugins/plugin.js';
-import type { RunEvent } from './events.js';
 import { execute } from './execute.js';
-import type { Result } from './result.js';
 
 export interface RunOptions {
   /** Every plugin that the pipeline may name or need. */

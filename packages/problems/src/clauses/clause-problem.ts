@@ -8,7 +8,7 @@ import {
   negate,
   type Task,
 } from '@pincer/core';
-import { isPause } from '../input/pace.js';
+import { isPause } from '../input/pause.js';
 import type { TracedProblem } from '../origin.js';
 import { decimalsOf, powerOfTen, unitsOf } from '../weight.js';
 import { type ExactClauses, satisfies } from './exact-clauses.js';

@@ -1,7 +1,6 @@
-import { fromDimacs, type Problem, withRoom } from '@pincer/core';
-import type { Chunks } from '../input/bytes.js';
+import { fromDimacs, type Problem, type Task, withRoom } from '@pincer/core';
+import { type Chunks, eachOf } from '../input/bytes.js';
 import { parseCount } from '../input/counts.js';
-import type { Pace } from '../input/pace.js';
 import { fail, type Place } from '../input/place.js';
 import { alignChunks } from '../input/text.js';
 import { LIMITS } from '../limits.js';
@@ -177,17 +176,9 @@ class ClauseReader implements TokenSink {
   }
 }
 
-export async function readClauses(
-  text: Chunks,
-  dialect: ClauseDialect,
-  place: Place,
-  pace: Pace,
-): Promise<Problem> {
+export function* readClauses(text: Chunks, dialect: ClauseDialect, place: Place): Task<Problem> {
   const reader = new ClauseReader(dialect, place);
   const scanner = new ClauseScanner(reader, place);
-  for await (const chunk of alignChunks(text, isBlank, LIMITS.numberLength)) {
-    scanner.scan(chunk);
-    await pace.breathe();
-  }
-  return pace.run(clauseProblem(reader.finish()));
+  yield* eachOf(alignChunks(text, isBlank, LIMITS.numberLength), (chunk) => scanner.scan(chunk));
+  return yield* clauseProblem(reader.finish());
 }

@@ -1,5 +1,5 @@
-import { type Assignment, costOf, type Decimal, exactWeight, type Task } from '@pincer/core';
-import { isPause } from '../input/pace.js';
+import { type Assignment, costOf, type Decimal, exactWeight, gcd, type Task } from '@pincer/core';
+import { isPause } from '../input/pause.js';
 import { decimalsOf, powerOfTen, unitsOf } from '../weight.js';
 import type { ExactClauses } from './exact-clauses.js';
 
@@ -15,11 +15,6 @@ export interface Scale {
   readonly units: readonly bigint[];
 }
 
-function greatestCommonDivisor(left: bigint, right: bigint): bigint {
-  while (right > 0n) [left, right] = [right, left % right];
-  return left;
-}
-
 /** The finest scale at which the weights are whole numbers of a workable size. */
 export function* chooseScale({ plain, awkward, offset }: ExactClauses): Task<Scale> {
   const weightDecimals = awkward.weights.reduce<number>(
@@ -29,7 +24,7 @@ export function* chooseScale({ plain, awkward, offset }: ExactClauses): Task<Sca
   const decimals = Math.max(weightDecimals, decimalsOf(offset));
   let divisor = plain.constant;
   for (let clause = plain.hardCount; clause < plain.clauseCount && divisor !== 1n; clause++) {
-    divisor = greatestCommonDivisor(exactWeight(plain, clause), divisor);
+    divisor = gcd(exactWeight(plain, clause), divisor);
     if (isPause(clause)) yield 0;
   }
   divisor *= powerOfTen(decimals);
@@ -39,7 +34,7 @@ export function* chooseScale({ plain, awkward, offset }: ExactClauses): Task<Sca
   for (const [index, weight] of awkward.weights.entries()) {
     units.push(unitsOf(weight, decimals));
     const size = units[index] < 0n ? -units[index] : units[index];
-    if (divisor !== 1n) divisor = greatestCommonDivisor(size, divisor);
+    if (divisor !== 1n) divisor = gcd(size, divisor);
     total += size;
     if (size > heaviest) heaviest = size;
     if (isPause(index)) yield 0;

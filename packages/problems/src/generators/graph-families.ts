@@ -1,7 +1,6 @@
-import { type Random, shuffle } from '@pincer/core';
+import { completeTaskNow, type Random, shuffle } from '@pincer/core';
 import { Graph } from '../graphs/graph.js';
 import { hamiltonianProblem } from '../hamiltonian/problem.js';
-import { runNow } from '../input/pace.js';
 import { originOf } from '../origin.js';
 import { quadraticProblem } from '../quadratic/reduce.js';
 import { defineFamily, demand, type Maker } from './family.js';
@@ -77,7 +76,7 @@ export const graph: Maker = defineFamily({
       random,
       drawWeight,
     );
-    return { problem: runNow(quadraticProblem(problem, drawn)) };
+    return { problem: completeTaskNow(quadraticProblem(problem, drawn)) };
   },
 });
 
@@ -101,7 +100,7 @@ export const hamiltonian: Maker = defineFamily({
     const mixed = new Graph(vertices);
     for (const edge of shuffle([...simple.graph.weights.keys()], random))
       mixed.addEdge(from[edge], to[edge]);
-    const problem = runNow(hamiltonianProblem(mixed));
+    const problem = completeTaskNow(hamiltonianProblem(mixed));
     return { problem, planted: originOf(problem).assignmentOf?.(cycle) };
   },
 });

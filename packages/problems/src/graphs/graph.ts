@@ -1,5 +1,5 @@
 import { type Task, withRoom } from '@pincer/core';
-import { isPause } from '../input/pace.js';
+import { isPause } from '../input/pause.js';
 import { fail } from '../input/place.js';
 import { LIMITS } from '../limits.js';
 import { add, type Weight } from '../weight.js';

@@ -1,5 +1,5 @@
 import type { Task } from '@pincer/core';
-import { isPause } from '../input/pace.js';
+import { isPause } from '../input/pause.js';
 import type { Place } from '../input/place.js';
 import { add, formatWeight, isEqual, type Weight } from '../weight.js';
 import { firstParallels, type Graph } from './graph.js';

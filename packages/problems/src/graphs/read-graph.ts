@@ -1,6 +1,6 @@
-import type { Chunks } from '../input/bytes.js';
+import type { Task } from '@pincer/core';
+import { type Chunks, eachOf } from '../input/bytes.js';
 import { type Head, layoutOf } from '../input/detect.js';
-import type { Pace } from '../input/pace.js';
 import { fail } from '../input/place.js';
 import { linesOf } from '../input/text.js';
 import type { Graph } from './graph.js';
@@ -31,23 +31,17 @@ function readerFor(head: Head, reading: Reading): LineReader {
   }
 }
 
-export async function readGraph(
-  text: Chunks,
-  head: Head,
-  reading: Reading,
-  pace: Pace,
-): Promise<Graph> {
+export function* readGraph(text: Chunks, head: Head, reading: Reading): Task<Graph> {
   const reader = readerFor(head, reading);
   const notes = new NameNotes();
-  for await (const lines of linesOf(text)) {
+  yield* eachOf(linesOf(text), (lines) => {
     for (const line of lines) {
       if (/\S/.test(line)) reader.read(line);
       notes.read(line);
       reading.place.line++;
     }
-    await pace.breathe();
-  }
-  const graph = await pace.run(reader.finish());
+  });
+  const graph = yield* reader.finish();
   notes.apply(graph);
   return graph;
 }

@@ -1,5 +1,5 @@
 import { literalOf, negate, SLICE, type Task } from '@pincer/core';
-import { isPause } from '../input/pace.js';
+import { isPause } from '../input/pause.js';
 import type { Skeleton } from './forced-paths.js';
 import type { Subtours } from './subtours.js';
 

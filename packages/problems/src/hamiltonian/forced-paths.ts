@@ -1,5 +1,5 @@
 import type { Task } from '@pincer/core';
-import { isPause } from '../input/pace.js';
+import { isPause } from '../input/pause.js';
 
 /** What is left to choose, once every edge that all Hamiltonian cycles use has been taken. */
 export interface Skeleton {

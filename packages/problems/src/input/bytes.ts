@@ -1,4 +1,4 @@
-import { PincerError } from '@pincer/core';
+import { PincerError, type Task, wait } from '@pincer/core';
 
 export type Source = string | Uint8Array | AsyncIterable<Uint8Array> | ReadableStream<Uint8Array>;
 export type Chunks = AsyncIterable<Uint8Array>;
@@ -33,6 +33,14 @@ export async function* drain(stream: ReadableStream<Uint8Array>): Chunks {
   } finally {
     // A stream that failed rejects again here, and its error is already on the way up.
     reader.cancel().catch(() => {});
+  }
+}
+
+/** Visits the items of a stream inside a task, which yields after each. */
+export function* eachOf<Item>(items: AsyncIterable<Item>, visit: (item: Item) => void): Task {
+  const stream = items[Symbol.asyncIterator]();
+  for (let next = yield* wait(stream.next()); !next.done; next = yield* wait(stream.next())) {
+    visit(next.value);
   }
 }
 

@@ -1,7 +1,6 @@
-import { isPincerError, messageOf } from '@pincer/core';
+import { completeTask, isPincerError, messageOf, type Task } from '@pincer/core';
 import { LIMITS } from '../limits.js';
-import { type Chunks, drain, join, Lookahead, slicesOf, streamOf } from './bytes.js';
-import type { Pace } from './pace.js';
+import { type Chunks, drain, eachOf, join, Lookahead, slicesOf, streamOf } from './bytes.js';
 import { fail } from './place.js';
 
 interface Codec {
@@ -33,28 +32,27 @@ const CODECS: readonly Codec[] = [
   },
 ];
 
-async function gather(chunks: Chunks, pace: Pace): Promise<Uint8Array> {
+function* gather(chunks: Chunks): Task<Uint8Array> {
   const pieces: Uint8Array[] = [];
   let size = 0;
-  for await (const chunk of chunks) {
+  yield* eachOf(chunks, (chunk) => {
     size += chunk.length;
     if (size > LIMITS.archiveBytes) {
       fail(`the archive passes the limit of ${LIMITS.archiveBytes} bytes: unpack it first`);
     }
     pieces.push(chunk);
-    await pace.breathe();
-  }
+  });
   return join(pieces);
 }
 
 /** The bytes themselves, or what they unpack to. An archive is held whole, but its text is not. */
-export async function* decompress(chunks: Chunks, pace: Pace): Chunks {
+export async function* decompress(chunks: Chunks, signal?: AbortSignal): Chunks {
   const input = new Lookahead(chunks);
   const head = (await input.peek(HEAD_BYTES)).subarray(0, HEAD_BYTES);
   const hex = Array.from(head, (byte) => byte.toString(16).padStart(2, '0')).join('');
   const codec = CODECS.find(({ magic }) => magic.test(hex));
   if (!codec) return yield* input;
-  const archive = await gather(input, pace);
+  const archive = await completeTask(gather(input), signal);
   const unpack = await codec.load();
   try {
     for await (const piece of unpack(archive)) yield* slicesOf(piece);

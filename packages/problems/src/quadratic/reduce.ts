@@ -2,7 +2,7 @@ import { type Assignment, literalOf, negate, type Task } from '@pincer/core';
 import { clauseProblem } from '../clauses/clause-problem.js';
 import { ClauseCollector } from '../clauses/exact-clauses.js';
 import { type Graph, mergeParallels } from '../graphs/graph.js';
-import { isPause } from '../input/pace.js';
+import { isPause } from '../input/pause.js';
 import type { TracedProblem } from '../origin.js';
 import { add, isNegative, magnitude, opposite, type Weight } from '../weight.js';
 

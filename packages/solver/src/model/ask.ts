@@ -1,7 +1,6 @@
-import { PincerError } from '@pincer/core';
+import { Budget, PincerError } from '@pincer/core';
 import { Observable } from 'rxjs';
 import type { SolveOptions } from '../solve.js';
-import { Allowance } from './allowance.js';
 import { Answer, type Findings } from './answer.js';
 import { findConflict } from './conflict.js';
 import { type Evaluator, leastValueOf, linearFormOf } from './evaluate.js';
@@ -12,10 +11,10 @@ import { compareSolutions, conditionsOf, LevelSearch } from './search.js';
 
 export type Controls = Omit<SolveOptions, 'start'>;
 
-function allowanceOf({ timeLimit, workLimit }: Controls, signal: AbortSignal): Allowance {
+function budgetOf({ timeLimit, workLimit }: Controls, signal: AbortSignal): Budget {
   const limits = { seconds: timeLimit ?? Infinity, work: workLimit ?? Infinity };
   if (Object.values(limits).every((limit) => typeof limit === 'number' && limit >= 0)) {
-    return new Allowance(limits, signal);
+    return new Budget(limits, undefined, signal);
   }
   throw new PincerError('usage', 'timeLimit and workLimit must be numbers of at least 0.');
 }
@@ -32,12 +31,12 @@ export function streamAnswers(
     if (controls.signal?.aborted) stop();
     controls.signal?.addEventListener('abort', stop, { signal: stopper.signal });
     subscriber.add(stop);
-    const allowance = allowanceOf(controls, stopper.signal);
+    const budget = budgetOf(controls, stopper.signal);
     const publish = (findings: Findings): void => subscriber.next(new Answer(question, findings));
     async function answer(): Promise<void> {
-      const findings = await new LevelSearch(question, controls, allowance, publish).run(hints);
-      const conflict = findings.isInfeasible ? await findConflict(question, allowance) : undefined;
-      publish({ ...findings, conflict, seconds: allowance.elapsed });
+      const findings = await new LevelSearch(question, controls, budget, publish).run(hints);
+      const conflict = findings.isInfeasible ? await findConflict(question, budget) : undefined;
+      publish({ ...findings, conflict, seconds: budget.elapsed });
       subscriber.complete();
     }
     answer().catch((error: unknown) => subscriber.error(error));
@@ -51,15 +50,15 @@ export async function bestAnswers(
   hints: readonly Condition[],
   count: number,
 ): Promise<Answer[]> {
-  const allowance = allowanceOf(controls, controls.signal ?? new AbortController().signal);
+  const budget = budgetOf(controls, controls.signal ?? new AbortController().signal);
   const found: (Findings & { solution: Evaluator })[] = [];
   const excluded: Condition[] = [];
   let isOrderProved = true;
-  while (found.length < count && allowance.stoppedBy === undefined) {
-    const share = allowance.portion(Math.max(1 / (count - found.length), 1 / 8));
+  while (found.length < count && budget.stoppedBy === undefined) {
+    const share = budget.portion(Math.max(1 / (count - found.length), 1 / 8));
     let findings = await new LevelSearch(question, controls, share).run(hints, excluded);
     if (!findings.solution && share.stoppedBy) {
-      findings = await new LevelSearch(question, controls, allowance).run(hints, excluded);
+      findings = await new LevelSearch(question, controls, budget).run(hints, excluded);
     }
     const { solution } = findings;
     if (!solution) break;

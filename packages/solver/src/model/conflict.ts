@@ -1,6 +1,5 @@
-import { literalOf, negate, type Task } from '@pincer/core';
+import { type Budget, literalOf, negate, type Task } from '@pincer/core';
 import { SatSolver } from '@pincer/sat';
-import type { Allowance } from './allowance.js';
 import { RULE_WORK } from './compile.js';
 import { Encoder } from './encoder.js';
 import type { Question } from './question.js';
@@ -42,9 +41,9 @@ function* shrink(question: Question, report: (labels: string[]) => void): Task<t
 }
 
 /** Explains a question that is known to have no solution. */
-export async function findConflict(question: Question, allowance: Allowance): Promise<Conflict> {
+export async function findConflict(question: Question, budget: Budget): Promise<Conflict> {
   let labels = [...new Set(question.requirements.map(({ label }) => label))];
-  const hasEnded = await allowance.perform(
+  const hasEnded = await budget.perform(
     shrink(question, (fewer) => {
       labels = fewer;
     }),

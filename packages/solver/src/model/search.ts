@@ -1,5 +1,6 @@
 import {
   type Assignment,
+  type Budget,
   type Decimal,
   type Formula,
   objectiveAt,
@@ -10,7 +11,6 @@ import {
 } from '@pincer/core';
 import { tap } from 'rxjs';
 import { observe, type SolveOptions } from '../solve.js';
-import type { Allowance } from './allowance.js';
 import type { Findings } from './answer.js';
 import { compile } from './compile.js';
 import { Evaluator, leastValueOf, linearFormOf } from './evaluate.js';
@@ -49,22 +49,22 @@ export class LevelSearch {
   constructor(
     private readonly question: Question,
     private readonly options: Omit<SolveOptions, 'start'>,
-    private readonly allowance: Allowance,
+    private readonly budget: Budget,
     private readonly onImprovement: (findings: Findings) => void = () => {},
   ) {
     this.bounds = question.levels.map(({ cost }) => leastValueOf(linearFormOf(cost)));
   }
 
   async run(hints: readonly Condition[], excluded: readonly Condition[] = []): Promise<Findings> {
-    const { question, allowance } = this;
+    const { question, budget } = this;
     const required = [...excluded];
     let stoppedBy: StopReason = 'proof';
     for (const [index, { cost }] of question.levels.entries()) {
       const isLast = index === question.levels.length - 1;
-      const share = isLast ? allowance : allowance.portion(LEVEL_SHARE);
+      const share = isLast ? budget : budget.portion(LEVEL_SHARE);
       let reason = await this.solveLevel(index, required, hints, share);
       if (!this.solution && !isLast && share.stoppedBy) {
-        reason = await this.solveLevel(index, required, hints, allowance);
+        reason = await this.solveLevel(index, required, hints, budget);
       }
       if (reason !== 'proof') stoppedBy = reason;
       if (!this.solution) break;
@@ -75,31 +75,31 @@ export class LevelSearch {
   }
 
   private findings(stoppedBy: StopReason | null): Findings {
-    const { solution, isInfeasible, bounds, allowance } = this;
-    return { solution, isInfeasible, bounds: [...bounds], stoppedBy, seconds: allowance.elapsed };
+    const { solution, isInfeasible, bounds, budget } = this;
+    return { solution, isInfeasible, bounds: [...bounds], stoppedBy, seconds: budget.elapsed };
   }
 
   private async solveLevel(
     index: number,
     required: readonly Condition[],
     firstHints: readonly Condition[],
-    allowance: Allowance,
+    budget: Budget,
   ): Promise<StopReason> {
     const { question } = this;
     const hints = this.solution ? conditionsOf(this.solution.bits) : firstHints;
     const compiling = compile(question, question.levels[index], { required, hints });
-    const compiled = await allowance.perform(compiling);
-    if (!compiled) return allowance.stoppedBy ?? 'finished';
-    const start = hints.length > 0 ? await allowance.perform(solutionNear(compiled)) : undefined;
-    const { seconds: timeLimit, work: workLimit } = allowance.remaining;
-    const options = { ...this.options, timeLimit, workLimit, start, signal: allowance.signal };
+    const compiled = await budget.perform(compiling);
+    if (!compiled) return budget.stoppedBy ?? 'finished';
+    const start = hints.length > 0 ? await budget.perform(solutionNear(compiled)) : undefined;
+    const { seconds: timeLimit, work: workLimit } = budget.remaining;
+    const options = { ...this.options, timeLimit, workLimit, start, signal: budget.signal };
     const follow = tap((event: RunEvent) => {
       if (event.type === 'solution') this.consider(event.solution.assignment);
       if (event.type === 'bound') this.raiseBound(index, compiled.formula, event.lowerBound);
     });
     this.raiseBound(index, compiled.formula, compiled.formula.constant);
     const result = await resultFrom(observe(compiled.formula, options).pipe(follow));
-    allowance.charge(result.work);
+    budget.charge(result.work);
     this.isInfeasible = result.status === 'infeasible';
     return result.stoppedBy;
   }

@@ -1,16 +1,16 @@
-import type { Link, Subproblem } from '../contracts/context.js';
-import { problemOf } from '../formula/problem.js';
-import { formatPipeline } from '../pipeline/format.js';
-import { limitsOf } from '../pipeline/plan.js';
-import type { Task } from '../task.js';
-import { Board } from './board.js';
-import { Budget } from './budget.js';
-import { linkBoards } from './link.js';
-import { type Result, resultOf } from './result.js';
-import { runPlan } from './run-plan.js';
-import { asRelaxed } from './run-stage.js';
+import type { Link, Subproblem } from '../../contracts/context.js';
+import type { Result } from '../../contracts/result.js';
+import { problemOf } from '../../formula/problem.js';
+import { formatPipeline } from '../../pipeline/format.js';
+import { limitsOf } from '../../pipeline/plan.js';
+import { Budget } from '../../tasks/budget.js';
+import { supervise } from '../../tasks/supervise.js';
+import type { Task } from '../../tasks/task.js';
+import { Board } from '../board/board.js';
+import { linkBoards } from '../board/link.js';
+import { resultOf } from '../board/standing.js';
+import { asRelaxed } from './flowing.js';
 import type { Scope } from './scope.js';
-import { supervise } from './supervise.js';
 
 /** Runs a pipeline on a board of its own, as part of a stage's work. */
 export function* solveChild(
@@ -29,7 +29,7 @@ export function* solveChild(
     const lane = { share: 1 };
     const scope = { ...outer, board, budget, lane, feedsAnother: false, isReported: false };
     const shouldStop = (): boolean => budget.isSpent;
-    const ending = yield* supervise(runPlan(plan, scope, start), { budget, shouldStop });
+    const ending = yield* supervise(run.runPlan(plan, scope, start), { budget, shouldStop });
     const limit = budget.work <= 0 ? 'work' : 'time';
     return resultOf(problemOf(formula), board, {
       relaxed: asRelaxed(ending?.value),

@@ -1,4 +1,4 @@
-import { abandon, type Task } from '../task.js';
+import { abandon, type Task } from '../../tasks/task.js';
 import type { Lane } from './scope.js';
 
 export interface Branch {

@@ -1,7 +1,7 @@
-import type { Executor, Placement } from '../contracts/executor.js';
-import type { Formula } from '../formula/formula.js';
-import { groupOf, type Plan } from '../pipeline/plan.js';
-import type { Plugin } from '../plugins/plugin.js';
+import type { Executor, Placement } from '../../contracts/executor.js';
+import type { Formula } from '../../formula/formula.js';
+import { groupOf, type Plan } from '../../pipeline/plan.js';
+import type { Plugin } from '../../plugins/plugin.js';
 
 /** Each copy needs its own memory, so copies stop when all threads hold this many literals. */
 const COPIED_LITERALS = 20_000_000;

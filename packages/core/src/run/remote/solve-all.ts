@@ -1,14 +1,14 @@
-import type { Subproblem } from '../contracts/context.js';
-import type { Executor } from '../contracts/executor.js';
-import { isPincerError, messageOf } from '../errors.js';
-import { costOf } from '../formula/formula.js';
-import { deriveSeed } from '../random.js';
-import type { Task } from '../task.js';
-import { type Branch, interleave } from './interleave.js';
+import type { Subproblem } from '../../contracts/context.js';
+import type { Executor } from '../../contracts/executor.js';
+import type { Result } from '../../contracts/result.js';
+import { isPincerError, messageOf } from '../../errors.js';
+import { costOf } from '../../formula/formula.js';
+import { deriveSeed } from '../../random.js';
+import type { Task } from '../../tasks/task.js';
+import { type Branch, interleave } from '../schedule/interleave.js';
+import type { Scope } from '../schedule/scope.js';
+import { solveChild } from '../schedule/solve-child.js';
 import { placementOf } from './lanes.js';
-import type { Result } from './result.js';
-import type { Scope } from './scope.js';
-import { solveChild } from './solve-child.js';
 
 /** Handing a job over costs more than this thread needs for an easy one. */
 const SOLO_SECONDS = 0.005;

@@ -1,7 +1,7 @@
-import type { Solution } from '../contracts/context.js';
-import { PincerError } from '../errors.js';
-import { costOf, type Formula } from '../formula/formula.js';
-import type { Assignment } from '../formula/literal.js';
+import type { Solution } from '../../contracts/context.js';
+import { PincerError } from '../../errors.js';
+import { costOf, type Formula } from '../../formula/formula.js';
+import type { Assignment } from '../../formula/literal.js';
 
 export type BoardListener = (change: 'solution' | 'bound') => void;
 

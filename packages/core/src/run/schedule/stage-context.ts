@@ -5,35 +5,25 @@ import type {
   Solution,
   Subproblem,
   SubproblemOptions,
-} from '../contracts/context.js';
-import type { Formula } from '../formula/formula.js';
-import type { Assignment } from '../formula/literal.js';
-import type { PipelineSource } from '../pipeline/pipeline.js';
-import { createRandom, deriveSeed, type Random } from '../random.js';
-import type { Task } from '../task.js';
-import type { Result } from './result.js';
+} from '../../contracts/context.js';
+import type { Result } from '../../contracts/result.js';
+import type { Formula } from '../../formula/formula.js';
+import type { Assignment } from '../../formula/literal.js';
+import type { PipelineSource } from '../../pipeline/pipeline.js';
+import { createRandom, deriveSeed, type Random } from '../../random.js';
+import type { Task } from '../../tasks/task.js';
+import { solveAll } from '../remote/solve-all.js';
+import { Progress } from './progress.js';
 import type { Scope } from './scope.js';
-import { solveAll } from './solve-all.js';
 import { solveChild } from './solve-child.js';
-
-/** A search stagnates after this much work with no gain, or after as much as its last gain took. */
-const LEAST_PATIENCE = 2_000_000;
-const PATIENT_PASSES = 200;
-
-/** A stage keeps its whole share for this much work, and a part of it however long it is idle. */
-const TRIAL_WORK = 40_000_000;
-const TRIAL_PASSES = 30;
-const LEAST_VIGOUR = 0.25;
 
 export class StageContext implements Context {
   readonly formula: Formula;
   readonly metrics: Record<string, number> = {};
+  readonly progress: Progress;
   hasNewMetrics = false;
   private stream: Random | undefined;
   private ownBestCost = Infinity;
-  private workAtLastGain = 0;
-  /** When it last did better than every stage, with a solution or with a bound. */
-  private workAtLastLead = 0;
 
   /** `scope.budget` is the stage's own. */
   constructor(
@@ -41,6 +31,7 @@ export class StageContext implements Context {
     private readonly scope: Scope,
   ) {
     this.formula = scope.board.formula;
+    this.progress = new Progress(scope.budget, this.formula.literals.length);
   }
 
   get random(): Random {
@@ -60,41 +51,22 @@ export class StageContext implements Context {
     return this.scope.budget.remaining;
   }
 
-  get isStagnant(): boolean {
-    const patience = Math.max(
-      LEAST_PATIENCE,
-      PATIENT_PASSES * this.formula.literals.length,
-      this.workAtLastGain,
-    );
-    return this.scope.budget.spent - this.workAtLastGain > patience;
-  }
-
-  /** The part of its share that it has earned. It falls once it has been idle for half its work. */
-  get vigour(): number {
-    const earned = Math.max(
-      TRIAL_WORK,
-      TRIAL_PASSES * this.formula.literals.length,
-      2 * this.workAtLastLead,
-    );
-    return Math.min(1, Math.max(LEAST_VIGOUR, earned / this.scope.budget.spent));
-  }
-
   offer(assignment: Assignment, claimedCost?: number): void {
-    const { board, budget } = this.scope;
+    const { board } = this.scope;
     const costToBeat = Number(board.best?.cost ?? Infinity);
     let cost = claimedCost;
     if (cost === undefined) cost = Number(board.check(assignment, this.name) ?? Infinity);
     else board.claim(assignment, cost, this.name);
-    if (cost < costToBeat) this.workAtLastLead = budget.spent;
+    if (cost < costToBeat) this.progress.noteLead();
     if (cost >= this.ownBestCost) return;
     this.ownBestCost = cost;
-    this.workAtLastGain = budget.spent;
+    this.progress.noteGain();
   }
 
   prove(lowerBound: bigint | 'infeasible', below?: bigint): void {
     const before = this.lowerBound;
     this.scope.board.prove(lowerBound, below, this.name);
-    if (this.lowerBound > before) this.workAtLastLead = this.scope.budget.spent;
+    if (this.lowerBound > before) this.progress.noteLead();
   }
 
   note(metrics: Record<string, number>): void {
@@ -116,8 +88,8 @@ export class StageContext implements Context {
       connection,
     );
     if (this.best !== before && this.best?.foundBy === this.name) {
-      this.workAtLastGain = this.scope.budget.spent;
-      this.workAtLastLead = this.workAtLastGain;
+      this.progress.noteGain();
+      this.progress.noteLead();
     }
     return result;
   }

@@ -1,14 +1,14 @@
-import type { Executor } from '../contracts/executor.js';
-import type { Plan } from '../pipeline/plan.js';
-import { limitsOf } from '../pipeline/plan.js';
-import type { Task } from '../task.js';
-import { Budget } from './budget.js';
-import { interleave } from './interleave.js';
+import type { Executor } from '../../contracts/executor.js';
+import type { Plan } from '../../pipeline/plan.js';
+import { limitsOf } from '../../pipeline/plan.js';
+import { Budget } from '../../tasks/budget.js';
+import { supervise } from '../../tasks/supervise.js';
+import type { Task } from '../../tasks/task.js';
+import { type Flowing, fallback } from '../schedule/flowing.js';
+import { interleave } from '../schedule/interleave.js';
+import { childScope, type Scope } from '../schedule/scope.js';
 import { dealLanes, type LanePlan } from './lanes.js';
 import { RemoteJob } from './remote-job.js';
-import { type Flowing, fallback, runPlan } from './run-plan.js';
-import { childScope, type Scope } from './scope.js';
-import { supervise } from './supervise.js';
 
 /** An easy formula is solved in this time, and so never pays for starting a thread. */
 const SOLO_SECONDS = 0.1;
@@ -33,12 +33,15 @@ function* runElsewhere(
       const budget = new Budget(limitsOf(), scope.budget);
       const shouldStop = (): boolean => run.seconds >= SOLO_SECONDS && launch().hasStarted;
       shouldStop();
-      const ending = yield* supervise(runPlan(plan, scope, input), { budget, shouldStop });
+      const ending = yield* supervise(scope.run.runPlan(plan, scope, input), {
+        budget,
+        shouldStop,
+      });
       if (ending) return ending.value;
     }
     const running = launch();
     while (!running.isOver) yield running.ended;
-    if (running.wasUnavailable && !isSpare) return yield* runPlan(plan, scope, input);
+    if (running.wasUnavailable && !isSpare) return yield* scope.run.runPlan(plan, scope, input);
     if (!isSpare) yield running.result?.work ?? 0;
     return running.result?.relaxed ?? fallback(scope, input);
   } finally {
@@ -56,7 +59,7 @@ export function* spread(
   let value: Flowing;
   function* runLane(lanePlan: LanePlan, scope: Scope): Task {
     const output = yield* lanePlan.placement === 'local'
-      ? runPlan(lanePlan.plan, scope, input)
+      ? scope.run.runPlan(lanePlan.plan, scope, input)
       : runElsewhere(lanePlan, scope, executor, input);
     if (!lanePlan.isSpare) value = output;
   }

@@ -1,5 +1,5 @@
-import type { Link } from '../contracts/context.js';
-import { PincerError } from '../errors.js';
+import type { Link } from '../../contracts/context.js';
+import { PincerError } from '../../errors.js';
 import type { Board } from './board.js';
 
 /**

@@ -1,4 +1,4 @@
-import type { Solution } from '../contracts/context.js';
+import type { Solution } from './context.js';
 import type { Result, StageReport, Standing } from './result.js';
 
 export type EventBody =

@@ -1,6 +1,4 @@
-import { abandon, type Task } from '../task.js';
-import type { Budget } from './budget.js';
-import type { RunState } from './run-state.js';
+import { abandon, type Task } from './task.js';
 
 /** How long the scheduler keeps the event loop before it hands it back. */
 const TURN_MILLISECONDS = 8;
@@ -39,51 +37,37 @@ export function waitAtMost(
   });
 }
 
-/** Runs a run's task until it ends or the run is stopped. */
-export async function drive<Value>(
-  task: Task<Value>,
-  run: RunState,
-  budget: Budget,
-): Promise<Value | undefined> {
+/**
+ * Runs a task to its end, handing back the event loop as it goes. If the signal aborts, even while
+ * the task waits, it ends the task and throws the signal's reason.
+ */
+export async function completeTask<Value>(task: Task<Value>, signal?: AbortSignal): Promise<Value> {
   let turnEnd = performance.now() + TURN_MILLISECONDS;
+  let wake = (): void => {};
+  const onAbort = (): void => wake();
+  signal?.addEventListener('abort', onAbort);
   try {
-    while (run.stoppedBy === undefined) {
-      const step = task.next();
-      if (typeof step.value === 'number') {
-        run.work += step.value;
-        budget.spent += step.value;
-      }
-      if (budget.work <= 0) run.stop('work');
-      if (budget.seconds <= 0) run.stop('time');
-      if (step.done) return step.value;
-      if (run.stoppedBy !== undefined) break;
-      if (typeof step.value !== 'number') {
-        await waitAtMost(step.value, budget.seconds, (wake) => {
-          run.wake = wake;
+    for (;;) {
+      signal?.throwIfAborted();
+      const { done, value } = task.next();
+      if (done) return value;
+      if (typeof value !== 'number' && !signal?.aborted) {
+        await new Promise<void>((resolve, reject) => {
+          wake = resolve;
+          Promise.resolve(value).then(() => resolve(), reject);
         });
       }
       if (performance.now() < turnEnd) continue;
       await nextTurn();
       turnEnd = performance.now() + TURN_MILLISECONDS;
     }
-    return undefined;
   } finally {
+    signal?.removeEventListener('abort', onAbort);
     abandon(task);
   }
 }
 
-/** Runs a task to its end, outside any run, handing back the event loop as it goes. */
-export async function completeTask<Value>(task: Task<Value>): Promise<Value> {
-  let turnEnd = performance.now() + TURN_MILLISECONDS;
-  try {
-    for (let step = task.next(); ; step = task.next()) {
-      if (step.done) return step.value;
-      if (typeof step.value !== 'number') await step.value;
-      if (performance.now() < turnEnd) continue;
-      await nextTurn();
-      turnEnd = performance.now() + TURN_MILLISECONDS;
-    }
-  } finally {
-    abandon(task);
-  }
+/** Runs a task that waits for no promise to its end, without handing back the event loop. */
+export function completeTaskNow<Value>(task: Task<Value>): Value {
+  for (let step = task.next(); ; step = task.next()) if (step.done) return step.value;
 }

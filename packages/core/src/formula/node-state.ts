@@ -1,7 +1,7 @@
 import { FREE, type SearchNode } from '../contracts/bounder.js';
-import type { Formula } from '../formula/formula.js';
-import { negate, satisfyingValue, variableOf } from '../formula/literal.js';
-import { type Occurrences, occurrencesOf } from '../formula/occurrences.js';
+import type { Formula } from './formula.js';
+import { negate, satisfyingValue, variableOf } from './literal.js';
+import { type Occurrences, occurrencesOf } from './occurrences.js';
 
 /** A partial assignment with its cost, which grows and shrinks along a trail. */
 export class NodeState implements SearchNode {

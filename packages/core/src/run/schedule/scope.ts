@@ -1,7 +1,7 @@
-import type { Executor } from '../contracts/executor.js';
-import type { Board } from './board.js';
-import type { Budget } from './budget.js';
-import type { RunState } from './run-state.js';
+import type { Executor } from '../../contracts/executor.js';
+import type { Budget } from '../../tasks/budget.js';
+import type { Board } from '../board/board.js';
+import type { RunState } from '../run-state.js';
 
 /** One branch's claim on a thread. The stage that is running in the branch sets it. */
 export interface Lane {

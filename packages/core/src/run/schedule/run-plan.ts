@@ -1,18 +1,16 @@
-import type { StageValue } from '../contracts/executor.js';
-import type { Simplified } from '../contracts/stages.js';
-import { type GroupPlan, groupOf, type Plan, type RepeatPlan } from '../pipeline/plan.js';
-import { deriveSeed } from '../random.js';
-import type { Task } from '../task.js';
-import { Board } from './board.js';
-import { Budget } from './budget.js';
+import type { Simplified } from '../../contracts/stages.js';
+import { type GroupPlan, groupOf, type Plan, type RepeatPlan } from '../../pipeline/plan.js';
+import { deriveSeed } from '../../random.js';
+import { Budget } from '../../tasks/budget.js';
+import { supervise } from '../../tasks/supervise.js';
+import type { Task } from '../../tasks/task.js';
+import { Board } from '../board/board.js';
+import { linkBoards } from '../board/link.js';
+import { spread } from '../remote/spread.js';
+import { asAssignment, asRelaxed, type Flowing, fallback } from './flowing.js';
 import { interleave } from './interleave.js';
-import { linkBoards } from './link.js';
-import { asAssignment, asRelaxed, runStage } from './run-stage.js';
+import { runStage } from './run-stage.js';
 import { childScope, type Scope } from './scope.js';
-import { spread } from './spread.js';
-import { supervise } from './supervise.js';
-
-export type Flowing = StageValue | undefined;
 
 function isSimplifier(plan: Plan): boolean {
   return plan.kind === 'stage' && plan.plugin.contract === 'simplifier';
@@ -20,11 +18,6 @@ function isSimplifier(plan: Plan): boolean {
 
 function hasBranches(plan: Plan): boolean {
   return plan.kind === 'parallel' || (plan.kind === 'sequence' && plan.children.some(hasBranches));
-}
-
-/** What a part hands on when it has no value of its own. */
-export function fallback(scope: Scope, input: Flowing): Flowing {
-  return scope.board.best?.assignment ?? asAssignment(input);
 }
 
 /** Runs any part of a pipeline, and returns its value. */

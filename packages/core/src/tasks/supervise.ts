@@ -1,6 +1,6 @@
-import { abandon, type Task } from '../task.js';
 import type { Budget } from './budget.js';
 import { waitAtMost } from './drive.js';
+import { abandon, type Task } from './task.js';
 
 export interface Supervision {
   /** Charged with the task's work. A wait ends early when its time is up. */

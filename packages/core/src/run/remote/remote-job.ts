@@ -1,14 +1,14 @@
 import { Observable, Subject, type Subscription } from 'rxjs';
-import type { Executor, JobUpdate, StageValue } from '../contracts/executor.js';
-import { isPincerError, messageOf } from '../errors.js';
-import { formatPipeline } from '../pipeline/format.js';
-import type { Plan } from '../pipeline/plan.js';
-import { deriveSeed } from '../random.js';
-import type { Board } from './board.js';
-import { waitAtMost } from './drive.js';
-import type { RunEvent } from './events.js';
-import type { Result, StageReport } from './result.js';
-import type { Scope } from './scope.js';
+import type { RunEvent } from '../../contracts/events.js';
+import type { Executor, JobUpdate, StageValue } from '../../contracts/executor.js';
+import type { Result, StageReport } from '../../contracts/result.js';
+import { isPincerError, messageOf } from '../../errors.js';
+import { formatPipeline } from '../../pipeline/format.js';
+import type { Plan } from '../../pipeline/plan.js';
+import { deriveSeed } from '../../random.js';
+import { waitAtMost } from '../../tasks/drive.js';
+import type { Board } from '../board/board.js';
+import type { Scope } from '../schedule/scope.js';
 
 /** How long a job that was told to stop may take to send its last answer. */
 const GRACE_SECONDS = 0.2;

@@ -1,7 +1,7 @@
-import { type Bounder, FREE, type SearchNode } from '../contracts/bounder.js';
-import type { Context } from '../contracts/context.js';
-import { coarsen } from '../formula/coarsen.js';
-import type { Task } from '../task.js';
+import { type Bounder, FREE, type SearchNode } from '../../contracts/bounder.js';
+import type { Context } from '../../contracts/context.js';
+import { coarsen } from '../../formula/coarsen.js';
+import type { Task } from '../../tasks/task.js';
 
 /** What a bounder does as a stage: it bounds the node at which nothing is assigned. */
 export function* proveRootBound(bounder: Bounder, context: Context): Task {

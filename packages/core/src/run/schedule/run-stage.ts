@@ -1,6 +1,7 @@
-import type { Bounder } from '../contracts/bounder.js';
-import type { Limits } from '../contracts/context.js';
-import type { StageValue } from '../contracts/executor.js';
+import type { Bounder } from '../../contracts/bounder.js';
+import type { Limits } from '../../contracts/context.js';
+import type { StageValue } from '../../contracts/executor.js';
+import type { StageOutcome } from '../../contracts/result.js';
 import type {
   Relaxation,
   Relaxed,
@@ -8,31 +9,23 @@ import type {
   Search,
   Simplified,
   Simplifier,
-} from '../contracts/stages.js';
-import { isPincerError, messageOf } from '../errors.js';
-import type { Assignment } from '../formula/literal.js';
-import type { StagePlan } from '../pipeline/plan.js';
-import type { Task } from '../task.js';
-import { Budget } from './budget.js';
-import type { StageOutcome } from './result.js';
+} from '../../contracts/stages.js';
+import { isPincerError, messageOf } from '../../errors.js';
+import type { Assignment } from '../../formula/literal.js';
+import type { StagePlan } from '../../pipeline/plan.js';
+import { Budget } from '../../tasks/budget.js';
+import { supervise } from '../../tasks/supervise.js';
+import type { Task } from '../../tasks/task.js';
+import { asAssignment, asRelaxed } from './flowing.js';
 import { proveRootBound } from './root-bound.js';
 import type { Scope } from './scope.js';
 import { StageContext } from './stage-context.js';
-import { supervise } from './supervise.js';
 
 /** A relaxation that feeds another stage leaves it the rest of the run's time and work. */
 const RELAXATION_SHARE = 0.7;
 const METRICS_INTERVAL_SECONDS = 0.2;
 
 export type StageOutput = StageValue | Simplified | undefined;
-
-export function asRelaxed(value: StageValue | undefined): Relaxed | undefined {
-  return value !== undefined && 'kind' in value ? value : undefined;
-}
-
-export function asAssignment(value: StageValue | undefined): Assignment | undefined {
-  return value === undefined || 'kind' in value ? undefined : value;
-}
 
 function hasOwnLimit({ limits }: StagePlan): boolean {
   return limits.seconds < Infinity || limits.work < Infinity;
@@ -110,12 +103,12 @@ export function* runStage(
   const endsWhenStagnant = endless && scope.feedsAnother && !hasOwnLimit(plan);
   const shouldStop = (): boolean => {
     board.checkClaimsIfDue();
-    scope.lane.share = plan.share * context.vigour;
+    scope.lane.share = plan.share * context.progress.earnedShare;
     if (context.hasNewMetrics && run.seconds > reportedAt + METRICS_INTERVAL_SECONDS) {
       report('metrics');
     }
     if (board.closed || (endsAtLimit && budget.isSpent)) return true;
-    return Boolean(endsWhenStagnant && context.isStagnant);
+    return Boolean(endsWhenStagnant && context.progress.isStagnant);
   };
   const spend = (elapsed: number): void => {
     seconds += elapsed;
