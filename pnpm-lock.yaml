@@ -350,6 +350,19 @@ importers:
         specifier: workspace:^
         version: link:../testkit
 
+  packages/constraints:
+    dependencies:
+      '@pincer/sat':
+        specifier: workspace:^
+        version: link:../sat
+    devDependencies:
+      '@pincer/core':
+        specifier: workspace:^
+        version: link:../core
+      '@pincer/testkit':
+        specifier: workspace:^
+        version: link:../testkit
+
   packages/core:
     dependencies:
       fastest-levenshtein:
@@ -521,6 +534,9 @@ importers:
 
   packages/solver:
     dependencies:
+      '@pincer/constraints':
+        specifier: workspace:^
+        version: link:../constraints
       '@pincer/decomposition':
         specifier: workspace:^
         version: link:../decomposition

@@ -54,6 +54,7 @@ export {
   exactWeight,
   type Formula,
   isSatisfied,
+  sizeOf,
 } from './formula/formula.js';
 export { gcd } from './formula/gcd.js';
 export {
@@ -119,6 +120,33 @@ export {
   resultFrom,
   runPipeline,
 } from './run/run.js';
+export {
+  type AllDifferent,
+  type Circuit,
+  type Cumulative,
+  type GlobalConstraint,
+  type Interval,
+  literalsOf,
+  type NoOverlap,
+  type Operand,
+  operandsOf,
+  renameGlobal,
+} from './structure/globals.js';
+export { type IntegerProgram, prepareIntegerProgram } from './structure/integer-program.js';
+export { type LinearCost, linearCostOf } from './structure/linear-cost.js';
+export {
+  ALWAYS,
+  type ConstraintKind,
+  digitCountOf,
+  type GuardedRows,
+  kindsOf,
+  MAX_ACTIVITY,
+  rangesOf,
+  readColumns,
+  type Structure,
+  writeColumns,
+} from './structure/structure.js';
+export type { Row } from './structure/structure-builder.js';
 export { Budget } from './tasks/budget.js';
 export { completeTask, completeTaskNow } from './tasks/drive.js';
 export { Meter } from './tasks/meter.js';

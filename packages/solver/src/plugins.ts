@@ -1,3 +1,4 @@
+import { plugins as constraints } from '@pincer/constraints';
 import type { Plugin } from '@pincer/core';
 import { plugins as decomposition } from '@pincer/decomposition';
 import { plugins as exact } from '@pincer/exact';
@@ -17,6 +18,7 @@ export const plugins: readonly Plugin[] = [
   ...rounding,
   ...localSearch,
   ...exact,
+  ...constraints,
   ...decomposition,
   cycleSearch,
   ...lpJs,

@@ -8,6 +8,7 @@ import {
   PincerError,
   variableOf,
 } from '@pincer/core';
+import { enumerateColumns } from './enumerate-columns.js';
 
 const MOST_VARIABLES = 24;
 
@@ -22,6 +23,7 @@ export interface Optimum {
  */
 export function bruteForce(formula: Formula, values?: ArrayLike<number>): Optimum | undefined {
   const { variableCount, clauseCount, hardCount } = formula;
+  if (formula.structure) return enumerateColumns(formula, formula.structure, values);
   if (variableCount > MOST_VARIABLES) {
     throw new PincerError('usage', `Brute force takes at most ${MOST_VARIABLES} variables.`);
   }

@@ -5,7 +5,7 @@ import type { Random } from '../random.js';
 import type { Task } from '../tasks/task.js';
 import type { Result } from './result.js';
 
-/** An assignment that satisfies every hard clause, with the cost that core computed for it. */
+/** An assignment that satisfies every hard clause and constraint, with the cost that core computed for it. */
 export interface Solution {
   readonly assignment: Assignment;
   readonly cost: bigint;

@@ -1,7 +1,11 @@
 import { PincerError } from '../errors.js';
+import type { GlobalConstraint } from '../structure/globals.js';
+import { linearCostOf } from '../structure/linear-cost.js';
+import { ALWAYS, digitCountOf, type Structure } from '../structure/structure.js';
+import { type Row, StructureBuilder } from '../structure/structure-builder.js';
 import { ClauseList, MAX_VARIABLES, withRoom } from './clause-list.js';
 import type { Formula } from './formula.js';
-import { fromDimacs } from './literal.js';
+import { fromDimacs, literalOf, negate, variableOf } from './literal.js';
 import { type Objective, PLAIN_COST } from './objective.js';
 
 const SAFE_LIMIT = BigInt(Number.MAX_SAFE_INTEGER);
@@ -15,6 +19,7 @@ const WEIGHT_LIMIT = 2n ** 64n;
 export class FormulaBuilder {
   private readonly hard = new ClauseList();
   private readonly soft = new ClauseList();
+  private readonly structure = new StructureBuilder();
   private weights: Float64Array = new Float64Array(16);
   /** The weights that a double cannot hold, by soft clause. */
   private hugeWeights: BigUint64Array | undefined;
@@ -27,7 +32,13 @@ export class FormulaBuilder {
   }
 
   get variableCount(): number {
-    return Math.max(this.declaredVariables, this.hard.variableCount, this.soft.variableCount);
+    const { declaredVariables, hard, soft, structure } = this;
+    return Math.max(
+      declaredVariables,
+      hard.variableCount,
+      soft.variableCount,
+      structure.variableCount,
+    );
   }
 
   ensureVariables(count: number): this {
@@ -72,6 +83,60 @@ export class FormulaBuilder {
     return this;
   }
 
+  /** Returns the column of an integer from 0 to `range`, whose digits start at variable `first`. */
+  addInteger(range: number, first: number = this.variableCount): number {
+    this.structure.addInteger(range, first);
+    return first;
+  }
+
+  /** The greatest value of a column. */
+  rangeOf(column: number): number {
+    return this.structure.rangeOf(column);
+  }
+
+  /** Adds up the terms of a repeated column, and drops a row that the ranges alone decide. */
+  addRow(row: Row): this {
+    const { guard = ALWAYS } = row;
+    return this.structure.addRow(row)
+      ? this
+      : this.addHard(guard === ALWAYS ? [] : [negate(guard)]);
+  }
+
+  /** The constraint is kept as it is, so nothing may write to it afterwards. */
+  addGlobal(constraint: GlobalConstraint): this {
+    this.structure.addGlobal(constraint);
+    return this;
+  }
+
+  /** Adds all of another formula's integers, rows and global constraints, on the same variables. */
+  addStructure(structure: Structure | undefined): this {
+    if (!structure) return this;
+    const { ranges, rows, globals } = structure;
+    for (let column = 0; column < ranges.length; column++) {
+      if (ranges[column] > 1) this.addInteger(ranges[column], column);
+    }
+    rows.guards.forEach((guard, row) => {
+      const columns = rows.columns.subarray(rows.starts[row], rows.starts[row + 1]);
+      const values = rows.values.subarray(rows.starts[row], rows.starts[row + 1]);
+      this.addRow({ columns, values, lower: rows.lower[row], upper: rows.upper[row], guard });
+    });
+    for (const constraint of globals) this.addGlobal(constraint);
+    return this;
+  }
+
+  /**
+   * Makes each unit of a column cost `weight`, by a soft unit clause on each digit. Costs are never
+   * negative, so a negative weight also adds a constant, which it returns.
+   */
+  addCost(column: number, weight: number | bigint): bigint {
+    const digits = digitCountOf(this.rangeOf(column));
+    const size = BigInt(weight < 0 ? -weight : weight);
+    for (let digit = 0; digit < digits; digit++) {
+      this.addSoft([literalOf(column + digit, weight > 0)], size << BigInt(digit));
+    }
+    return weight < 0 ? (size << BigInt(digits)) - size : 0n;
+  }
+
   build(objective: Partial<Objective> = {}): Formula {
     const { hard, soft, constant } = this;
     const clauseCount = hard.count + soft.count;
@@ -85,7 +150,8 @@ export class FormulaBuilder {
     const weights = new Float64Array(clauseCount).fill(Infinity, 0, hard.count);
     weights.set(this.weights.subarray(0, soft.count), hard.count);
     const softWeight = this.sumWeights();
-    return {
+    const structure = this.structure.build(this.variableCount);
+    const formula: Formula = {
       variableCount: this.variableCount,
       clauseCount,
       hardCount: hard.count,
@@ -97,7 +163,10 @@ export class FormulaBuilder {
       constant,
       contradictory: this.contradictory,
       objective: { ...PLAIN_COST, ...objective },
+      ...(structure && { structure }),
     };
+    if (structure) checkDigits(formula, structure);
+    return formula;
   }
 
   private storeWeight(index: number, weight: number | bigint): void {
@@ -130,6 +199,20 @@ export class FormulaBuilder {
     for (let i = 0; i < this.soft.count; i++) exact[this.hard.count + i] = this.weightAt(i);
     return exact;
   }
+}
+
+/** Engines never branch on an integer's digits, so only a linear cost may name them. */
+function checkDigits(formula: Formula, { ranges }: Structure): void {
+  const { starts, literals, hardCount, clauseCount } = formula;
+  for (let clause = 0; clause < clauseCount; clause++) {
+    if (clause >= hardCount && starts[clause + 1] - starts[clause] === 1) continue;
+    for (let i = starts[clause]; i < starts[clause + 1]; i++) {
+      const variable = variableOf(literals[i]);
+      if (ranges[variable] === 1) continue;
+      throw new PincerError('input', `A clause names variable ${variable}, an integer's digit.`);
+    }
+  }
+  linearCostOf(formula);
 }
 
 function checkWeight(weight: number | bigint): void {

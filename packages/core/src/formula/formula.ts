@@ -1,3 +1,6 @@
+import { keepsStructure } from '../structure/check.js';
+import { literalsOf, operandsOf } from '../structure/globals.js';
+import type { Structure } from '../structure/structure.js';
 import { type Assignment, isTrue } from './literal.js';
 import type { Objective } from './objective.js';
 
@@ -24,6 +27,8 @@ export interface Formula {
   /** An empty hard clause was given. Such a formula is answered before any plugin sees it. */
   readonly contradictory: boolean;
   readonly objective: Objective;
+  /** Hard constraints beyond clauses. Only a plugin that `understands` them is handed any. */
+  readonly structure?: Structure;
 }
 
 /** The exact weight of a soft clause. */
@@ -44,13 +49,14 @@ export function isSatisfied(formula: Formula, clause: number, assignment: Assign
   return false;
 }
 
-/** The exact cost of an assignment, or `undefined` when it breaks a hard clause. */
+/** The exact cost of an assignment, or `undefined` when it breaks a hard clause or constraint. */
 export function costOf(formula: Formula, assignment: Assignment): bigint | undefined {
   const { hardCount, clauseCount, weights, hugeWeights } = formula;
   if (formula.contradictory) return undefined;
   for (let clause = 0; clause < hardCount; clause++) {
     if (!isSatisfied(formula, clause, assignment)) return undefined;
   }
+  if (formula.structure && !keepsStructure(formula.structure, assignment)) return undefined;
   let small = 0;
   let huge = formula.constant;
   for (let clause = hardCount; clause < clauseCount; clause++) {
@@ -69,3 +75,11 @@ export function derivedView<View>(build: (formula: Formula) => View): (formula: 
     return views.get(formula) as View;
   };
 }
+
+/** The literals, terms and operands of a formula: about the work of one pass over it. */
+export const sizeOf: (formula: Formula) => number = derivedView(({ literals, structure }) => {
+  let size = literals.length + (structure?.rows.columns.length ?? 0);
+  for (const one of structure?.globals ?? [])
+    size += operandsOf(one).length + literalsOf(one).length;
+  return size;
+});

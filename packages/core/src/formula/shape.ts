@@ -8,7 +8,7 @@ export interface Shape {
   /** The least and greatest soft weight, or 0 with no soft clauses. */
   readonly lightest: number;
   readonly heaviest: number;
-  /** No hard clauses, and at most two literals in a clause. */
+  /** No hard clauses or constraints, and at most two literals in a clause. */
   readonly isQuadratic: boolean;
 }
 
@@ -26,7 +26,7 @@ export const shapeOf: (formula: Formula) => Shape = derivedView((formula) => {
     lightest = Math.min(lightest, weights[clause]);
     heaviest = Math.max(heaviest, weights[clause]);
   }
-  const isQuadratic = hardCount === 0 && longestSoft <= 2;
+  const isQuadratic = hardCount === 0 && !formula.structure && longestSoft <= 2;
   const softCount = clauseCount - hardCount;
   return { softCount, longestHard, longestSoft, lightest, heaviest, isQuadratic };
 });

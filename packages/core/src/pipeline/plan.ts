@@ -16,6 +16,8 @@ export interface StagePlan extends PlanBase, Configured {
   readonly kind: 'stage';
   readonly limits: Limits;
   readonly share: number;
+  /** The plugin, and those that its options name to work on the same formula. */
+  readonly readers: readonly Plugin[];
 }
 
 export interface GroupPlan extends PlanBase {
@@ -72,7 +74,18 @@ function planStage(source: Stage, registry: Registry, depth: number): StagePlan 
     limits: limitsOf({ seconds, work } as StageLimits),
     share: share as number,
     plugins: checkDependencies({ plugin, options }, registry, depth),
+    readers: readersOf({ plugin, options }, registry),
   };
+}
+
+/** A pipeline in an option is left out: it runs on a board of its own. */
+function readersOf({ plugin, options }: Configured, registry: Registry): Plugin[] {
+  const named = Object.entries(plugin.options ?? {}).flatMap(([name, { type }]) => {
+    const text = options[name];
+    if (typeof text !== 'string' || (type !== 'plugin' && type !== 'chain')) return [];
+    return parseChain(text).flatMap((link) => readersOf(registry.configure(link), registry));
+  });
+  return [plugin, ...named];
 }
 
 /** Returns the plugin, and all that its options name. */

@@ -29,6 +29,9 @@ function findFault(plugin: Plugin): string | undefined {
   if (plugin.contract === 'rounder' && !plugin.takes?.length) {
     return 'a rounder must say what it takes, such as takes: ["probabilities"]';
   }
+  if (plugin.understands !== undefined && !Array.isArray(plugin.understands)) {
+    return 'what it understands must be a list, such as understands: ["linear"]';
+  }
   for (const [name, schema] of Object.entries(plugin.options ?? {})) {
     if (Object.hasOwn(STAGE_OPTIONS, name)) return `every stage already has the option ${name}`;
     if (!OPTION_TYPES.includes(schema?.type)) {

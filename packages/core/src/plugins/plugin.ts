@@ -3,6 +3,7 @@ import type { DualSolver, Partitioner } from '../contracts/decomposition.js';
 import type { LpEngine } from '../contracts/lp-engine.js';
 import type { Relaxation, Rounder, Search, Simplifier } from '../contracts/stages.js';
 import type { Formula } from '../formula/formula.js';
+import { type ConstraintKind, kindsOf } from '../structure/structure.js';
 import type { OptionSchemas, OptionsOf } from './options.js';
 
 export interface Contracts {
@@ -29,7 +30,7 @@ export interface Services {
   ): { name: string; instance: Contracts[Name] }[];
   /** Every plugin of a contract, with its default options. */
   resolveAll<Name extends ContractName>(contract: Name): Contracts[Name][];
-  /** The reason that a plugin, or one in a chain, declines the formula. */
+  /** The reason that a plugin, or one in a chain, declines the formula or cannot read it. */
   declines(text: string, formula: Formula): string | undefined;
 }
 
@@ -45,6 +46,11 @@ export interface PluginDefinition<Name extends ContractName, Schemas extends Opt
   readonly takes?: readonly string[];
   /** The kind of value that a relaxation returns. */
   readonly gives?: string;
+  /**
+   * The kinds of constraint that it keeps, beside clauses. On a formula with any other kind, it is
+   * handed a complete clause encoding in the formula's place.
+   */
+  readonly understands?: readonly ConstraintKind[];
   /** A search that may never end by itself. When it feeds another, it stops on stagnation. */
   readonly endless?: boolean;
   /** It keeps spare threads busy through `context.solveAll`, so they run no copies of it. */
@@ -61,6 +67,12 @@ export interface Plugin<Name extends ContractName = ContractName>
   extends Omit<PluginDefinition<Name, OptionSchemas>, 'declines' | 'create'> {
   declines?(formula: Formula, options: object): string | undefined;
   create(options: object, services: Services): Contracts[Name];
+}
+
+/** A kind of constraint that the formula has, and that the plugin would overlook. */
+export function unknownKindOf(plugin: Plugin, formula: Formula): ConstraintKind | undefined {
+  if (plugin.contract === 'dual-solver' || plugin.contract === 'lp-engine') return undefined;
+  return kindsOf(formula).find((kind) => !plugin.understands?.includes(kind));
 }
 
 /** Returns its argument. It is here so that TypeScript infers the options from their schemas. */

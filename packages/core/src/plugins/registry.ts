@@ -6,7 +6,13 @@ import { parseChain } from '../pipeline/parse.js';
 import type { Stage } from '../pipeline/pipeline.js';
 import { checkPlugin } from './check-plugin.js';
 import { type OptionValues, resolveOptions } from './options.js';
-import type { ContractName, Contracts, Plugin, Services } from './plugin.js';
+import {
+  type ContractName,
+  type Contracts,
+  type Plugin,
+  type Services,
+  unknownKindOf,
+} from './plugin.js';
 import { suggest } from './suggest.js';
 
 /** A plugin with checked options. */
@@ -101,6 +107,8 @@ export class Registry implements Services {
   declines(text: string, formula: Formula): string | undefined {
     for (const stage of parseChain(text)) {
       const { plugin, options } = this.configure(stage);
+      const kind = unknownKindOf(plugin, formula);
+      if (kind) return `${plugin.name} does not understand ${kind} constraints`;
       const reason = plugin.declines?.(formula, options);
       if (reason !== undefined) return reason;
     }

@@ -2,12 +2,14 @@ import type { Limits } from '../contracts/context.js';
 import type { EventBody, RunEvent } from '../contracts/events.js';
 import type { Executor } from '../contracts/executor.js';
 import type { StageReport, StopReason } from '../contracts/result.js';
+import type { Formula } from '../formula/formula.js';
 import { checkedPlan } from '../pipeline/flow.js';
 import type { PipelineSource } from '../pipeline/pipeline.js';
 import type { Plan } from '../pipeline/plan.js';
 import type { Registry } from '../plugins/registry.js';
 import { Budget } from '../tasks/budget.js';
 import type { Task } from '../tasks/task.js';
+import type { Encoding } from './schedule/encoding.js';
 import type { Flowing } from './schedule/flowing.js';
 import type { Scope } from './schedule/scope.js';
 
@@ -30,6 +32,7 @@ export class RunState {
   readonly stages = new Map<string, StageReport>();
   /** Jobs elsewhere that were told to stop, and may still send their last answers. */
   readonly draining = new Set<Promise<void>>();
+  readonly encodings = new WeakMap<Formula, Encoding>();
   private readonly stopper = new AbortController();
   private readonly plans = new Map<PipelineSource, Plan>();
   private readonly warnings = new Set<string>();
@@ -66,6 +69,12 @@ export class RunState {
   stop(reason: StopReason): void {
     this.stoppedBy ??= reason;
     this.stopper.abort();
+  }
+
+  /** Jobs elsewhere may still send their last solutions to a child board, so it is parted late. */
+  afterDraining(action: () => void): void {
+    if (this.draining.size === 0) action();
+    else void Promise.all(this.draining).then(action);
   }
 
   /** Runs code that was called from outside the task, where a throw would reach no one. */

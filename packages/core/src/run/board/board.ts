@@ -1,6 +1,6 @@
 import type { Solution } from '../../contracts/context.js';
 import { PincerError } from '../../errors.js';
-import { costOf, type Formula } from '../../formula/formula.js';
+import { costOf, type Formula, sizeOf } from '../../formula/formula.js';
 import type { Assignment } from '../../formula/literal.js';
 
 export type BoardListener = (change: 'solution' | 'bound') => void;
@@ -55,7 +55,7 @@ export class Board {
     if (assignment.some((value) => value !== 0 && value !== 1)) {
       throw new PincerError('usage', `${foundBy} offered values other than 0 and 1.`);
     }
-    this.checkingWork += this.formula.literals.length + this.formula.variableCount;
+    this.checkingWork += sizeOf(this.formula) + this.formula.variableCount;
     const cost = costOf(this.formula, assignment);
     if (cost === undefined || (this.best && cost >= this.best.cost)) return cost;
     this.best = { assignment: new Uint8Array(assignment), cost, foundBy };

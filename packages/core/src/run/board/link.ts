@@ -42,7 +42,8 @@ export function linkBoards(parent: Board, child: Board, link: Link, creditTo?: s
     const { best } = parent;
     if (change === 'bound') {
       // A lifted solution costs no more than its child cost plus the offset, so the bound holds.
-      child.prove(parent.lowerBound - link.offset, undefined, parent.provedBy ?? 'core');
+      const bound = parent.infeasible ? 'infeasible' : parent.lowerBound - link.offset;
+      child.prove(bound, undefined, parent.provedBy ?? 'core');
     } else if (best && link.lower) {
       child.check(link.lower(best.assignment), best.foundBy);
     }

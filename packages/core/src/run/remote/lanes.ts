@@ -1,5 +1,5 @@
 import type { Executor, Placement } from '../../contracts/executor.js';
-import type { Formula } from '../../formula/formula.js';
+import { type Formula, sizeOf } from '../../formula/formula.js';
 import { groupOf, type Plan } from '../../pipeline/plan.js';
 import type { Plugin } from '../../plugins/plugin.js';
 
@@ -54,10 +54,7 @@ export function dealLanes(
     }),
   );
   const copied = branches.some(spreads) ? [] : movable;
-  const mostLanes = Math.min(
-    executor.capacity,
-    Math.max(2, COPIED_LITERALS / formula.literals.length),
-  );
+  const mostLanes = Math.min(executor.capacity, Math.max(2, COPIED_LITERALS / sizeOf(formula)));
   for (let i = 0; copied.length > 0 && lanes.length < mostLanes; i++) {
     const plan = copied[i % copied.length];
     lanes.push({ plan, placement: place(plan), isSpare: true });

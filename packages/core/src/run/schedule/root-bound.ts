@@ -1,6 +1,7 @@
 import { type Bounder, FREE, type SearchNode } from '../../contracts/bounder.js';
 import type { Context } from '../../contracts/context.js';
 import { coarsen } from '../../formula/coarsen.js';
+import { sizeOf } from '../../formula/formula.js';
 import type { Task } from '../../tasks/task.js';
 
 /** What a bounder does as a stage: it bounds the node at which nothing is assigned. */
@@ -26,7 +27,7 @@ export function* proveRootBound(bounder: Bounder, context: Context): Task {
   try {
     const cheap = nodeBound.bound(cutoff);
     prove(cheap);
-    yield nodeBound.work ?? formula.literals.length;
+    yield nodeBound.work ?? sizeOf(formula);
     if (nodeBound.tighten && cheap < cutoff) prove(yield* nodeBound.tighten(cutoff));
   } finally {
     nodeBound.close?.();

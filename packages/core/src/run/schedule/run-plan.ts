@@ -1,4 +1,5 @@
 import type { Simplified } from '../../contracts/stages.js';
+import { sizeOf } from '../../formula/formula.js';
 import { type GroupPlan, groupOf, type Plan, type RepeatPlan } from '../../pipeline/plan.js';
 import { deriveSeed } from '../../random.js';
 import { Budget } from '../../tasks/budget.js';
@@ -7,6 +8,7 @@ import type { Task } from '../../tasks/task.js';
 import { Board } from '../board/board.js';
 import { linkBoards } from '../board/link.js';
 import { spread } from '../remote/spread.js';
+import { encodedSpan, encodingOf, needsClauses, runEncoded } from './encoding.js';
 import { asAssignment, asRelaxed, type Flowing, fallback } from './flowing.js';
 import { interleave } from './interleave.js';
 import { runStage } from './run-stage.js';
@@ -35,6 +37,8 @@ export function* runPlan(plan: Plan, scope: Scope, input: Flowing): Task<Flowing
       return yield* runRepeat(plan, scope, input);
     case 'stage': {
       if (isSimplifier(plan)) return yield* runSteps([plan], scope, input);
+      const encoded = needsClauses(plan, scope.board.formula) && (yield* encodingOf(scope));
+      if (encoded) return yield* runEncoded(plan, scope, encoded, input);
       const output = (yield* runStage(plan, scope, input)) as Flowing;
       return output ?? (plan.plugin.contract === 'bounder' ? input : fallback(scope, input));
     }
@@ -57,10 +61,19 @@ function* runSteps(steps: readonly Plan[], outer: Scope, input: Flowing): Task<F
   let { board } = outer;
   let value = input;
   try {
-    for (const [index, step] of steps.entries()) {
-      if (board.closed || outer.board.closed) break;
-      const feedsAnother = outer.feedsAnother || index < steps.length - 1;
-      const scope = childScope(outer, index, { board, feedsAnother });
+    for (let index = 0; index < steps.length && !board.closed && !outer.board.closed; index++) {
+      const step = steps[index];
+      const scopeUpTo = (end: number): Scope =>
+        childScope(outer, index, { board, feedsAnother: outer.feedsAnother || end < steps.length });
+      const scope = scopeUpTo(index + 1);
+      const span = board.formula.structure ? encodedSpan(steps.slice(index), board.formula) : 0;
+      const encoded = span > 0 && (yield* encodingOf(scope));
+      if (encoded) {
+        const together = groupOf('sequence', steps.slice(index, index + span));
+        value = yield* runEncoded(together, scopeUpTo(index + span), encoded, value);
+        index += span - 1;
+        continue;
+      }
       if (step.kind !== 'stage' || !isSimplifier(step)) {
         value = yield* runPlan(step, scope, value);
         continue;
@@ -75,12 +88,7 @@ function* runSteps(steps: readonly Plan[], outer: Scope, input: Flowing): Task<F
     }
     return board === outer.board ? value : fallback(outer, input);
   } finally {
-    // Jobs elsewhere may still send their last solutions to a simplified formula's board.
-    const part = (): void => {
-      for (const parting of partings) parting();
-    };
-    if (outer.run.draining.size === 0) part();
-    else void Promise.all(outer.run.draining).then(part);
+    for (const part of partings) outer.run.afterDraining(part);
   }
 }
 
@@ -106,7 +114,7 @@ function* runRepeat(plan: RepeatPlan, outer: Scope, input: Flowing): Task<Flowin
       const workBefore = budget.spent;
       value = yield* runPlan(plan.body, scope, asRelaxed(input) ?? value);
       if (budget.spent === workBefore && !canMakeProgress(scope)) break;
-      yield outer.board.formula.literals.length;
+      yield sizeOf(outer.board.formula);
     }
     return value;
   }

@@ -16,6 +16,7 @@ import type { StagePlan } from '../../pipeline/plan.js';
 import { Budget } from '../../tasks/budget.js';
 import { supervise } from '../../tasks/supervise.js';
 import type { Task } from '../../tasks/task.js';
+import { needsClauses } from './encoding.js';
 import { asAssignment, asRelaxed } from './flowing.js';
 import { proveRootBound } from './root-bound.js';
 import type { Scope } from './scope.js';
@@ -65,10 +66,15 @@ function* callPlugin(
 }
 
 function reasonToDecline(
-  { plugin, options }: StagePlan,
+  plan: StagePlan,
   scope: Scope,
   input: StageValue | undefined,
 ): string | undefined {
+  const { plugin, options } = plan;
+  if (needsClauses(plan, scope.board.formula)) {
+    const { outcome } = scope.run.encodings.get(scope.board.formula) ?? {};
+    return `it needs clauses, and ${outcome ?? 'the run ended before they were written'}`;
+  }
   if (plugin.contract === 'rounder' && !asRelaxed(input)) return 'it was handed nothing to round';
   return plugin.declines?.(scope.board.formula, options);
 }

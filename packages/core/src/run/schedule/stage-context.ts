@@ -7,7 +7,7 @@ import type {
   SubproblemOptions,
 } from '../../contracts/context.js';
 import type { Result } from '../../contracts/result.js';
-import type { Formula } from '../../formula/formula.js';
+import { type Formula, sizeOf } from '../../formula/formula.js';
 import type { Assignment } from '../../formula/literal.js';
 import type { PipelineSource } from '../../pipeline/pipeline.js';
 import { createRandom, deriveSeed, type Random } from '../../random.js';
@@ -31,7 +31,7 @@ export class StageContext implements Context {
     private readonly scope: Scope,
   ) {
     this.formula = scope.board.formula;
-    this.progress = new Progress(scope.budget, this.formula.literals.length);
+    this.progress = new Progress(scope.budget, sizeOf(this.formula));
   }
 
   get random(): Random {

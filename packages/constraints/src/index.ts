@@ -1,0 +1,6 @@
+import type { Plugin } from '@pincer/core';
+import { encode } from './encoding/plugin.js';
+
+export { encodeFormula } from './encoding/plugin.js';
+
+export const plugins: readonly Plugin[] = [encode];
