@@ -34,3 +34,13 @@ export function plantedClauses(seed: number, variables: number, count: number): 
   }
   return clauses;
 }
+
+/** Options under which a few dozen conflicts meet every technique. */
+export const SHORT_INTERVALS = {
+  reduceInterval: 4,
+  restartInterval: 3,
+  rephaseInterval: 10,
+  modeInterval: 10,
+  vivifyEffort: 2,
+  chronoLimit: 2,
+};

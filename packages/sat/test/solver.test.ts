@@ -1,7 +1,7 @@
 import { createRandom, formulaOf, isTrue, literalOf, negate, SLICE } from '@pincer/core';
 import { describe, expect, test } from 'vitest';
 import { SatSolver } from '../src/index.js';
-import { assignments, drawLiterals, finish, plantedClauses } from './harness.js';
+import { assignments, drawLiterals, finish, plantedClauses, SHORT_INTERVALS } from './harness.js';
 
 /** Gives each pigeon a hole of its own, if its literal in the result is true. */
 function addPigeons(solver: SatSolver, pigeons: number, holes: number): number[] {
@@ -22,7 +22,7 @@ describe.each(['focused', 'stable', 'alternating'] as const)('in %s mode', (mode
     const everyAssignment = [...assignments(9)];
     for (let seed = 0; seed < 150; seed++) {
       const random = createRandom(seed);
-      const solver = new SatSolver(9, mode);
+      const solver = new SatSolver(9, mode, SHORT_INTERVALS);
       let models = everyAssignment;
       let assumptions: number[] = [];
       const allows = (literals: number[]) =>
@@ -80,7 +80,7 @@ describe.each(['focused', 'stable', 'alternating'] as const)('in %s mode', (mode
     }
   });
 
-  test('a long refutation blames every pigeon, and loses no model', () => {
+  test('a long refutation has every pigeon in its core, and loses no model', () => {
     const solver = new SatSolver(0, mode);
     const seated = addPigeons(solver, 8, 7);
     expect(finish(solver.solve(seated))).toBe('unsatisfiable');

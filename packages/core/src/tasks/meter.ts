@@ -6,6 +6,11 @@ export class Meter {
   total = 0;
   private taken = 0;
 
+  /** The total at which the next slice is full. */
+  get sliceEnd(): number {
+    return this.taken + SLICE;
+  }
+
   /** Says whether a slice of work is waiting to be taken. */
   add(work: number): boolean {
     this.total += work;

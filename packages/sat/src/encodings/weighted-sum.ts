@@ -1,4 +1,4 @@
-import { negate, PincerError } from '@pincer/core';
+import { gcd, negate, PincerError } from '@pincer/core';
 import { encodeAdders, estimateAdders } from './adders.js';
 import type { ClauseSink } from './sink.js';
 import { encodeWatchdog, estimateWatchdog } from './watchdog.js';
@@ -11,12 +11,6 @@ export interface Term {
 
 /** The watchdog propagates far better than adders, so it is used up to this many clauses. */
 const WATCHDOG_CLAUSES = 400_000;
-
-function gcd(first: bigint, second: bigint): bigint {
-  let [a, b] = [first, second];
-  while (b > 0n) [a, b] = [b, a % b];
-  return a;
-}
 
 /** A sum of terms with weights of 0 or more, to be bounded by any number from 0 to `greatest`. */
 export class WeightedSum {

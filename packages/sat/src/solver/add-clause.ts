@@ -39,11 +39,11 @@ function chooseWatch({ values, levels }: State, { items, size }: IntStack, slot:
 
 /** Adds a clause for good, and undoes no more of the trail than its two watches need. */
 export function addClause(state: State, clause: IntStack): void {
-  state.work += 4 + 2 * clause.size;
+  state.meter.add(4 + 2 * clause.size);
   if (!clean(state, clause)) return;
   const { items, size } = clause;
   if (size === 0) {
-    state.isRefuted = true;
+    state.isUnsatisfiable = true;
   } else if (size === 1) {
     state.backtrack(0);
     state.assign(items[0], NO_CLAUSE);

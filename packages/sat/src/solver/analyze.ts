@@ -1,24 +1,24 @@
 import { negate, variableOf } from '@pincer/core';
 import {
-  CORE_GLUE,
+  ACTIVITY_BUMP,
+  activityOf,
   glueOf,
-  HEAT_PER_USE,
-  heatOf,
   INFO,
   LEARNT,
   learntInfo,
   SIZE,
+  TIER1_GLUE,
 } from './arena.js';
 import { IntStack, resized } from './arrays.js';
 import { binaryReason, NO_CLAUSE, type State } from './state.js';
 
 /** The variable's literal is in the clause, or follows from those that are. */
-const IMPLIED = 1;
-const NOT_IMPLIED = 2;
+const REMOVABLE = 1;
+const POISON = 2;
 const MAX_DEPTH = 100;
 const LAST_STAMP = 2 ** 30 - 1;
 
-/** Learns the first-UIP clause of a conflict. */
+/** Conflict analysis: learns the first-UIP clause. */
 export class Analyzer {
   /** The asserting literal comes first, and then one from the next highest level. */
   readonly learnt = new IntStack();
@@ -39,16 +39,15 @@ export class Analyzer {
       this.levelStamps = resized(this.levelStamps, 2 * state.level);
     }
     this.resolve(conflict);
-    this.measureGlue(learnt.items, 1, learnt.size);
+    this.computeGlue(learnt.items, 1, learnt.size);
     this.minimize();
-    this.glue = this.measureGlue(learnt.items, 1, learnt.size);
-    this.findJump();
+    this.glue = this.computeGlue(learnt.items, 1, learnt.size);
+    this.findJumpLevel();
     const { marks } = state;
     for (let i = 0; i < involved.size; i++) marks[involved.items[i]] = 0;
     for (let i = 0; i < explored.size; i++) marks[explored.items[i]] = 0;
-    if (state.isStable) state.heap.bumpAll(involved);
-    else state.queue.bumpAll(involved);
-    state.work += 30 + 8 * involved.size + 4 * explored.size;
+    state.order.bumpAll(involved);
+    state.meter.add(30 + 8 * involved.size + 4 * explored.size);
     involved.size = 0;
     explored.size = 0;
   }
@@ -65,12 +64,12 @@ export class Analyzer {
     for (;;) {
       const isBinary = reason < 0;
       const end = isBinary ? reason + 2 : reason + words[reason + SIZE];
-      if (!isBinary && (words[reason + INFO] & LEARNT) !== 0) this.noteUse(reason, end);
+      if (!isBinary && (words[reason + INFO] & LEARNT) !== 0) this.bumpClause(reason, end);
       for (let i = reason + skipped; i < end; i++) {
         const literal = isBinary ? binaryReason(reason) : words[i];
         const variable = variableOf(literal);
         if (marks[variable] !== 0 || levels[variable] === 0) continue;
-        marks[variable] = IMPLIED;
+        marks[variable] = REMOVABLE;
         involved.push(variable);
         if (levels[variable] === level) open++;
         else learnt.push(literal);
@@ -84,17 +83,20 @@ export class Analyzer {
     learnt.items[0] = negate(trail[position]);
   }
 
-  private noteUse(clause: number, end: number): void {
+  private bumpClause(clause: number, end: number): void {
     const { words } = this.state.arena;
     const info = words[clause + INFO];
-    if (glueOf(info) <= CORE_GLUE) return;
-    const glue = Math.min(glueOf(info), this.measureGlue(words, clause, end));
-    words[clause + INFO] = learntInfo(info, glue, heatOf(info) + HEAT_PER_USE);
-    this.state.work += (end - clause) >> 1;
+    if (glueOf(info) <= TIER1_GLUE) return;
+    const glue = Math.min(glueOf(info), this.computeGlue(words, clause, end));
+    words[clause + INFO] = learntInfo(info, glue, activityOf(info) + ACTIVITY_BUMP);
+    this.state.meter.add((end - clause) >> 1);
   }
 
-  /** Counts levels, with all those of assumptions as one: they stay put while the search moves. */
-  private measureGlue(literals: Int32Array, start: number, end: number): number {
+  /**
+   * The LBD of Audemard and Simon, "Predicting Learnt Clauses Quality in Modern SAT Solvers". Levels
+   * of assumptions count only by their logarithm: they stay put while the search moves.
+   */
+  private computeGlue(literals: Int32Array, start: number, end: number): number {
     const { levelStamps } = this;
     const { levels } = this.state;
     const assumedLevels = this.state.assumedAt.size;
@@ -115,16 +117,17 @@ export class Analyzer {
     return glue + 32 - Math.clz32(assumed);
   }
 
+  /** Recursive minimisation: Sörensson and Biere, "Minimizing Learned Clauses". */
   private minimize(): void {
     const { items, size } = this.learnt;
     let kept = 1;
     for (let i = 1; i < size; i++) {
-      if (!this.hasImpliedReason(variableOf(items[i]), 0)) items[kept++] = items[i];
+      if (!this.isRedundant(variableOf(items[i]), 0)) items[kept++] = items[i];
     }
     this.learnt.size = kept;
   }
 
-  private hasImpliedReason(variable: number, depth: number): boolean {
+  private isRedundant(variable: number, depth: number): boolean {
     const { marks, levels, reasons } = this.state;
     const { words } = this.state.arena;
     const reason = reasons[variable];
@@ -133,18 +136,18 @@ export class Analyzer {
     const end = isBinary ? reason + 2 : reason + words[reason + SIZE];
     for (let i = reason + 1; i < end; i++) {
       const cause = variableOf(isBinary ? binaryReason(reason) : words[i]);
-      if (marks[cause] === IMPLIED || levels[cause] === 0) continue;
+      if (marks[cause] === REMOVABLE || levels[cause] === 0) continue;
       // A level that is not in the clause leads back to a decision that is not in it either.
       if (marks[cause] !== 0 || this.levelStamps[levels[cause]] !== this.stamp) return false;
-      const isImplied = this.hasImpliedReason(cause, depth + 1);
-      marks[cause] = isImplied ? IMPLIED : NOT_IMPLIED;
+      const isImplied = this.isRedundant(cause, depth + 1);
+      marks[cause] = isImplied ? REMOVABLE : POISON;
       this.explored.push(cause);
       if (!isImplied) return false;
     }
     return true;
   }
 
-  private findJump(): void {
+  private findJumpLevel(): void {
     const { items, size } = this.learnt;
     const { levels } = this.state;
     this.jumpLevel = 0;

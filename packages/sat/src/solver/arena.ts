@@ -4,7 +4,7 @@ import { resized } from './arrays.js';
 export const SIZE = -1;
 /** Where the last search for a new watch ended, as an offset from the first literal. */
 export const RESUME = -2;
-/** The flags below, and above them the glue: the number of decision levels in the clause. */
+/** The flags below, and above them the glue (LBD): the number of decision levels in the clause. */
 export const INFO = -3;
 export const HEADER = 3;
 
@@ -13,15 +13,15 @@ export const GARBAGE = 2;
 export const VIVIFIED = 4;
 const GLUE_SHIFT = 3;
 const MAX_GLUE = 255;
-/** The top bits hold the heat: it rises with each use in a conflict, and halves at a reduction. */
-const HEAT_SHIFT = 11;
-const MAX_HEAT = 2 ** 19 - 1;
-export const HEAT_PER_USE = 256;
+/** The top bits hold the activity: it rises with each use in a conflict, and halves at a reduction. */
+const ACTIVITY_SHIFT = 11;
+const MAX_ACTIVITY = 2 ** 19 - 1;
+export const ACTIVITY_BUMP = 256;
 
 /** Clauses of at most this glue are kept for good. */
-export const CORE_GLUE = 2;
-/** Clauses of at most this glue are kept while they are warm. */
-export const MIDDLE_GLUE = 6;
+export const TIER1_GLUE = 2;
+/** Clauses of at most this glue are kept while they are in use. */
+export const TIER2_GLUE = 6;
 
 /** A binary clause has no place in the arena, so one that is in conflict is copied here. */
 export const BINARY_CONFLICT = HEADER;
@@ -31,16 +31,15 @@ export function glueOf(info: number): number {
   return (info >> GLUE_SHIFT) & MAX_GLUE;
 }
 
-export function heatOf(info: number): number {
-  return info >> HEAT_SHIFT;
+export function activityOf(info: number): number {
+  return info >> ACTIVITY_SHIFT;
 }
 
 /** The info of a learnt clause, with the other flags of `info`. */
-export function learntInfo(info: number, glue: number, heat: number): number {
+export function learntInfo(info: number, glue: number, activity: number): number {
   const flags = (info & (GARBAGE | VIVIFIED)) | LEARNT;
-  return (
-    (Math.min(heat, MAX_HEAT) << HEAT_SHIFT) | (Math.min(glue, MAX_GLUE) << GLUE_SHIFT) | flags
-  );
+  const glueBits = Math.min(glue, MAX_GLUE) << GLUE_SHIFT;
+  return (Math.min(activity, MAX_ACTIVITY) << ACTIVITY_SHIFT) | glueBits | flags;
 }
 
 /** Every clause of three or more literals, end to end. The first two literals are watched. */

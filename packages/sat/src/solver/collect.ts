@@ -3,26 +3,25 @@ import { FIRST_CLAUSE, GARBAGE, HEADER, INFO, SIZE } from './arena.js';
 import { IntStack } from './arrays.js';
 import type { State } from './state.js';
 
-export function isReason(state: State, clause: number): boolean {
+/** A locked clause is the reason for a literal on the trail. */
+export function isLocked(state: State, clause: number): boolean {
   const first = state.arena.words[clause];
-  const variable = variableOf(first);
-  return (
-    state.values[first] > 0 && state.reasons[variable] === clause && state.levels[variable] > 0
-  );
+  if (state.values[first] <= 0) return false;
+  return state.reasons[variableOf(first)] === clause && state.levels[variableOf(first)] > 0;
 }
 
 /** Discards the clauses that are true at level 0. */
-export function discardSatisfied(state: State): void {
+export function removeSatisfied(state: State): void {
   const { arena, values, levels } = state;
   const { words } = arena;
   for (let clause = FIRST_CLAUSE; clause < arena.end; clause = arena.next(clause)) {
     for (let i = clause, end = clause + words[clause + SIZE]; i < end; i++) {
       if (values[words[i]] <= 0 || levels[variableOf(words[i])] > 0) continue;
-      if (!isReason(state, clause)) arena.discard(clause);
+      if (!isLocked(state, clause)) arena.discard(clause);
       break;
     }
   }
-  state.work += arena.end >> 1;
+  state.meter.add(arena.end >> 1);
 }
 
 function unwatchFrom(state: State, first: number): void {
@@ -42,20 +41,19 @@ function unwatchFrom(state: State, first: number): void {
 }
 
 /**
- * Closes the gaps in the arena. Clauses before the first gap are not touched, so the cost follows
- * the learnt clauses and not the size of the formula.
+ * Compacts the arena. Clauses before the first gap are not touched, so the cost follows the learnt
+ * clauses and not the size of the formula.
  */
 export function collectGarbage(state: State): void {
   const { arena, watches } = state;
-  const { words, firstGarbage, end } = arena;
+  const { words, firstGarbage, firstLearnt, end } = arena;
   if (firstGarbage < 0) return;
   unwatchFrom(state, firstGarbage);
-  const { firstLearnt } = arena;
   let to = firstGarbage;
   for (let clause = firstGarbage; clause < end; ) {
     const next = arena.next(clause);
     if ((words[clause + INFO] & GARBAGE) === 0) {
-      if (isReason(state, clause)) state.reasons[variableOf(words[clause])] = to;
+      if (isLocked(state, clause)) state.reasons[variableOf(words[clause])] = to;
       for (let i = -HEADER; i < next - clause - HEADER; i++) words[to + i] = words[clause + i];
       watches.add(words[to], words[to + 1], to);
       watches.add(words[to + 1], words[to], to);
@@ -67,5 +65,5 @@ export function collectGarbage(state: State): void {
   arena.end = to;
   arena.firstGarbage = -1;
   watches.packIfSparse(2 * state.variableCount);
-  state.work += end - firstGarbage;
+  state.meter.add(end - firstGarbage);
 }

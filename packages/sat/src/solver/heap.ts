@@ -5,10 +5,10 @@ const DECAY = 0.95;
 const RESCALE_ABOVE = 1e150;
 
 /**
- * Decides the variable with the most conflicts of late (VSIDS). Only variables that have been in a
- * conflict enter the heap, so a huge formula pays for it only where the search has been.
+ * VSIDS (Moskewicz and others, "Chaff: Engineering an Efficient SAT Solver"). Only variables that
+ * have been in a conflict enter the heap, so a huge formula pays only where the search has been.
  */
-export class ActivityHeap {
+export class VsidsHeap {
   private activities: Float64Array = new Float64Array(0);
   /** Counts from 1, so that a position of 0 can mean absent. */
   private heap: Int32Array = new Int32Array(1);

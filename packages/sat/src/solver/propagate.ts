@@ -8,8 +8,8 @@ const WORK_PER_CLAUSE = 4;
 const LONG_SEARCH = 64;
 
 /**
- * Assigns every literal that the trail implies, and returns a false clause or `NO_CLAUSE`. It pauses
- * after `steps` literals, and `state.propagated` then trails the trail.
+ * Unit propagation with two watched literals. Returns a false clause or `NO_CLAUSE`. It pauses after
+ * `steps` literals, with `state.propagated` short of the end of the trail.
  */
 export function propagate(state: State, steps: number = state.variableCount): number {
   const pauseAt = state.propagated + steps;
@@ -152,6 +152,6 @@ function propagateWhileRoom(state: State, pauseAt: number): number {
   watches.overflow = overflow;
   state.trailSize = trailSize;
   state.propagated = propagated;
-  state.work += work;
+  state.meter.add(work);
   return conflict;
 }

@@ -4,8 +4,8 @@ import { type IntStack, resized, sortByKey } from './arrays.js';
 const NONE = -1;
 const LAST_STAMP = 2 ** 30 - 1;
 
-/** Decides the variable that was last in a conflict (variable move-to-front). */
-export class RecencyQueue {
+/** Variable move-to-front: Biere and Fröhlich, "Evaluating CDCL Variable Scoring Schemes". */
+export class VmtfQueue {
   private older: Int32Array = new Int32Array(0);
   private newer: Int32Array = new Int32Array(0);
   /** They rise from the oldest variable to the newest. */
@@ -36,10 +36,10 @@ export class RecencyQueue {
   /** Moves variables to the front, and keeps their order among themselves. */
   bumpAll(variables: IntStack): void {
     sortByKey(variables.items, variables.size, this.stamps);
-    for (let i = 0; i < variables.size; i++) this.bump(variables.items[i]);
+    for (let i = 0; i < variables.size; i++) this.prioritize(variables.items[i]);
   }
 
-  bump(variable: number): void {
+  prioritize(variable: number): void {
     const { older, newer, newest } = this;
     this.cursor = variable;
     if (variable === newest) return;

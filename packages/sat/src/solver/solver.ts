@@ -1,6 +1,7 @@
 import {
   type Formula,
   MAX_VARIABLES,
+  Meter,
   PincerError,
   SLICE,
   satisfyingValue,
@@ -11,8 +12,9 @@ import type { ClauseSink } from '../encodings/sink.js';
 import { addClause } from './add-clause.js';
 import { HEADER } from './arena.js';
 import { IntStack } from './arrays.js';
-import type { SearchMode } from './pace.js';
-import { type Answer, Search } from './search.js';
+import { type Answer, Cdcl } from './cdcl.js';
+import { DEFAULT_OPTIONS, type SolverOptions } from './options.js';
+import type { SearchMode } from './restart.js';
 import { State } from './state.js';
 
 /** Limits on one call of `solve`. */
@@ -21,17 +23,19 @@ export interface SolveLimits {
   readonly work?: number;
 }
 
-/** An incremental CDCL solver. Variables and literals are those of `@pincer/core`. */
+/** An incremental CDCL solver, after Eén and Sörensson, "An Extensible SAT-solver". */
 export class SatSolver implements ClauseSink {
-  private readonly state = new State();
-  private readonly search: Search;
+  /** A caller adds its own work here, to be yielded with the solver's. */
+  readonly meter = new Meter();
+  private readonly state: State;
+  private readonly cdcl: Cdcl;
   private readonly clause = new IntStack();
-  private reportedWork = 0;
   /** The last call ran out of work, so the same call again goes on from its trail. */
   private isPaused = false;
 
-  constructor(variableCount = 0, mode: SearchMode = 'alternating') {
-    this.search = new Search(this.state, mode);
+  constructor(variableCount = 0, mode: SearchMode = 'alternating', options: SolverOptions = {}) {
+    this.state = new State(this.meter, { ...DEFAULT_OPTIONS, ...options });
+    this.cdcl = new Cdcl(this.state, mode);
     this.ensureVariables(variableCount);
   }
 
@@ -45,12 +49,12 @@ export class SatSolver implements ClauseSink {
 
   /** All the work so far, in the units of a task. */
   get work(): number {
-    return this.state.work;
+    return this.meter.total;
   }
 
   /** After `unsatisfiable`: assumptions that cannot all hold. None, if the clauses cannot. */
   get core(): number[] {
-    return this.search.core;
+    return this.cdcl.core;
   }
 
   addVariable(): number {
@@ -60,10 +64,9 @@ export class SatSolver implements ClauseSink {
 
   /** Adds the literals from `start` up to `end` as a clause. New variables are made as needed. */
   addClause(literals: ArrayLike<number>, start = 0, end: number = literals.length): void {
-    const { clause } = this;
-    clause.size = 0;
-    for (let i = start; i < end; i++) clause.push(this.admit(literals[i]));
-    addClause(this.state, clause);
+    this.clause.size = 0;
+    for (let i = start; i < end; i++) this.clause.push(this.admit(literals[i]));
+    addClause(this.state, this.clause);
   }
 
   /** Adds a formula's hard clauses, with their memory set aside at once. */
@@ -74,22 +77,20 @@ export class SatSolver implements ClauseSink {
       state.reserveVariables(formula.variableCount);
       const added = Math.min(SLICE, formula.variableCount - state.variableCount);
       this.ensureVariables(state.variableCount + added);
-      state.work += added;
-      if (this.isSliceSpent) yield this.takeWork();
+      if (this.meter.add(added)) yield this.takeWork();
     }
     if (formula.contradictory) this.addClause([]);
     const room = new Int32Array(2 * state.variableCount);
     for (let clause = 0; clause < hardCount; clause++) {
       const size = starts[clause + 1] - starts[clause];
-      state.work++;
-      if (this.isSliceSpent) yield this.takeWork();
+      if (this.meter.add(1)) yield this.takeWork();
       if (size < 2) continue;
       room[literals[starts[clause]]] += size === 2 ? 1 : 2;
       room[literals[starts[clause] + 1]] += size === 2 ? 1 : 2;
     }
     state.arena.reserve(starts[hardCount] + HEADER * hardCount);
     state.watches.pack(room.length, room);
-    state.work += 2 * room.length;
+    this.meter.add(2 * room.length);
     for (let clause = 0; clause < hardCount; clause++) {
       this.addClause(literals, starts[clause], starts[clause + 1]);
       if (this.isSliceSpent) yield this.takeWork();
@@ -101,18 +102,18 @@ export class SatSolver implements ClauseSink {
    * those of the last call, so put the ones that change at the end.
    */
   *solve(assumptions: ArrayLike<number> = [], limits: SolveLimits = {}): Task<Answer> {
-    const { state, search } = this;
-    const stopAtWork = state.work + (limits.work ?? Infinity);
+    const { state, cdcl } = this;
+    const stopAtWork = this.meter.total + (limits.work ?? Infinity);
     const stopAtConflicts = state.conflicts + (limits.conflicts ?? Infinity);
     if (!this.isPaused || !this.hasAssumptions(assumptions)) {
       this.setAssumptions(assumptions);
-      search.begin();
+      cdcl.begin();
     }
     this.isPaused = false;
     for (;;) {
       if (this.isSliceSpent) yield this.takeWork();
-      const answer = search.run(Math.min(stopAtWork, this.reportedWork + SLICE), stopAtConflicts);
-      this.isPaused = answer === 'unknown' && state.work >= stopAtWork;
+      const answer = cdcl.run(Math.min(stopAtWork, this.meter.sliceEnd), stopAtConflicts);
+      this.isPaused = answer === 'unknown' && this.meter.total >= stopAtWork;
       if (answer !== 'unknown' || this.isPaused || !this.isSliceSpent) return answer;
     }
   }
@@ -129,7 +130,7 @@ export class SatSolver implements ClauseSink {
       const variable = variableOf(trail[i]);
       if (variable < assignment.length) assignment[variable] = satisfyingValue(trail[i]);
     }
-    this.state.work += trailSize >> 1;
+    this.meter.add(trailSize >> 1);
     return assignment;
   }
 
@@ -140,56 +141,51 @@ export class SatSolver implements ClauseSink {
 
   /** The literals that propagation derives from this one, or `undefined` if it finds a conflict. */
   implications(literal: number): Int32Array | undefined {
-    return this.search.probe(this.admit(literal));
+    return this.cdcl.probe(this.admit(literal));
   }
 
-  /** Makes every decision on the literal's variable choose this literal. */
+  /** Forces the phase: every decision on the literal's variable chooses this literal. */
   prefer(literal: number): void {
-    this.search.polarity.wish(this.admit(literal));
+    this.cdcl.phases.force(this.admit(literal));
   }
 
   /** Prefers these values for the first variables. */
   preferAll(assignment: Uint8Array): void {
     this.ensureVariables(assignment.length);
-    this.search.polarity.wishAll(assignment);
-    this.state.work += assignment.length >> 2;
+    this.cdcl.phases.forceAll(assignment);
+    this.meter.add(assignment.length >> 2);
   }
 
   setMode(mode: SearchMode): void {
-    this.search.pace.setMode(mode);
+    this.cdcl.restarts.setMode(mode);
   }
 
-  /** Sets the values that the first variables try next. Unlike preferences, these then drift. */
+  /** Sets the saved phases of the first variables. Unlike forced phases, search overwrites them. */
   suggest(assignment: Uint8Array): void {
     this.ensureVariables(assignment.length);
     this.state.backtrack(0);
     this.state.phases.set(assignment);
   }
 
-  /** Has the literal's variable decided early, as if it had just been in a conflict. */
+  /** Bumps the literal's variable, as a conflict would, so that it is decided early. */
   prioritize(literal: number): void {
-    const { state } = this;
-    const variable = variableOf(this.admit(literal));
-    if (state.isStable) state.heap.prioritize(variable);
-    else state.queue.bump(variable);
-    state.work += 2;
+    this.state.order.prioritize(variableOf(this.admit(literal)));
+    this.meter.add(2);
   }
 
   /** Counts the caller's own work, to be yielded with the solver's. */
   charge(work: number): void {
-    this.state.work += work;
+    this.meter.add(work);
   }
 
   /** Whether it is time for a task to yield `takeWork()`. */
   get isSliceSpent(): boolean {
-    return this.state.work >= this.reportedWork + SLICE;
+    return this.meter.add(0);
   }
 
   /** The work that no task has yielded yet. */
   takeWork(): number {
-    const work = this.state.work - this.reportedWork;
-    this.reportedWork = this.state.work;
-    return work;
+    return this.meter.take();
   }
 
   private ensureVariables(count: number): void {
@@ -197,20 +193,19 @@ export class SatSolver implements ClauseSink {
       throw new PincerError('input', `A solver has 0 to ${MAX_VARIABLES} variables, not ${count}.`);
     }
     this.state.ensureVariables(count);
-    this.search.polarity.fitVariables();
+    this.cdcl.phases.fitVariables();
   }
 
   private admit(literal: number): number {
     if ((literal | 0) !== literal || literal < 0) {
       throw new PincerError('input', `${literal} is not a literal. Make them with literalOf.`);
     }
-    const variable = variableOf(literal);
-    if (variable >= this.state.variableCount) this.ensureVariables(variable + 1);
+    if (literal >= 2 * this.variableCount) this.ensureVariables(variableOf(literal) + 1);
     return literal;
   }
 
   private hasAssumptions(literals: ArrayLike<number>): boolean {
-    const { items, size } = this.search.assumptions;
+    const { items, size } = this.cdcl.assumptions;
     if (size !== literals.length) return false;
     for (let i = 0; i < size; i++) if (items[i] !== literals[i]) return false;
     return true;
@@ -218,7 +213,7 @@ export class SatSolver implements ClauseSink {
 
   private setAssumptions(literals: ArrayLike<number>): void {
     const { state } = this;
-    const { assumptions } = this.search;
+    const { assumptions } = this.cdcl;
     const { items } = assumptions;
     const shorter = Math.min(assumptions.size, literals.length);
     let shared = 0;
@@ -229,6 +224,6 @@ export class SatSolver implements ClauseSink {
     state.nextAssumption = Math.min(state.nextAssumption, shared);
     assumptions.size = shared;
     for (let i = shared; i < literals.length; i++) assumptions.push(this.admit(literals[i]));
-    state.work += 20 + (literals.length >> 2);
+    this.meter.add(20 + (literals.length >> 2));
   }
 }

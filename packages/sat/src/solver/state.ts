@@ -1,8 +1,9 @@
-import { negate, satisfyingValue, variableOf } from '@pincer/core';
+import { type Meter, negate, satisfyingValue, variableOf } from '@pincer/core';
 import { Arena } from './arena.js';
 import { IntStack, resized } from './arrays.js';
-import { ActivityHeap } from './heap.js';
-import { RecencyQueue } from './queue.js';
+import { VsidsHeap } from './heap.js';
+import type { SolverOptions } from './options.js';
+import { VmtfQueue } from './queue.js';
 import { Watches } from './watches.js';
 
 /** A reason is a clause of the arena (above 0), a binary clause (below 0), or this. */
@@ -17,9 +18,8 @@ export function binaryReason(literalOrReason: number): number {
 export class State {
   readonly arena = new Arena();
   readonly watches = new Watches();
-  readonly queue = new RecencyQueue();
-  readonly heap = new ActivityHeap();
-  /** Decisions come from the heap when stable, and otherwise from the queue. */
+  readonly queue = new VmtfQueue();
+  readonly heap = new VsidsHeap();
   isStable = false;
   variableCount = 0;
   /** By literal: 1 for true, −1 for false and 0 for unassigned. */
@@ -27,7 +27,7 @@ export class State {
   levels: Int32Array = new Int32Array(0);
   /** The literal that a clause of the arena implies is its first. */
   reasons: Int32Array = new Int32Array(0);
-  /** The value that each variable had last. */
+  /** Phase saving: the value that each variable had last. */
   phases: Uint8Array = new Uint8Array(0);
   /** Scratch marks by variable. Whoever sets them clears them. */
   marks: Uint8Array = new Uint8Array(0);
@@ -41,13 +41,21 @@ export class State {
   /** The assumptions before this index are true. */
   nextAssumption = 0;
   /** The clauses have no model, whatever is assumed. */
-  isRefuted = false;
+  isUnsatisfiable = false;
   conflicts = 0;
-  /** All the work so far, in the units of a task. */
-  work = 0;
+
+  constructor(
+    readonly meter: Meter,
+    readonly options: Required<SolverOptions>,
+  ) {}
 
   get level(): number {
     return this.levelStarts.size;
+  }
+
+  /** The variable order of the current mode. */
+  get order(): VsidsHeap | VmtfQueue {
+    return this.isStable ? this.heap : this.queue;
   }
 
   reserveVariables(count: number): void {
@@ -84,8 +92,7 @@ export class State {
       values[negate(literal)] = 0;
       if (savesPhases) phases[variableOf(literal)] = satisfyingValue(literal);
     }
-    if (this.isStable) this.heap.release(trail, start, trailSize);
-    else this.queue.release(trail, start, trailSize);
+    this.order.release(trail, start, trailSize);
     this.trailSize = start;
     this.propagated = Math.min(this.propagated, start);
     this.levelStarts.size = level;
@@ -112,8 +119,7 @@ export class State {
   setStable(isStable: boolean): void {
     if (isStable === this.isStable) return;
     this.isStable = isStable;
-    if (isStable) this.heap.rewind(this.variableCount);
-    else this.queue.rewind();
+    this.order.rewind(this.variableCount);
   }
 
   private resize(capacity: number): void {

@@ -1,17 +1,17 @@
 import { negate } from '@pincer/core';
+import { analyzeFinal, decisionAt, markSeen } from './analyze-final.js';
 import {
+  activityOf,
   GARBAGE,
   glueOf,
-  heatOf,
   INFO,
   LEARNT,
   learntInfo,
-  MIDDLE_GLUE,
   SIZE,
+  TIER2_GLUE,
   VIVIFIED,
 } from './arena.js';
 import { IntStack } from './arrays.js';
-import { blameLevels, decisionAt, suspect } from './blame.js';
 import { collectGarbage } from './collect.js';
 import { propagate } from './propagate.js';
 import { NO_CLAUSE, type State } from './state.js';
@@ -25,7 +25,7 @@ const LONGEST = 60;
 export class Vivifier {
   private readonly pending = new IntStack();
   private readonly literals = new IntStack();
-  private readonly suspects = new IntStack();
+  private readonly seen = new IntStack();
   private stopAtWork = 0;
 
   constructor(private readonly state: State) {}
@@ -40,10 +40,10 @@ export class Vivifier {
     for (let clause = arena.firstLearnt; clause < arena.end; clause = arena.next(clause)) {
       const info = arena.words[clause + INFO];
       if ((info & (LEARNT | GARBAGE | VIVIFIED)) !== LEARNT) continue;
-      if (glueOf(info) > MIDDLE_GLUE || arena.words[clause + SIZE] > LONGEST) continue;
+      if (glueOf(info) > TIER2_GLUE || arena.words[clause + SIZE] > LONGEST) continue;
       this.pending.push(clause);
     }
-    this.stopAtWork = this.state.work + budget;
+    this.stopAtWork = this.state.meter.total + budget;
   }
 
   /** Tries the newest clause on the list, and ends at level 0. */
@@ -51,8 +51,8 @@ export class Vivifier {
     const { state, pending } = this;
     state.backtrack(0);
     if (propagate(state) === NO_CLAUSE) this.vivify(pending.items[--pending.size]);
-    else state.isRefuted = true;
-    if (state.work > this.stopAtWork) pending.size = 0;
+    else state.isUnsatisfiable = true;
+    if (state.meter.total > this.stopAtWork) pending.size = 0;
     if (pending.size === 0) collectGarbage(state);
   }
 
@@ -66,9 +66,10 @@ export class Vivifier {
       if (state.values[arena.words[i]] > 0) return;
       literals.push(arena.words[i]);
     }
-    this.keepNeeded();
+    this.shorten();
     state.backtrack(0, false);
     if (literals.size === size) return;
+    state.options.onLearn(literals.items, literals.size);
     const info = arena.words[clause + INFO];
     arena.discard(clause);
     if (literals.size === 1) {
@@ -76,20 +77,20 @@ export class Vivifier {
       return;
     }
     const glue = Math.min(glueOf(info), literals.size - 1);
-    state.attach(literals.items, literals.size, learntInfo(VIVIFIED, glue, heatOf(info)));
+    state.attach(literals.items, literals.size, learntInfo(VIVIFIED, glue, activityOf(info)));
   }
 
-  /** Makes literals false until one is true or a clause is false, and keeps those to blame. */
-  private keepNeeded(): void {
-    const { state, literals, suspects } = this;
+  /** Makes literals false until one is true or a clause is false, and keeps those that caused it. */
+  private shorten(): void {
+    const { state, literals, seen } = this;
     let implied = -1;
-    suspects.size = 0;
+    seen.size = 0;
     for (let i = 0; i < literals.size; i++) {
       const literal = literals.items[i];
       if (state.values[literal] < 0) continue;
       if (state.values[literal] > 0) {
         implied = literal;
-        suspect(state, literal, suspects);
+        markSeen(state, literal, seen);
         break;
       }
       state.decide(negate(literal));
@@ -97,14 +98,14 @@ export class Vivifier {
       if (conflict === NO_CLAUSE) continue;
       const { words } = state.arena;
       const end = conflict + words[conflict + SIZE];
-      for (let j = conflict; j < end; j++) suspect(state, words[j], suspects);
+      for (let j = conflict; j < end; j++) markSeen(state, words[j], seen);
       break;
     }
-    if (suspects.size === 0) return;
-    blameLevels(state, suspects);
+    if (seen.size === 0) return;
+    analyzeFinal(state, seen);
     literals.size = 0;
-    for (let i = 0; i < suspects.size; i++) {
-      literals.push(negate(decisionAt(state, suspects.items[i])));
+    for (let i = 0; i < seen.size; i++) {
+      literals.push(negate(decisionAt(state, seen.items[i])));
     }
     if (implied >= 0) literals.push(implied);
   }

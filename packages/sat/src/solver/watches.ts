@@ -1,25 +1,25 @@
 import { resized } from './arrays.js';
 
-// Each literal has four numbers in `lists`, which mark out its stretch of the pool.
+// Each literal has four numbers in `lists`, which mark out its watch list in the pool.
 export const STRIDE = 4;
 export const START = 0;
 export const BINARY_END = 1;
 export const END = 2;
 export const LIMIT = 3;
 
-/** Rounds up to an even index, which is where the pairs of a stretch begin. */
+/** Rounds up to an even index, which is where the pairs of a list begin. */
 export function firstPair(binaryEnd: number): number {
   return (binaryEnd + 1) & ~1;
 }
 
 /**
- * What to visit when a literal becomes false. Its stretch holds first the other literal of each of
+ * What to visit when a literal becomes false. Its list holds first the other literal of each of
  * its binary clauses, and then a pair (blocker, clause) for each longer clause that watches it.
  */
 export class Watches {
   lists: Int32Array = new Int32Array(0);
   pool: Int32Array = new Int32Array(256);
-  /** The first of the clauses that propagation has yet to add to a full stretch, or 0. */
+  /** The first of the clauses that propagation has yet to add to a full list, or 0. */
   overflow = 0;
   /** The long ones among them, each followed by the `RESUME` word that the chain displaced. */
   readonly displaced: Int32Array = new Int32Array(2048);
@@ -46,7 +46,7 @@ export class Watches {
     this.pool[lists[list + BINARY_END]++] = other;
   }
 
-  /** It may replace `pool`, but every other literal's stretch keeps its place. */
+  /** It may replace `pool`, but every other literal's list keeps its place. */
   add(literal: number, blocker: number, clause: number): void {
     const list = STRIDE * literal;
     const { lists } = this;
@@ -70,12 +70,12 @@ export class Watches {
     lists[list + END] = kept;
   }
 
-  /** Packs the stretches once those left behind by growth take up most of the pool. */
+  /** Packs the watch lists once those left behind by growth take up most of the pool. */
   packIfSparse(literalCount: number): void {
     if (this.top > 3 * this.packedTop + STRIDE * literalCount) this.pack(literalCount);
   }
 
-  /** Lays the stretches end to end, each with `extra[literal]` free words, or a little slack. */
+  /** Lays the watch lists end to end, each with `extra[literal]` free words, or a little slack. */
   pack(literalCount: number, extra?: Int32Array): void {
     const { lists, pool } = this;
     const listsEnd = STRIDE * literalCount;

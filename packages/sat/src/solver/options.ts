@@ -1,0 +1,17 @@
+/** Intervals are in conflicts. Tests shrink them, so that a small formula meets every technique. */
+export const DEFAULT_OPTIONS = {
+  reduceInterval: 300,
+  /** The unit of the stable mode's Luby sequence. */
+  restartInterval: 512,
+  rephaseInterval: 2000,
+  /** The length of the first focused turn, in the alternating mode. */
+  modeInterval: 1000,
+  /** Vivification follows each reduction, with this much work for each unit of search. */
+  vivifyEffort: 0.1,
+  /** A backjump that would undo more assumed or implied literals is chronological instead. */
+  chronoLimit: 200,
+  /** Sees each learnt or vivified clause, which follows by unit propagation. Copy what you keep. */
+  onLearn: (_literals: Int32Array, _size: number): void => {},
+};
+
+export type SolverOptions = Partial<typeof DEFAULT_OPTIONS>;
