@@ -1,14 +1,33 @@
 import type { Plugin } from '@pincer/core';
-import * as branchAndBound from './branch-and-bound/index.js';
-import * as satBased from './sat-based/index.js';
-import * as simplification from './simplify/index.js';
+import { cliques } from './branch-and-bound/cliques/plugin.js';
+import { cycles } from './branch-and-bound/cycles/greedy.js';
+import { cycleLp } from './branch-and-bound/cycles/linear.js';
+import { propagation, resolution } from './branch-and-bound/propagation/plugins.js';
+import { branchAndBound } from './branch-and-bound/search/plugin.js';
+import { coreGuided } from './sat-based/core-guided.js';
+import { modelImproving } from './sat-based/model-improving.js';
+import { simplify } from './simplify/plugin.js';
 
-export * from './branch-and-bound/index.js';
-export * from './sat-based/index.js';
-export * from './simplify/index.js';
+export {
+  branchAndBound,
+  cliques,
+  coreGuided,
+  cycleLp,
+  cycles,
+  modelImproving,
+  propagation,
+  resolution,
+  simplify,
+};
 
-export const plugins: readonly Plugin[] = Object.values({
-  ...branchAndBound,
-  ...satBased,
-  ...simplification,
-});
+export const plugins: readonly Plugin[] = [
+  branchAndBound,
+  cliques,
+  cycleLp,
+  cycles,
+  propagation,
+  resolution,
+  coreGuided,
+  modelImproving,
+  simplify,
+];

@@ -4,10 +4,10 @@ import { generate } from '@pincer/problems';
 import { bruteForce, conformance, randomFormula } from '@pincer/testkit';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import * as own from '../src/branch-and-bound/index.js';
+import { branchAndBound, cliques, cycleLp, cycles, propagation, resolution } from '../src/index.js';
 
-const { branchAndBound, ...bounders } = own;
-const plugins = [...Object.values(own), ...engines];
+const bounders = { cliques, cycleLp, cycles, propagation, resolution };
+const plugins = [branchAndBound, ...Object.values(bounders), ...engines];
 
 const ksat = (k, variables, clauses, maxWeight = 1, seed = 1) =>
   generate('ksat', { k, variables, clauses, maxWeight, seed }).problem.formula;

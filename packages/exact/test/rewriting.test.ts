@@ -34,7 +34,7 @@ function* lossesOf(seed, findsSubsets) {
   const traits = { variables: VARIABLES, hard: seed % 4 ? 0 : 6, soft: 30 + (seed % 70) };
   const { formula } = coarsen(randomFormula(seed, traits));
   const node = new NodeState(formula);
-  const bound = new RewritingBound(node, { loopLengths: seed % 3 ? [] : [4, 8], findsSubsets });
+  const bound = new RewritingBound(node, { cycleLengths: seed % 3 ? [] : [4, 8], findsSubsets });
   const random = createRandom(seed);
   for (let variable = 0; variable < 4; variable++) {
     bound.bound(Infinity);

@@ -11,7 +11,7 @@ import {
 } from '@pincer/core';
 import { bruteForce, conformance, randomFormula } from '@pincer/testkit';
 import { describe, expect, test } from 'vitest';
-import { coreGuided, modelImproving } from '../src/sat-based/index.js';
+import { coreGuided, modelImproving } from '../src/index.js';
 import { Neighbourhood } from '../src/sat-based/neighbourhood.js';
 
 const plugins = [coreGuided, modelImproving];

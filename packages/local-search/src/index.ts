@@ -1,8 +1,20 @@
 import type { Plugin } from '@pincer/core';
-import * as clauses from './clauses/index.js';
-import * as quadratic from './quadratic/index.js';
+import { descent } from './clauses/descent.js';
+import { oneFlip } from './clauses/one-flip.js';
+import { probsat } from './clauses/probsat.js';
+import { randomSearch } from './clauses/random-search.js';
+import { weighting } from './clauses/weighting.js';
+import { annealing } from './quadratic/annealing.js';
+import { tabu } from './quadratic/tabu.js';
 
-export * from './clauses/index.js';
-export * from './quadratic/index.js';
+export { annealing, descent, oneFlip, probsat, randomSearch, tabu, weighting };
 
-export const plugins: readonly Plugin[] = Object.values({ ...clauses, ...quadratic });
+export const plugins: readonly Plugin[] = [
+  descent,
+  oneFlip,
+  probsat,
+  randomSearch,
+  weighting,
+  annealing,
+  tabu,
+];

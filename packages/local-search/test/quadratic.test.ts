@@ -11,9 +11,9 @@ import {
 import { bruteForce, conformance, randomFormula } from '@pincer/testkit';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { annealing, tabu } from '../dist/index.js';
 import { contract } from '../dist/quadratic/clusters.js';
-import { annealing, tabu } from '../dist/quadratic/index.js';
-import { skeletonOf } from '../dist/quadratic/skeleton.js';
+import { coolingOf } from '../dist/quadratic/cooling.js';
 import { randomSigns, Spins } from '../dist/quadratic/spins.js';
 import { Tournament } from '../dist/quadratic/tournament.js';
 
@@ -81,7 +81,7 @@ test('annealing orders a large torus, and a chain with power-law couplings', asy
     .filter(([u, v]) => u < v)
     .map(([u, v]) => [u, v, Math.ceil(1e6 / (v - u) ** 3)]);
   const chain = planted(200, tails);
-  const { form, whole } = await completeTask(skeletonOf(quadraticFormOf(chain)));
+  const { form, whole } = await completeTask(coolingOf(quadraticFormOf(chain)));
   expect(form.neighbours.length).toBeLessThan(whole.neighbours.length / 10);
   for (const formula of [torus(50), chain]) {
     const { status } = await runPipeline(formula, 'annealing', { plugins, workLimit: 5e7 });
@@ -97,7 +97,7 @@ test('the running cost stays exact over flips', async () => {
     await completeTask(spins.load(randomSigns(12, random)));
     for (let i = 0; i < 30; i++) {
       const variable = random.below(12);
-      if (spins.rises[variable] < Infinity) spins.flip(variable);
+      if (spins.deltas[variable] < Infinity) spins.flip(variable);
       expect(spins.cost).toBe(trueCost(formula, spins.signs));
     }
   }
@@ -108,8 +108,8 @@ test('a contraction keeps every cost, and every member of the population', async
   for (let seed = 0; seed < 30; seed++) {
     const formula = quadratic(seed);
     const population = [0, 1].map(() => ({ signs: randomSigns(12, random), cost: 0 }));
-    const skeleton = await completeTask(skeletonOf(quadraticFormOf(formula)));
-    const { form, clusterOf } = await completeTask(contract(skeleton, population));
+    const cooling = await completeTask(coolingOf(quadraticFormOf(formula)));
+    const { form, clusterOf } = await completeTask(contract(cooling, population));
     const lift = (signs) => population[0].signs.map((sign, i) => sign * signs[clusterOf[i]]);
     const spins = new Spins(form);
     await completeTask(spins.load(randomSigns(form.fields.length, random)));

@@ -4,7 +4,7 @@ import { heaviestFirst, type Oracle } from './oracle.js';
 const CONFLICTS_PER_TRY = 500;
 
 /**
- * Drops literals from a core while it stays one, until `budget` work is spent. The lightest go
+ * Deletion-based core minimisation, until `budget` work is spent. The lightest literals go
  * first, since the lightest that stays decides how far the bound rises.
  */
 export function* minimizeCore(oracle: Oracle, core: number[], budget: number): Task<number[]> {
@@ -16,10 +16,10 @@ export function* minimizeCore(oracle: Oracle, core: number[], budget: number): T
     const candidate = untried.pop() as number;
     const limits = { conflicts: CONFLICTS_PER_TRY, work: stopAt - solver.work };
     if ((yield* oracle.solve(untried.concat(needed), limits)) === 'unsatisfiable') {
-      const blamed = new Set(solver.core);
-      untried = untried.filter((literal) => blamed.has(literal));
-      needed = needed.filter((literal) => blamed.has(literal));
-      solver.charge(10 * blamed.size);
+      const smaller = new Set(solver.core);
+      untried = untried.filter((literal) => smaller.has(literal));
+      needed = needed.filter((literal) => smaller.has(literal));
+      solver.charge(10 * smaller.size);
     } else {
       needed.push(candidate);
     }

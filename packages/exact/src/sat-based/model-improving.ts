@@ -1,10 +1,10 @@
 import { type Context, definePlugin, SLICE, type Task } from '@pincer/core';
-import { CostBound } from './cost-bound.js';
-import { FLIP_STYLES, Flips } from './flips.js';
-import { GreedyPass } from './greedy-pass.js';
+import { BitVectorSearch } from './bit-vector-search.js';
 import type { Incumbent } from './incumbent.js';
-import { LocalCores } from './local-cores.js';
+import { LinearSearch } from './linear-search.js';
+import { Lns } from './lns.js';
 import { estimateMegabytes, Oracle } from './oracle.js';
+import { POLOSAT_STYLES, Polosat } from './polosat.js';
 import type { Tactic } from './tactic.js';
 import { Targets } from './targets.js';
 
@@ -94,12 +94,12 @@ export const modelImproving = definePlugin({
         solver.setMode('focused');
         const targets = yield* Targets.load(oracle);
         const tactics: Tactic[] = [
-          ...FLIP_STYLES.map((style) => new Flips(targets, style, conflicts)),
-          new GreedyPass(targets, conflicts),
+          ...POLOSAT_STYLES.map((style) => new Polosat(targets, style, conflicts)),
+          new BitVectorSearch(targets, conflicts),
         ];
         if (oracle.hasAllSofts && context.formula.literals.length <= EXTRAS_LITERALS) {
-          tactics.push(new LocalCores(context, incumbent));
-          tactics.push(new CostBound(context, incumbent, clauses));
+          tactics.push(new Lns(context, incumbent));
+          tactics.push(new LinearSearch(context, incumbent, clauses));
         }
         yield* takeTurns(context, incumbent, tactics, gains);
         return incumbent.best?.assignment;

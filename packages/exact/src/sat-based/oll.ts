@@ -1,6 +1,6 @@
 import { negate, type Task } from '@pincer/core';
 import { Totalizer } from '@pincer/sat';
-import { rewriteAtMostOnes } from './at-most-one.js';
+import { adaptAtMostOnes } from './at-most-one.js';
 import { minimizeCore } from './minimize-core.js';
 import { addWeight, heaviestFirst, type Oracle } from './oracle.js';
 
@@ -12,7 +12,7 @@ export interface OllOptions {
   readonly groups: boolean;
 }
 
-/** Each false literal of a core, beyond the first `allowed`, costs `weight`. */
+/** A soft cardinality constraint: each false literal of a core, beyond the first `allowed`, costs `weight`. */
 interface Sum {
   readonly totalizer: Totalizer;
   readonly weight: bigint;
@@ -30,7 +30,10 @@ const CALL_WORK = 20_000_000;
 
 /**
  * The OLL algorithm (Morgado, Dodaro and Marques-Silva, "Core-Guided MaxSAT with Soft Cardinality
- * Constraints"). Invariant: every solution that costs less than `cutoff` extends to a model in
+ * Constraints"), with the core minimisation, core exhaustion and at-most-one detection of Ignatiev,
+ * Morgado and Marques-Silva, "RC2: an Efficient MaxSAT Solver".
+ *
+ * Invariant: every solution that costs less than `cutoff` extends to a model in
  * which `lowerBound` plus the weight of the false soft literals is at most its cost.
  */
 export class Oll {
@@ -39,8 +42,11 @@ export class Oll {
   private cutoff: bigint | undefined;
   /** The sum behind each soft literal that has not yet been in a core. */
   private readonly sums = new Map<number, Sum>();
-  /** Sums whose next literal waits until no more cores are found (weight-aware extraction). */
-  private waiting: Sum[] = [];
+  /**
+   * Sums that are relaxed only once no more cores are found (Berg and Järvisalo, "Weight-Aware Core
+   * Extraction in SAT-Based MaxSAT Solving").
+   */
+  private delayed: Sum[] = [];
   private hardenedAtGap: bigint | undefined;
   private groupedAtHardened = -Infinity;
   private refiningWork = 0;
@@ -59,9 +65,9 @@ export class Oll {
     do {
       yield* oracle.loadSofts();
       this.groupedAtHardened = -Infinity;
-      for (let floor = this.nextFloor(); floor !== undefined; floor = this.nextFloor(floor)) {
+      for (let floor = this.nextStratum(); floor !== undefined; floor = this.nextStratum(floor)) {
         this.metrics.strata++;
-        yield* this.group();
+        yield* this.detectAtMostOnes();
         if (yield* this.solveStratum(floor)) continue;
         oracle.context.prove('infeasible', this.cutoff);
         return;
@@ -70,7 +76,7 @@ export class Oll {
   }
 
   /** Looks for at-most-one groups at the start, and again when hardening may have made many. */
-  private *group(): Task {
+  private *detectAtMostOnes(): Task {
     const { oracle, metrics } = this;
     this.harden();
     if (!this.options.groups || metrics.hardened - this.groupedAtHardened < oracle.softs.size)
@@ -78,11 +84,11 @@ export class Oll {
     this.groupedAtHardened = metrics.hardened;
     oracle.solver.charge(30 * oracle.softs.size);
     const plain = new Set([...oracle.softs.keys()].filter((literal) => !this.sums.has(literal)));
-    this.raiseBound(yield* rewriteAtMostOnes(oracle, plain));
+    this.raiseBound(yield* adaptAtMostOnes(oracle, plain));
   }
 
-  /** The least weight of the next stratum, or `undefined` when none is left below `floor`. */
-  private nextFloor(floor?: bigint): bigint | undefined {
+  /** Stratification: the next stratum's least weight, or `undefined` if none is below `floor`. */
+  private nextStratum(floor?: bigint): bigint | undefined {
     const { softs, solver } = this.oracle;
     let heaviest = 0n;
     for (const weight of softs.values()) {
@@ -97,10 +103,10 @@ export class Oll {
   private *solveStratum(floor: bigint): Task<boolean> {
     for (;;) {
       if (!(yield* this.extractCores(floor))) return false;
-      if (this.waiting.length === 0) return true;
-      const { waiting } = this;
-      this.waiting = [];
-      for (const sum of waiting) yield* this.relax(sum);
+      if (this.delayed.length === 0) return true;
+      const { delayed } = this;
+      this.delayed = [];
+      for (const sum of delayed) yield* this.relaxSum(sum);
     }
   }
 
@@ -118,9 +124,9 @@ export class Oll {
         this.harden();
         continue;
       }
-      const core = yield* this.refine(solver.core.filter((literal) => softs.has(literal)));
+      const core = yield* this.minimize(solver.core.filter((literal) => softs.has(literal)));
       if (core.length === 0) return false;
-      this.payFor(core);
+      this.processCore(core);
       retire(
         assumptions,
         core.filter((literal) => !isAssumed(literal)),
@@ -134,7 +140,7 @@ export class Oll {
     return REFINING_ALLOWANCE + REFINING_SHARE * searchWork - this.refiningWork;
   }
 
-  private *refine(core: number[]): Task<number[]> {
+  private *minimize(core: number[]): Task<number[]> {
     if (!this.options.minimize || core.length <= 2) return core;
     const before = this.oracle.solver.work;
     const smaller = yield* minimizeCore(this.oracle, core, this.refiningBudget / 2);
@@ -142,35 +148,35 @@ export class Oll {
     return smaller;
   }
 
-  /** One literal of a core is false, so their least weight moves into the bound. */
-  private payFor(core: readonly number[]): void {
+  /** One literal of a core is false, so their least weight is split off into the bound. */
+  private processCore(core: readonly number[]): void {
     const { solver, softs } = this.oracle;
     const lightest = heaviestFirst(softs, core)[core.length - 1];
     const weight = softs.get(lightest) ?? 0n;
     for (const literal of core) {
       addWeight(softs, literal, -weight);
       const sum = this.sums.get(literal);
-      if (sum) this.waiting.push({ ...sum, allowed: sum.allowed + 1 });
+      if (sum) this.delayed.push({ ...sum, allowed: sum.allowed + 1 });
       this.sums.delete(literal);
     }
     const violations = core.map(negate);
     if (core.length === 1) solver.addClause(violations);
-    else this.waiting.push({ totalizer: new Totalizer(solver, violations), weight, allowed: 1 });
+    else this.delayed.push({ totalizer: new Totalizer(solver, violations), weight, allowed: 1 });
     this.metrics.cores++;
     this.metrics.coreLiterals += core.length;
     solver.charge(200 + 50 * core.length);
     this.raiseBound(weight);
   }
 
-  /** Makes the sum's next literal soft. A new sum first pays for each count that it must exceed. */
-  private *relax(sum: Sum): Task {
+  /** Makes the sum's next literal soft. A new sum's bound first rises by core exhaustion. */
+  private *relaxSum(sum: Sum): Task {
     const { solver, softs } = this.oracle;
     const { totalizer, weight } = sum;
     for (let { allowed } = sum; ; allowed++) {
       const exceeded = totalizer.exceeds(allowed);
       if (solver.isSliceSpent) yield solver.takeWork();
       if (exceeded === undefined) return;
-      if (sum.allowed > 1 || !(yield* this.isForced(exceeded))) {
+      if (sum.allowed > 1 || !(yield* this.exhaustCore(exceeded))) {
         addWeight(softs, negate(exceeded), weight);
         this.sums.set(negate(exceeded), { totalizer, weight, allowed });
         return;
@@ -180,7 +186,8 @@ export class Oll {
     }
   }
 
-  private *isForced(literal: number): Task<boolean> {
+  /** One step of core exhaustion: whether the sum's output `literal` is true in every model. */
+  private *exhaustCore(literal: number): Task<boolean> {
     const work = this.refiningBudget / 2;
     if (!this.options.exhaust || work <= 0) return false;
     // A model costs as much as many cores, so each failure in a row skips more of the next tries.

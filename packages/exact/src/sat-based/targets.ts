@@ -47,20 +47,20 @@ export class Targets {
     return new Int32Array(keys.map((key) => key % INDEX_RANGE));
   }
 
-  /** Has decisions copy an assignment. An optimist still tries each soft literal as true. */
-  leanOn(assignment: Assignment, isOptimist: boolean): void {
+  /** Solution-guided phases. With `isOptimistic`, the targets are still tried as true (TORC). */
+  forcePolarities(assignment: Assignment, isOptimistic: boolean): void {
     const { literals } = this;
     const { solver } = this.oracle;
     solver.preferAll(assignment);
     for (let index = 0; index < literals.length; index++) {
-      const isWanted = isOptimist || this.holds(index, assignment);
+      const isWanted = isOptimistic || this.holds(index, assignment);
       solver.prefer(isWanted ? literals[index] : negate(literals[index]));
     }
     solver.charge(2 * literals.length);
   }
 
-  /** Has the soft literals decided first, in this order, but those that hold before the rest. */
-  decideFirst(order: Int32Array, assignment: Assignment): void {
+  /** Target score bump (TSB): they are decided first, in this order, those that hold foremost. */
+  bumpScores(order: Int32Array, assignment: Assignment): void {
     const { solver } = this.oracle;
     for (const holding of [false, true]) {
       for (let i = order.length - 1; i >= 0; i--) {

@@ -1,9 +1,9 @@
 import { type Formula, literalOf, type Simplified, type Task, variableOf } from '@pincer/core';
+import type { ReconstructionStack } from './reconstruction-stack.js';
 import { emptyLike, rewrite } from './rewrite.js';
-import type { Trace } from './trace.js';
 
 /** Numbers the variables that are left from 0, and links the result to the original formula. */
-export function* compact(formula: Formula, trace: Trace): Task<Simplified> {
+export function* compact(formula: Formula, stack: ReconstructionStack): Task<Simplified> {
   const { variableCount, literals } = formula;
   const isUsed = new Uint8Array(variableCount);
   for (let i = 0; i < literals.length; i++) isUsed[variableOf(literals[i])] = 1;
@@ -25,7 +25,7 @@ export function* compact(formula: Formula, trace: Trace): Task<Simplified> {
       lift(assignment) {
         const lifted = new Uint8Array(variableCount);
         for (let i = 0; i < kept; i++) lifted[originals[i]] = assignment[i];
-        trace.replay(lifted);
+        stack.reconstruct(lifted);
         return lifted;
       },
       lower(assignment) {

@@ -12,8 +12,8 @@ import {
   type Task,
   variableOf,
 } from '@pincer/core';
+import type { ReconstructionStack } from './reconstruction-stack.js';
 import { emptyLike, FALSE, identity, rewrite, TRUE, weightOf } from './rewrite.js';
-import type { Trace } from './trace.js';
 
 /** What starting a sub-solve costs, beyond the work that it reports. */
 const SET_UP_WORK = 20_000;
@@ -79,7 +79,7 @@ function extract(formula: Formula, clauses: Int32Array, placeOf: Int32Array): Fo
  */
 export function* solveComponents(
   formula: Formula,
-  trace: Trace,
+  stack: ReconstructionStack,
   context: Context,
   { pipeline, budget }: { pipeline: string; budget: number },
 ): Task<Formula> {
@@ -109,7 +109,7 @@ export function* solveComponents(
       const literal = literalOf(variable, solution.assignment[place] === 0);
       substitution[literal] = TRUE;
       substitution[negate(literal)] = FALSE;
-      trace.fix(literal);
+      stack.fix(literal);
     }
   }
   context.note({ components: clauseStarts.length - 1, solvedComponents: solved });

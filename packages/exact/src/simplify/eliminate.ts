@@ -7,10 +7,10 @@ import {
   type Task,
 } from '@pincer/core';
 import { ClauseStore } from './clause-store.js';
+import type { ReconstructionStack } from './reconstruction-stack.js';
 import { Resolver } from './resolve.js';
 import { emptyLike, weightOf } from './rewrite.js';
 import { Subsumer } from './subsume.js';
-import type { Trace } from './trace.js';
 
 /** Variables are tried in waves, those with the fewest pairs of clauses first. */
 const PAIRS_BY_WAVE = [2, 6, 16, 50, Infinity, Infinity, Infinity];
@@ -33,7 +33,7 @@ function* collect(store: ClauseStore, formula: Formula): Task<Formula> {
 /** Subsumption and variable elimination in turn, until nothing changes or `budget` is spent. */
 export function* eliminate(
   formula: Formula,
-  trace: Trace,
+  stack: ReconstructionStack,
   context: Context,
   budget: number,
 ): Task<Formula> {
@@ -41,7 +41,7 @@ export function* eliminate(
   yield* prepareOccurrences(formula);
   const store = new ClauseStore(formula);
   const subsumer = new Subsumer(store, variableCount);
-  const resolver = new Resolver(store, trace, variableCount);
+  const resolver = new Resolver(store, stack, variableCount);
   let reported = 0;
   let nextClause = 0;
   let nextVariable = 0;

@@ -6,8 +6,8 @@ import {
   prepareOccurrences,
   type Task,
 } from '@pincer/core';
+import type { ReconstructionStack } from './reconstruction-stack.js';
 import { emptyLike, identity, rewrite } from './rewrite.js';
-import type { Trace } from './trace.js';
 
 const DONE = 2 ** 31 - 1;
 
@@ -70,7 +70,10 @@ function findRepresentatives(formula: Formula): Int32Array {
 }
 
 /** Replaces literals that imply each other by one of them. */
-export function* mergeEquivalentLiterals(formula: Formula, trace: Trace): Task<Formula> {
+export function* mergeEquivalentLiterals(
+  formula: Formula,
+  stack: ReconstructionStack,
+): Task<Formula> {
   if (formula.hardCount === 0) return formula;
   yield* prepareOccurrences(formula);
   const substitution = findRepresentatives(formula);
@@ -83,8 +86,8 @@ export function* mergeEquivalentLiterals(formula: Formula, trace: Trace): Task<F
     }
     if (representative === literal || isNegated(literal)) continue;
     // Replayed backwards: the literal is made false, and then true if its representative is.
-    trace.push(literal, substitution, negate(literal), 1);
-    trace.fix(negate(literal));
+    stack.push(literal, substitution, negate(literal), 1);
+    stack.fix(negate(literal));
     hasMerged = true;
   }
   return hasMerged ? yield* rewrite(formula, { substitution }) : formula;

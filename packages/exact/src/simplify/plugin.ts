@@ -5,7 +5,7 @@ import { eliminate } from './eliminate.js';
 import { mergeEquivalentLiterals } from './equivalences.js';
 import { hardenHeavyClauses } from './harden.js';
 import { mergeSoftClauses } from './merge-soft.js';
-import { Trace } from './trace.js';
+import { ReconstructionStack } from './reconstruction-stack.js';
 import { propagateUnits } from './units.js';
 
 function* simplifyFormula(
@@ -13,16 +13,16 @@ function* simplifyFormula(
   pipeline: string,
   budget: number,
 ): Task<Simplified | undefined> {
-  const trace = new Trace();
+  const stack = new ReconstructionStack();
   const subSolve = { pipeline, budget: budget / 2 };
   const steps: ((formula: Formula) => Task<Formula>)[] = [
     () => hardenHeavyClauses(context, subSolve),
-    (formula) => propagateUnits(formula, trace),
-    (formula) => mergeEquivalentLiterals(formula, trace),
-    (formula) => eliminate(formula, trace, context, budget),
-    (formula) => propagateUnits(formula, trace),
+    (formula) => propagateUnits(formula, stack),
+    (formula) => mergeEquivalentLiterals(formula, stack),
+    (formula) => eliminate(formula, stack, context, budget),
+    (formula) => propagateUnits(formula, stack),
     mergeSoftClauses,
-    (formula) => solveComponents(formula, trace, context, subSolve),
+    (formula) => solveComponents(formula, stack, context, subSolve),
   ];
   let { formula } = context;
   for (const step of steps) {
@@ -31,7 +31,7 @@ function* simplifyFormula(
     formula = yield* step(formula);
   }
   if (formula === context.formula) return undefined;
-  const simplified = yield* compact(formula, trace);
+  const simplified = yield* compact(formula, stack);
   const { variableCount: variables, clauseCount: clauses } = simplified.formula;
   context.note({ variables, clauses });
   return simplified;

@@ -1,12 +1,15 @@
 import { literalOf, negate } from '@pincer/core';
 import type { ClauseStore } from './clause-store.js';
-import type { Trace } from './trace.js';
+import type { ReconstructionStack } from './reconstruction-stack.js';
 
 const MOST_PAIRS = 400;
 const LONGEST_RESOLVENT = 20;
 const TAUTOLOGY = -1;
 
-/** Bounded variable elimination (Eén and Biere), and the pure literal rule. */
+/**
+ * Bounded variable elimination (Eén and Biere, "Effective Preprocessing in SAT through Variable and
+ * Clause Elimination"), and the pure literal rule.
+ */
 export class Resolver {
   eliminated = 0;
   private readonly marks: Uint8Array;
@@ -14,7 +17,7 @@ export class Resolver {
 
   constructor(
     private readonly store: ClauseStore,
-    private readonly trace: Trace,
+    private readonly stack: ReconstructionStack,
     variableCount: number,
   ) {
     this.marks = new Uint8Array(2 * variableCount);
@@ -35,9 +38,9 @@ export class Resolver {
     }
     for (let i = 0; i < store.listLengths[rare]; i++) {
       const clause = store.lists[store.listStarts[rare] + i];
-      this.trace.push(rare, store.literals, store.starts[clause], store.lengths[clause]);
+      this.stack.push(rare, store.literals, store.starts[clause], store.lengths[clause]);
     }
-    this.trace.fix(negate(rare));
+    this.stack.fix(negate(rare));
     this.removeAll(rare);
     this.removeAll(negate(rare));
     this.eliminated++;

@@ -1,6 +1,6 @@
 import { type Formula, negate, prepareOccurrences, type Task } from '@pincer/core';
+import type { ReconstructionStack } from './reconstruction-stack.js';
 import { FALSE, identity, rewrite, TRUE } from './rewrite.js';
-import type { Trace } from './trace.js';
 
 function hasHardUnit({ starts, hardCount }: Formula): boolean {
   for (let clause = 0; clause < hardCount; clause++) {
@@ -10,7 +10,7 @@ function hasHardUnit({ starts, hardCount }: Formula): boolean {
 }
 
 /** Sets every literal that the hard clauses force. A conflict leaves an empty hard clause. */
-export function* propagateUnits(formula: Formula, trace: Trace): Task<Formula> {
+export function* propagateUnits(formula: Formula, stack: ReconstructionStack): Task<Formula> {
   if (!hasHardUnit(formula)) return formula;
   const { starts, literals, hardCount } = formula;
   const occurrences = yield* prepareOccurrences(formula);
@@ -25,7 +25,7 @@ export function* propagateUnits(formula: Formula, trace: Trace): Task<Formula> {
     substitution[literals[i]] = TRUE;
     substitution[negate(literals[i])] = FALSE;
     queue[queued++] = literals[i];
-    trace.fix(literals[i]);
+    stack.fix(literals[i]);
   };
   for (let clause = 0; clause < hardCount; clause++) {
     open[clause] = starts[clause + 1] - starts[clause];

@@ -17,7 +17,7 @@ const SATISFIED = -1;
 const SOFT_SAMPLE = 8;
 
 /**
- * Builds an assignment one variable at a time: hard unit clauses first, then soft ones, then any
+ * Decimation by unit propagation: satisfies hard unit clauses first, then soft ones, then sets any
  * variable. It never backtracks (Cai, Luo and Zhang, "From decimation to local search and back").
  */
 export class Decimation {

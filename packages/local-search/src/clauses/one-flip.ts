@@ -21,7 +21,7 @@ import { tallyClauses } from './tallies.js';
  * Makes improving flips until none is left. Fewer false hard clauses count before any soft weight.
  * It weighs each flip afresh, since cached scores in doubles could not order huge weights.
  */
-class Climb {
+class HillClimb {
   flips = 0;
   /** Every variable whose flip improves is in this ring. */
   private readonly queue: Int32Array;
@@ -125,7 +125,7 @@ function* search(context: Context, start?: Assignment): Task<Assignment> {
     start ??
     context.best?.assignment.slice() ??
     randomize(new Uint8Array(formula.variableCount), random);
-  const climb = new Climb(formula, values);
+  const climb = new HillClimb(formula, values);
   try {
     yield* overClauses(formula, (from, to) => climb.count(from, to));
     while (!climb.isFinished) yield climb.advance();

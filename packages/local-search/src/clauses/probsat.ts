@@ -6,7 +6,7 @@ import {
   prepareOccurrences,
   type Task,
 } from '@pincer/core';
-import { BreakWalk } from './break-walk.js';
+import { ProbSatWalk } from './probsat-walk.js';
 import { randomize } from './random-assignment.js';
 
 const MOST_BREAKS = 63;
@@ -32,7 +32,7 @@ function* search(context: Context, cb: number | undefined, start?: Assignment): 
   const values = start ?? randomize(new Uint8Array(formula.variableCount), random);
   const odds = oddsByBreaks(formula.starts[clauseCount] / clauseCount, cb);
   yield* prepareOccurrences(formula);
-  const walk = new BreakWalk(formula, values, clauseCount, odds);
+  const walk = new ProbSatWalk(formula, values, clauseCount, odds);
   yield* overClauses(formula, (from, to) => walk.count(from, to), 0, clauseCount);
   for (;;) {
     const work = walk.advance(random);
@@ -43,7 +43,7 @@ function* search(context: Context, cb: number | undefined, start?: Assignment): 
   }
 }
 
-function softCost({ formula }: Context, { falseClauses }: BreakWalk): number {
+function softCost({ formula }: Context, { falseClauses }: ProbSatWalk): number {
   let cost = Number(formula.constant);
   for (let i = 0; i < falseClauses.size; i++) cost += formula.weights[falseClauses.items[i]];
   return cost;

@@ -17,9 +17,9 @@ const FLIP_WORK = 16;
 const LOAD_WORK = 500;
 
 /**
- * An assignment with the score of each flip: the penalty of the clauses that it would satisfy,
- * less that of the clauses that it would break. Penalties are whole numbers, so scores do not drift
- * while they stay below 2^53.
+ * An assignment with the score of each flip: make minus break, the penalty of the clauses that it
+ * would satisfy less that of those it would falsify. Penalties are whole numbers, so scores do not
+ * drift while they stay below 2^53.
  */
 export class ScoredState {
   readonly values: Assignment;
@@ -33,9 +33,9 @@ export class ScoredState {
   /** The work done since the last `takeWork`. */
   work = 0;
   /** Every variable with a positive score, and some that have lost it since they were listed. */
-  private readonly candidates: Int32Array;
-  private readonly isCandidate: Uint8Array;
-  private candidateCount = 0;
+  private readonly goodVariables: Int32Array;
+  private readonly isListed: Uint8Array;
+  private goodCount = 0;
   /** For each clause, the number of its true literals and then the XOR of their variables. */
   private readonly tallies: Int32Array;
   private readonly occurrences: Occurrences;
@@ -47,8 +47,8 @@ export class ScoredState {
     this.penalties = new Float64Array(clauseCount);
     this.scores = new Float64Array(variableCount);
     this.flippedAt = new Float64Array(variableCount);
-    this.candidates = new Int32Array(variableCount);
-    this.isCandidate = new Uint8Array(variableCount);
+    this.goodVariables = new Int32Array(variableCount);
+    this.isListed = new Uint8Array(variableCount);
     this.tallies = new Int32Array(2 * clauseCount);
     this.occurrences = occurrencesOf(formula);
   }
@@ -64,8 +64,8 @@ export class ScoredState {
     this.values.set(assignment);
     this.falsified.clear();
     this.scores.fill(0);
-    this.isCandidate.fill(0);
-    this.candidateCount = 0;
+    this.isListed.fill(0);
+    this.goodCount = 0;
     this.work += LOAD_WORK + this.values.length / 8;
     yield* overClauses(
       this.formula,
@@ -76,24 +76,24 @@ export class ScoredState {
   }
 
   /**
-   * The highest-scoring of up to `sample` improving flips, the longest unflipped among equals, or
+   * BMS: the highest-scoring of up to `sample` good variables, the oldest among equals, or
    * −1 if there is none. `offset`, from 0 up to 1, places the sample. Variables flipped after
-   * `latest` are passed over.
+   * `latest` are tabu.
    */
   bestImproving(sample: number, offset: number, latest: number): number {
-    const { candidates, scores, flippedAt } = this;
-    let count = this.candidateCount;
+    const { goodVariables, scores, flippedAt } = this;
+    let count = this.goodCount;
     let place = count > sample ? Math.floor(offset * count) : 0;
     let best = -1;
     let bestScore = 0;
     let seen = 0;
     while (seen < sample && seen < count) {
       if (place >= count) place = 0;
-      const variable = candidates[place];
+      const variable = goodVariables[place];
       const score = scores[variable];
       if (score <= 0) {
-        this.isCandidate[variable] = 0;
-        candidates[place] = candidates[--count];
+        this.isListed[variable] = 0;
+        goodVariables[place] = goodVariables[--count];
         continue;
       }
       if (
@@ -107,7 +107,7 @@ export class ScoredState {
       place++;
       seen++;
     }
-    this.candidateCount = count;
+    this.goodCount = count;
     this.work += seen;
     return best;
   }
@@ -115,10 +115,10 @@ export class ScoredState {
   /** The highest-scoring of all improving flips, with ties broken at random, or −1. */
   steepest(random: Random): number {
     // The full pass also leaves only improving flips in the list.
-    let best = this.bestImproving(this.candidateCount, 0, this.flips);
+    let best = this.bestImproving(this.goodCount, 0, this.flips);
     let ties = 0;
-    for (let i = 0; i < this.candidateCount; i++) {
-      const variable = this.candidates[i];
+    for (let i = 0; i < this.goodCount; i++) {
+      const variable = this.goodVariables[i];
       if (this.scores[variable] === this.scores[best] && random.below(++ties) === 0)
         best = variable;
     }
@@ -185,9 +185,9 @@ export class ScoredState {
   private raiseScore(variable: number, change: number): void {
     const score = this.scores[variable] + change;
     this.scores[variable] = score;
-    if (score > 0 && this.isCandidate[variable] === 0) {
-      this.isCandidate[variable] = 1;
-      this.candidates[this.candidateCount++] = variable;
+    if (score > 0 && this.isListed[variable] === 0) {
+      this.isListed[variable] = 1;
+      this.goodVariables[this.goodCount++] = variable;
     }
   }
 

@@ -2,7 +2,7 @@ import { type Assignment, type Formula, isTrue, variableOf } from '@pincer/core'
 
 /**
  * Writes two numbers for each clause of a range: how many of its literals are true, and the XOR of
- * their variables. When one literal is true, the XOR names its variable with no search.
+ * their variables. When one literal is true, the XOR names this critical variable with no search.
  */
 export function tallyClauses(
   { starts, literals }: Formula,

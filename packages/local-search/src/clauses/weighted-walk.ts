@@ -2,17 +2,25 @@ import { type Assignment, type Random, SLICE, type Task, variableOf } from '@pin
 import { ClauseWeights } from './clause-weights.js';
 import type { Incumbent } from './incumbent.js';
 import type { ScoredState } from './scored-state.js';
-import { TACTICS_WITH_HARD_CLAUSES, TACTICS_WITHOUT_HARD_CLAUSES, type Tactic } from './tactics.js';
+import {
+  SETTINGS_WITH_HARD_CLAUSES,
+  SETTINGS_WITHOUT_HARD_CLAUSES,
+  type WalkSettings,
+} from './walk-settings.js';
 import { hardWeightAt } from './weight-tiers.js';
 
-/** How many improving flips are compared at each step. */
-const SAMPLE = 50;
+/** Best from multiple selections (BMS): how many good variables are compared at each step. */
+const BMS_SAMPLE = 50;
 const ESCAPE_WORK = 8;
-/** A tactic gives way after this many flips with no better solution, or sooner on few variables. */
-const TACTIC_FLIPS = 30_000;
-const TACTIC_FLIPS_PER_VARIABLE = 50;
+/** Settings give way after this many flips with no better solution, or sooner on few variables. */
+const TURN_FLIPS = 30_000;
+const TURN_FLIPS_PER_VARIABLE = 50;
 
-/** Takes improving flips. Where there is none, it raises penalties and satisfies a false clause. */
+/**
+ * Flips good variables, those of positive score. At a local optimum it updates the clause weights
+ * and satisfies a false clause (Chu, Cai and Luo, "NuWLS: Improving Local Search for (Weighted)
+ * Partial MaxSAT by New Weighting Techniques").
+ */
 export class WeightedWalk {
   /** The least cost since `begin`. */
   private recordCost = Infinity;
@@ -22,7 +30,7 @@ export class WeightedWalk {
   private readonly weights: ClauseWeights;
   private turn = 0;
   private turnStart = 0;
-  private minimaSinceFading = 0;
+  private minimaSinceSmoothing = 0;
 
   constructor(
     private readonly state: ScoredState,
@@ -41,42 +49,45 @@ export class WeightedWalk {
     this.recordCost = Infinity;
     this.fewestHard = Infinity;
     this.incumbent.noteJump();
-    this.takeStock();
+    this.recordProgress();
   }
 
   /** Its penalties no longer suit the search, so it should begin again. */
   isOutdated(knownCost: number): boolean {
     const { formula, falsified } = this.state;
-    return this.weights.isWorn || hardWeightAt(formula, knownCost) < falsified.hardFrom;
+    return this.weights.isSaturated || hardWeightAt(formula, knownCost) < falsified.hardFrom;
   }
 
   /** Flips until the state has done a slice of work, or no clause is false. */
   advance(): void {
     const { state, incumbent, random } = this;
     const { hard, soft } = state.falsified;
-    const tactic = this.chooseTactic();
+    const settings = this.chooseSettings();
     while (state.work < SLICE && hard.size + soft.size > 0) {
       const draw = random.float();
-      const latest = state.flips - 1 - Math.floor(draw * tactic.extraRest);
-      let variable = state.bestImproving(SAMPLE, draw, latest);
-      if (variable < 0) variable = this.pickIn(this.reweigh(tactic), tactic.noise, latest);
+      const latest = state.flips - 1 - Math.floor(draw * settings.tabuTenure);
+      let variable = state.bestImproving(BMS_SAMPLE, draw, latest);
+      if (variable < 0)
+        variable = this.pickIn(this.updateWeights(settings), settings.noise, latest);
       state.flip(variable);
       incumbent.noteFlip(variable);
-      if (hard.size === 0 || hard.size < this.fewestHard) this.takeStock();
+      if (hard.size === 0 || hard.size < this.fewestHard) this.recordProgress();
     }
   }
 
-  private chooseTactic(): Tactic {
-    const patience = Math.min(TACTIC_FLIPS, TACTIC_FLIPS_PER_VARIABLE * this.state.values.length);
+  private chooseSettings(): WalkSettings {
+    const patience = Math.min(TURN_FLIPS, TURN_FLIPS_PER_VARIABLE * this.state.values.length);
     if (this.state.flips > Math.max(this.turnStart, this.lastGain) + patience) {
       this.turn++;
       this.turnStart = this.state.flips;
     }
-    const tactics = this.weights.hasHard ? TACTICS_WITH_HARD_CLAUSES : TACTICS_WITHOUT_HARD_CLAUSES;
-    return tactics[this.turn % tactics.length];
+    const choices = this.weights.hasHard
+      ? SETTINGS_WITH_HARD_CLAUSES
+      : SETTINGS_WITHOUT_HARD_CLAUSES;
+    return choices[this.turn % choices.length];
   }
 
-  private takeStock(): void {
+  private recordProgress(): void {
     const { falsified, values, flips } = this.state;
     const cost = falsified.hard.size === 0 ? falsified.heavyCost + falsified.lightCost : Infinity;
     if (falsified.hard.size < this.fewestHard || cost < this.recordCost) this.lastGain = flips;
@@ -86,7 +97,7 @@ export class WeightedWalk {
   }
 
   /** Changes the penalties at a local minimum, and returns the false clause to satisfy next. */
-  private reweigh(tactic: Tactic): number {
+  private updateWeights(settings: WalkSettings): number {
     const { weights, random } = this;
     const { hard, soft } = this.state.falsified;
     this.state.work += ESCAPE_WORK;
@@ -94,19 +105,19 @@ export class WeightedWalk {
       weights.raiseFalseHard();
       return hard.items[random.below(hard.size)];
     }
-    if (weights.hasHard) weights.raisePressure();
+    if (weights.hasHard) weights.raiseSpbWeight();
     const first = random.below(soft.size);
-    for (let i = Math.min(tactic.raiseCount, soft.size); i > 0; i--) {
-      weights.raiseSoft(soft.items[random.below(soft.size)], tactic.raiseStep);
+    for (let i = Math.min(settings.raiseCount, soft.size); i > 0; i--) {
+      weights.raiseSoft(soft.items[random.below(soft.size)], settings.raiseStep);
     }
-    if (++this.minimaSinceFading >= tactic.fadePeriod) {
-      this.minimaSinceFading = 0;
-      weights.fadeRaises();
+    if (++this.minimaSinceSmoothing >= settings.smoothingPeriod) {
+      this.minimaSinceSmoothing = 0;
+      weights.smooth();
     }
     return soft.items[first];
   }
 
-  /** Prefers a variable last flipped by `latest`, then a high score, then a long rest. */
+  /** Prefers a variable that is not tabu (flipped after `latest`), then by score, then by age. */
   private pickIn(clause: number, noise: number, latest: number): number {
     const { scores, flippedAt, formula } = this.state;
     const first = formula.starts[clause];
@@ -116,9 +127,9 @@ export class WeightedWalk {
     let best = variableOf(formula.literals[first]);
     for (let i = first + 1; i < first + length; i++) {
       const variable = variableOf(formula.literals[i]);
-      const byRest = flippedAt[best] - flippedAt[variable];
-      const isRestDecisive = flippedAt[variable] > latest !== flippedAt[best] > latest;
-      const lead = isRestDecisive ? byRest : scores[variable] - scores[best] || byRest;
+      const byAge = flippedAt[best] - flippedAt[variable];
+      const isTabuDecisive = flippedAt[variable] > latest !== flippedAt[best] > latest;
+      const lead = isTabuDecisive ? byAge : scores[variable] - scores[best] || byAge;
       if (lead > 0) best = variable;
     }
     this.state.work += length;

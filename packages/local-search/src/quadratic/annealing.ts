@@ -6,9 +6,9 @@ import {
   type Task,
 } from '@pincer/core';
 import { contract } from './clusters.js';
-import { Furnace, gaugeUse } from './furnace.js';
+import { type Cooling, coolingOf } from './cooling.js';
 import { declinesUnlessQuadratic, Incumbent } from './incumbent.js';
-import { type Skeleton, skeletonOf } from './skeleton.js';
+import { gaugeUse, Metropolis } from './metropolis.js';
 import type { Configuration } from './spins.js';
 
 const POPULATION = 8;
@@ -23,52 +23,53 @@ const LAST_ROUND = 0.12;
 
 class Annealing {
   private readonly incumbent: Incumbent;
-  private readonly furnace: Furnace;
+  private readonly metropolis: Metropolis;
 
   constructor(
     private readonly context: Context,
     start?: Assignment,
   ) {
     this.incumbent = new Incumbent(context, start);
-    this.furnace = new Furnace(context);
+    this.metropolis = new Metropolis(context);
   }
 
   /**
-   * Each round tries one long run against a blend of short ones, at about equal work. Lattices
-   * favour the blend and most other graphs the long run, so the winner gets the rest of a limit.
+   * Each round tries one long run against renormalising short ones, at about equal work. Lattices
+   * favour the latter and most other graphs the long run, so the winner gets the rest of a limit.
    */
   *search(firstSweeps: number): Task<undefined> {
-    const { incumbent, furnace, context } = this;
-    incumbent.propose(yield* furnace.quench(incumbent.form, incumbent.signs));
-    const top = yield* skeletonOf(incumbent.form);
+    const { incumbent, metropolis, context } = this;
+    incumbent.propose(yield* metropolis.quench(incumbent.form, incumbent.signs));
+    const top = yield* coolingOf(incumbent.form);
     for (let sweeps = firstSweeps; ; ) {
       const use = gaugeUse(context);
       const shortSweeps = Math.ceil(sweeps / (2 * POPULATION));
-      const single = this.record(yield* furnace.anneal(top, { sweeps, share: 0.5 }));
-      const blended = yield* this.blend(top, shortSweeps, [], POPULATION);
-      yield* this.blend(top, shortSweeps, [incumbent, single, blended], 3);
+      const single = this.record(yield* metropolis.anneal(top, { sweeps, share: 0.5 }));
+      const renormalized = yield* this.renormalize(top, shortSweeps, [], POPULATION);
+      yield* this.renormalize(top, shortSweeps, [incumbent, single, renormalized], 3);
       const growth = sweeps < AMPLE_SWEEPS * incumbent.signs.length ? FAST_GROWTH : SLOW_GROWTH;
       sweeps *= growth;
       if (growth * use() < LAST_ROUND * (1 - use())) continue;
-      if (blended.cost < single.cost) yield* this.blend(top, Infinity, [incumbent], POPULATION);
-      else this.record(yield* furnace.anneal(top, { sweeps: Infinity, share: 0.97 }));
+      if (renormalized.cost < single.cost)
+        yield* this.renormalize(top, Infinity, [incumbent], POPULATION);
+      else this.record(yield* metropolis.anneal(top, { sweeps: Infinity, share: 0.97 }));
     }
   }
 
   private record(result: Configuration): Configuration {
     this.incumbent.propose(result);
-    this.context.note({ sweeps: this.furnace.sweeps });
+    this.context.note({ sweeps: this.metropolis.sweeps });
     return result;
   }
 
   /** Anneals a population, contracts what its members agree on, and goes on with that form. */
-  private *blend(
-    top: Skeleton,
+  private *renormalize(
+    top: Cooling,
     sweeps: number,
     seeds: readonly Configuration[],
     firstSize: number,
   ): Task<Configuration> {
-    let skeleton = top;
+    let cooling = top;
     let population = seeds.map(
       ({ signs, cost }): Configuration => ({ signs: signs.slice(), cost }),
     );
@@ -79,15 +80,15 @@ class Annealing {
       while (population.length < size) {
         // A level takes half of what is left, in equal parts.
         const share = 1 / (2 * size - population.length);
-        population.push(yield* this.furnace.anneal(skeleton, { sweeps, share }));
+        population.push(yield* this.metropolis.anneal(cooling, { sweeps, share }));
       }
       const [{ signs, cost }] = population.sort((left, right) => left.cost - right.cost);
       base = base.map((sign, variable) => sign * signs[owners[variable]]);
       const best = this.record({ signs: base, cost });
-      const { form, clusterOf } = yield* contract(skeleton, population);
+      const { form, clusterOf } = yield* contract(cooling, population);
       if (form.fields.length > SLOW_SHRINKING * signs.length) size--;
       if (size < 2) return best;
-      skeleton = yield* skeletonOf(form);
+      cooling = yield* coolingOf(form);
       owners = owners.map((owner) => clusterOf[owner]);
       population = [{ signs: new Int8Array(form.fields.length).fill(1), cost }];
     }

@@ -1,5 +1,5 @@
 import { type QuadraticForm, SLICE, type Task } from '@pincer/core';
-import type { Skeleton } from './skeleton.js';
+import type { Cooling } from './cooling.js';
 import type { Configuration } from './spins.js';
 
 /** A form with one variable for each cluster: +1 keeps the cluster as it is, and −1 flips it. */
@@ -60,12 +60,12 @@ function* findClusters(form: QuadraticForm, patterns: Int32Array): Task<Clusters
  * "Renormalization for discrete optimization"). Its signs are relative to the first of them.
  */
 export function* contract(
-  skeleton: Skeleton,
+  cooling: Cooling,
   population: readonly Configuration[],
 ): Task<Contraction> {
   const patterns = yield* differences(population);
-  const { count, clusterOf, order } = yield* findClusters(skeleton.form, patterns);
-  const form = skeleton.whole;
+  const { count, clusterOf, order } = yield* findClusters(cooling.form, patterns);
+  const form = cooling.whole;
   const { signs } = population[0];
   const fields = new Float64Array(count);
   const starts = new Int32Array(count + 1);

@@ -17,7 +17,7 @@ const SHORT_TENURE = 0.02;
 const LONG_TENURE = 0.3;
 const LEAST_TENURE = 8;
 /** The most of the best configuration that is drawn anew between two walks. */
-const STRONGEST_SHAKE = 0.5;
+const STRONGEST_PERTURBATION = 0.5;
 
 function* search(context: Context, start?: Assignment, fixedTenure?: number): Task<undefined> {
   const { random } = context;
@@ -41,8 +41,8 @@ function* search(context: Context, start?: Assignment, fixedTenure?: number): Ta
     } while (!isStale());
     // Going on from an equal cost lets the search drift along a plateau.
     signs.set(walk.best.cost === incumbent.cost ? walk.best.signs : incumbent.signs);
-    const shake = STRONGEST_SHAKE * random.float();
-    for (let i = 0; i < count; i++) if (random.float() < shake) signs[i] = -signs[i];
+    const perturbation = STRONGEST_PERTURBATION * random.float();
+    for (let i = 0; i < count; i++) if (random.float() < perturbation) signs[i] = -signs[i];
   }
 }
 

@@ -1,4 +1,7 @@
-/** Learns how much the LP's bound rises when a variable is moved to 0 or to 1. */
+/**
+ * Learns how much the LP's bound rises when a variable is moved to 0 or to 1 (Achterberg, Koch and
+ * Martin, "Branching Rules Revisited").
+ */
 export class PseudoCosts {
   /** Indexed by 2·variable + value. */
   private readonly sums: Float64Array;

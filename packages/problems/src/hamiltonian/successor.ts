@@ -1,10 +1,10 @@
 import { type Assignment, isTrue, literalOf, negate, type Task, variableOf } from '@pincer/core';
 import type { Graph } from '../graphs/graph.js';
-import { Circuit } from './circuit.js';
 import { Counter } from './counter.js';
 import { neighboursOf, startAt } from './cycle.js';
 import { checkSize, type Encoded, settled } from './encoded.js';
 import { forcePaths, type Skeleton } from './forced-paths.js';
+import { GateBuilder } from './gate-builder.js';
 
 /** About how many literals an arc takes for each bit of the counter. */
 const LITERALS_PER_BIT = 12;
@@ -15,7 +15,7 @@ const LITERALS_PER_BIT = 12;
  * A subtour that misses the root would have to bring the counter round, and is too short for that.
  */
 class SuccessorEncoding {
-  private readonly circuit = new Circuit();
+  private readonly gates = new GateBuilder();
   private readonly counter: Counter;
   /** For each vertex, the literal of the arc to each of its open neighbours. */
   private readonly arcs: Map<number, number>[];
@@ -35,7 +35,7 @@ class SuccessorEncoding {
   }
 
   *build(): Task<Encoded> {
-    const { circuit, counter, skeleton } = this;
+    const { gates, counter, skeleton } = this;
     const arcCount = skeleton.open.reduce((sum, neighbours) => sum + neighbours.size, 0);
     checkSize('successor', arcCount * counter.width * LITERALS_PER_BIT);
     const edges = yield* this.addArcs();
@@ -46,7 +46,7 @@ class SuccessorEncoding {
     this.breakSymmetry();
     yield* this.addCounters();
     return {
-      formula: circuit.builder.build(),
+      formula: gates.builder.build(),
       cycleOf: (model) => this.cycleOf(model),
       modelOf: (cycle) => this.modelOf(cycle),
     };
@@ -54,17 +54,17 @@ class SuccessorEncoding {
 
   /** Returns, for each vertex, the literals that say its edges are used in either direction. */
   private *addArcs(): Task<number[][]> {
-    const { circuit, arcs, skeleton } = this;
+    const { gates, arcs, skeleton } = this;
     const edges = arcs.map((): number[] => []);
     for (const [u, neighbours] of skeleton.open.entries()) {
       for (const v of neighbours) {
         if (v < u) continue;
-        const forward = literalOf(circuit.addVariables(1));
-        const backward = literalOf(circuit.addVariables(1));
+        const forward = literalOf(gates.addVariables(1));
+        const backward = literalOf(gates.addVariables(1));
         arcs[u].set(v, forward);
         arcs[v].set(u, backward);
-        circuit.builder.addHard([negate(forward), negate(backward)]);
-        const edge = circuit.anyOf([forward, backward]);
+        gates.builder.addHard([negate(forward), negate(backward)]);
+        const edge = gates.anyOf([forward, backward]);
         edges[u].push(edge);
         edges[v].push(edge);
       }
@@ -82,13 +82,13 @@ class SuccessorEncoding {
   }
 
   private addDegrees(path: readonly number[], edges: readonly number[][]): void {
-    const { circuit } = this;
+    const { gates } = this;
     const ends = path.length === 1 ? path : [path[0], path[path.length - 1]];
-    circuit.exactlyOne(ends.flatMap((end) => this.arcsOut(end)));
-    circuit.exactlyOne(ends.flatMap((end) => this.arcsIn(end)));
+    gates.exactlyOne(ends.flatMap((end) => this.arcsOut(end)));
+    gates.exactlyOne(ends.flatMap((end) => this.arcsIn(end)));
     // Said of edges too, the degrees propagate before any direction is known.
-    if (path.length === 1) circuit.hintExactlyTwo(edges[path[0]]);
-    else for (const end of ends) circuit.exactlyOne(edges[end]);
+    if (path.length === 1) gates.hintExactlyTwo(edges[path[0]]);
+    else for (const end of ends) gates.exactlyOne(edges[end]);
   }
 
   /** Every cycle can run both ways. Only the way in which `isForward` holds is kept. */
@@ -96,10 +96,10 @@ class SuccessorEncoding {
     const path = this.skeleton.paths[this.root];
     const outs = this.arcsOut(path[0]);
     const ins = this.arcsIn(path[0]);
-    if (path.length > 1) for (const arc of outs) this.circuit.builder.addHard([negate(arc)]);
+    if (path.length > 1) for (const arc of outs) this.gates.builder.addHard([negate(arc)]);
     else
       for (const [i, arc] of ins.entries())
-        this.circuit.builder.addHard([negate(arc), ...outs.slice(0, i)]);
+        this.gates.builder.addHard([negate(arc), ...outs.slice(0, i)]);
   }
 
   /** For a cycle that starts at the first vertex of the root path. */
@@ -116,9 +116,9 @@ class SuccessorEncoding {
 
   private *addCounters(): Task {
     const { counter, pathOf, root } = this;
-    const { builder } = this.circuit;
+    const { builder } = this.gates;
     const { paths } = this.skeleton;
-    this.firstCounter = this.circuit.addVariables(paths.length * counter.width);
+    this.firstCounter = this.gates.addVariables(paths.length * counter.width);
     let last = counter.start();
     counter.requireValue(builder, [], this.counterAt(paths[root][0]), last);
     for (const [index, path] of paths.entries()) {
@@ -149,11 +149,11 @@ class SuccessorEncoding {
   }
 
   private modelOf(given: readonly number[]): Assignment {
-    const { circuit, counter, pathOf } = this;
+    const { gates, counter, pathOf } = this;
     const first = this.skeleton.paths[this.root][0];
     let cycle = startAt(given, first);
     if (!this.isForward(cycle)) cycle = startAt(given.toReversed(), first);
-    const model = new Uint8Array(circuit.builder.variableCount);
+    const model = new Uint8Array(gates.builder.variableCount);
     let bits = counter.start();
     for (const [position, u] of cycle.entries()) {
       const v = cycle[(position + 1) % cycle.length];
@@ -162,7 +162,7 @@ class SuccessorEncoding {
       model.set(bits, this.counterAt(u));
       bits = counter.step(bits);
     }
-    return circuit.complete(model);
+    return gates.complete(model);
   }
 }
 

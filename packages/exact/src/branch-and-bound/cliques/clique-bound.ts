@@ -16,7 +16,7 @@ export class CliqueBound implements NodeBound {
   /** The vertices with weight left to share out. */
   private readonly uncovered: Int32Array;
   /** The free vertices in conflict with every member of the group being built. */
-  private readonly rivals: Int32Array;
+  private readonly commonNeighbours: Int32Array;
   private readonly members: Int32Array;
   private readonly weightsLeft: Float64Array;
   /** The shares of the groups that would have no true member if a vertex were true. */
@@ -31,7 +31,7 @@ export class CliqueBound implements NodeBound {
   ) {
     this.free = new Int32Array(graph.words);
     this.uncovered = new Int32Array(graph.words);
-    this.rivals = new Int32Array(graph.words);
+    this.commonNeighbours = new Int32Array(graph.words);
     this.members = new Int32Array(graph.literals.length);
     this.weightsLeft = new Float64Array(graph.literals.length);
     this.losses = new Float64Array(graph.literals.length);
@@ -99,15 +99,15 @@ export class CliqueBound implements NodeBound {
 
   /** Takes uncovered vertices in order, from `firstWord` on, while they conflict with all so far. */
   private buildGroup(firstWord: number): number {
-    const { rivals, uncovered, free } = this;
+    const { commonNeighbours, uncovered, free } = this;
     const { words, conflicts } = this.graph;
-    for (let i = 0; i < words; i++) rivals[i] = free[i];
+    for (let i = 0; i < words; i++) commonNeighbours[i] = free[i];
     let size = 0;
     for (let word = firstWord; word < words; word++) {
-      while ((rivals[word] & uncovered[word]) !== 0) {
-        const vertex = 32 * word + lowestBit(rivals[word] & uncovered[word]);
+      while ((commonNeighbours[word] & uncovered[word]) !== 0) {
+        const vertex = 32 * word + lowestBit(commonNeighbours[word] & uncovered[word]);
         this.members[size++] = vertex;
-        for (let i = 0; i < words; i++) rivals[i] &= conflicts[vertex * words + i];
+        for (let i = 0; i < words; i++) commonNeighbours[i] &= conflicts[vertex * words + i];
       }
     }
     this.work += (size + 2) * (2 + (words >> 1));
@@ -115,7 +115,7 @@ export class CliqueBound implements NodeBound {
   }
 
   private chargeGroup(size: number): number {
-    const { members, weightsLeft, rivals } = this;
+    const { members, weightsLeft, commonNeighbours } = this;
     let share = Infinity;
     for (let i = 0; i < size; i++) {
       if (weightsLeft[members[i]] < share) share = weightsLeft[members[i]];
@@ -125,8 +125,8 @@ export class CliqueBound implements NodeBound {
       weightsLeft[vertex] -= share;
       if (weightsLeft[vertex] === 0) this.uncovered[vertex >> 5] &= ~(1 << (vertex & 31));
     }
-    for (let word = 0; word < rivals.length; word++) {
-      for (let bits = rivals[word]; bits !== 0; bits &= bits - 1) {
+    for (let word = 0; word < commonNeighbours.length; word++) {
+      for (let bits = commonNeighbours[word]; bits !== 0; bits &= bits - 1) {
         this.losses[32 * word + lowestBit(bits)] += share;
         this.work++;
       }

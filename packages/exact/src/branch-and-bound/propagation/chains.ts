@@ -2,7 +2,9 @@ import { negate } from '@pincer/core';
 import { NONE, type NodeFormula } from './node-formula.js';
 
 /**
- * MaxSAT resolution on chains. The clauses (a), (¬a ∨ b), …, (¬y ∨ z), (¬z) cost exactly 1 more
+ * Chain resolution, which covers rules 2 to 4 of MaxSatz.
+ *
+ * The clauses (a), (¬a ∨ b), …, (¬y ∨ z), (¬z) cost exactly 1 more
  * than (a ∨ ¬b), …, (y ∨ ¬z) do, on every assignment. So a chain's least weight moves into the
  * constant and its edges turn round, as on an augmenting path of a flow.
  */

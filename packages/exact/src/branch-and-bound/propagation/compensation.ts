@@ -1,11 +1,12 @@
 import { negate, variableOf } from '@pincer/core';
 import { NONE, type NodeFormula } from './node-formula.js';
-import type { Propagator } from './propagator.js';
 import { type Refutation, SHARED } from './refutation.js';
+import type { UnitPropagation } from './unit-propagation.js';
 
 /**
  * A refutation's clauses often cost more than the one weight that the bound takes from them. This
- * gives part of the rest back as short clauses, which later refutations can use.
+ * gives part of the rest back as the short compensation clauses of MaxSAT resolution, which later
+ * refutations can use.
  *
  * A literal is *isolated* when the clauses behind it serve nothing else. They can then be replaced
  * by its unit clause. What cannot be replaced is split on a pivot literal: a clause that only the
@@ -17,7 +18,7 @@ export class Compensation {
 
   constructor(
     private readonly formula: NodeFormula,
-    private readonly propagator: Propagator,
+    private readonly propagation: UnitPropagation,
     private readonly refutation: Refutation,
   ) {
     this.isolated = new Uint8Array(formula.firstClause);
@@ -27,7 +28,7 @@ export class Compensation {
   add(conflict: number, amount: number): void {
     const { isolated } = this;
     const { involved, involvedCount, uses, clauseCount } = this.refutation;
-    const { reasons } = this.propagator;
+    const { reasons } = this.propagation;
     if (!this.formula.hasRoom(3 * clauseCount + involvedCount)) return;
     this.amount = amount;
     let sharedUnit = NONE;
@@ -106,7 +107,7 @@ export class Compensation {
 
   private widenConsequences(conflict: number, pivot: number): void {
     const { involved, involvedCount } = this.refutation;
-    const { reasons, positions } = this.propagator;
+    const { reasons, positions } = this.propagation;
     this.widen(conflict, pivot);
     for (let i = 0; i < involvedCount; i++) {
       const literal = involved[i];

@@ -116,7 +116,7 @@ export class NodeFormula {
     else this.weights[clause] += weight;
   }
 
-  /** As `mergeBinary`, but first turns (a ∨ b) and (a ∨ ¬b) into (a), which costs the same. */
+  /** As `mergeBinary`, after rule 1 of MaxSatz: (a ∨ b) and (a ∨ ¬b) cost the same as (a). */
   private addBinary(a: number, b: number, weight: number): void {
     let rest = weight;
     if (rest < Infinity) rest -= this.resolveToUnit(a, b, rest);

@@ -1,9 +1,9 @@
 import { definePlugin, shapeOf } from '@pincer/core';
-import { LONGEST_LOOP } from './loops.js';
+import { LONGEST_CYCLE } from './cycle-structures.js';
 import { RewritingBound } from './rewriting-bound.js';
 
-/** Short loops use up the fewest clauses, so they go first. Each sweep opens up new ones. */
-const RESOLUTION_SWEEPS = [3, 3, 4, 4, 5, 6, LONGEST_LOOP];
+/** Short cycles use up the fewest clauses, so they go first. Each sweep opens up new ones. */
+const RESOLUTION_SWEEPS = [3, 3, 4, 4, 5, 6, LONGEST_CYCLE];
 /** Where there are longer clauses, failed literals do better than these sweeps. */
 const BINARY_SWEEPS = [4, 5];
 
@@ -13,8 +13,8 @@ export const propagation = definePlugin({
   summary: 'MaxSAT resolution, then conflicting subsets by unit propagation and failed literals.',
   create: () => ({
     open(_, node) {
-      const loopLengths = shapeOf(node.formula).isQuadratic ? BINARY_SWEEPS : [];
-      return new RewritingBound(node, { loopLengths, findsSubsets: true });
+      const cycleLengths = shapeOf(node.formula).isQuadratic ? BINARY_SWEEPS : [];
+      return new RewritingBound(node, { cycleLengths, findsSubsets: true });
     },
   }),
 });
@@ -25,6 +25,6 @@ export const resolution = definePlugin({
   summary: 'MaxSAT resolution on the chains and cycle structures of unit and binary clauses.',
   create: () => ({
     open: (_, node) =>
-      new RewritingBound(node, { loopLengths: RESOLUTION_SWEEPS, findsSubsets: false }),
+      new RewritingBound(node, { cycleLengths: RESOLUTION_SWEEPS, findsSubsets: false }),
   }),
 });

@@ -1,12 +1,12 @@
 import { negate } from '@pincer/core';
 import { Lemmas } from './lemmas.js';
 import { NONE, type NodeFormula } from './node-formula.js';
-import type { Propagator } from './propagator.js';
+import type { UnitPropagation } from './unit-propagation.js';
 
 /** The membership of a clause that several steps of a refutation need. */
 export const SHARED = 2;
 
-/** What one conflict rests on. */
+/** Conflict analysis: the part of the implication graph that one conflict rests on. */
 export class Refutation {
   readonly lemmas = new Lemmas();
   /** The true literals behind the conflict, each after its first user, and their users' count. */
@@ -20,7 +20,7 @@ export class Refutation {
 
   constructor(
     private readonly formula: NodeFormula,
-    private readonly propagator: Propagator,
+    private readonly propagation: UnitPropagation,
   ) {
     this.involved = new Int32Array(formula.variables.length);
     this.uses = new Int32Array(formula.firstClause);
@@ -31,7 +31,7 @@ export class Refutation {
   /** Follows a conflict all the way back to unit clauses. Call `release` when done with it. */
   trace(conflict: number): void {
     const { involved } = this;
-    const { reasons } = this.propagator;
+    const { reasons } = this.propagation;
     this.traceClause(conflict, NONE);
     for (let i = 0; i < this.involvedCount; i++) {
       const reason = reasons[involved[i]];
@@ -42,13 +42,13 @@ export class Refutation {
 
   /**
    * The assumption at `position` led to a conflict. Undoes it, and assumes the opposite of the
-   * last literal through which all of its influence passed, with a lemma for a reason.
+   * first unique implication point (UIP), with a lemma for a reason.
    */
   learn(conflict: number, position: number): void {
-    const { involved, uses, lemmas, propagator } = this;
-    const { trail, reasons, positions } = propagator;
+    const { involved, uses, lemmas, propagation } = this;
+    const { trail, reasons, positions } = propagation;
     this.traceClause(conflict, NONE);
-    let at = propagator.size;
+    let at = propagation.size;
     for (let open = 0, counted = 0; ; open--) {
       for (; counted < this.involvedCount; counted++) {
         if (positions[involved[counted]] >= position) open++;
@@ -64,18 +64,18 @@ export class Refutation {
       if (positions[involved[i]] < position) lemmas.addPremise(lemma, involved[i]);
     }
     this.release();
-    propagator.undo(position);
-    propagator.assume(negate(failed), lemma);
+    propagation.undo(position);
+    propagation.assume(negate(failed), lemma);
   }
 
   /**
    * Lists, from `from` on, the true literals that follow from clauses which each weigh `gap` or
    * more: making one false would add the gap to the bound. Returns where the list ends.
    */
-  listEntailed(gap: number, list: Int32Array, from: number): number {
+  listHardened(gap: number, list: Int32Array, from: number): number {
     const { uses, lemmas } = this;
     const { starts, literals, weights } = this.formula;
-    const { trail, size, reasons } = this.propagator;
+    const { trail, size, reasons } = this.propagation;
     let end = from;
     for (let position = 0; position < size; position++) {
       const literal = trail[position];
@@ -102,7 +102,7 @@ export class Refutation {
   release(): void {
     for (let i = 0; i < this.involvedCount; i++) this.uses[this.involved[i]] = 0;
     for (let i = 0; i < this.clauseCount; i++) this.memberships[this.clauses[i]] = 0;
-    this.propagator.work += 4 * this.clauseCount;
+    this.propagation.work += 4 * this.clauseCount;
     this.involvedCount = 0;
     this.clauseCount = 0;
   }

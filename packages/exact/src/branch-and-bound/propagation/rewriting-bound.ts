@@ -1,18 +1,18 @@
 import { type NodeBound, type SearchNode, SLICE, shapeOf, type Task } from '@pincer/core';
+import { InconsistentSubsets } from './inconsistent-subsets.js';
+import { InferenceRules } from './inference-rules.js';
 import { NONE, NodeFormula } from './node-formula.js';
-import { Rewriter } from './rewriter.js';
 import { Scores } from './scores.js';
 import { Snapshots } from './snapshots.js';
-import { Subsets } from './subsets.js';
 
 export interface Recipe {
-  /** After the rewrites that descendants keep: one sweep for loops up to each of these lengths. */
-  readonly loopLengths: readonly number[];
+  /** After the rewrites that descendants keep: one sweep for cycles up to each of these lengths. */
+  readonly cycleLengths: readonly number[];
   readonly findsSubsets: boolean;
 }
 
-/** Longer loops would leave a node's descendants with too many ternary clauses. */
-const LONGEST_KEPT_LOOP = 3;
+/** Longer cycles would leave a node's descendants with too many ternary clauses. */
+const LONGEST_KEPT_CYCLE = 3;
 /** A visit here follows a link and takes a branch that is hard to predict. */
 const WORK_PER_VISIT = 3;
 /** What `bound` may spend on each of its two phases. `tighten` does the rest. */
@@ -25,9 +25,9 @@ export class RewritingBound implements NodeBound {
   work = 0;
   private readonly formula: NodeFormula;
   private readonly snapshots: Snapshots;
-  private readonly rewriter: Rewriter;
+  private readonly rules: InferenceRules;
   private readonly scores: Scores;
-  private readonly subsets: Subsets | undefined;
+  private readonly subsets: InconsistentSubsets | undefined;
   private readonly forcedLiterals: Int32Array;
   private forcedCount = 0;
   private sweep = 0;
@@ -40,31 +40,33 @@ export class RewritingBound implements NodeBound {
     this.formula = new NodeFormula(node.formula);
     this.snapshots = new Snapshots(node, this.formula);
     // Eager chains cost more, and gain only what the subsets would find anyway.
-    this.rewriter = new Rewriter(this.formula, !recipe.findsSubsets);
+    this.rules = new InferenceRules(this.formula, !recipe.findsSubsets);
     this.scores = new Scores(this.formula, Math.max(1, shapeOf(node.formula).heaviest));
-    this.subsets = recipe.findsSubsets ? new Subsets(this.formula, this.scores) : undefined;
+    this.subsets = recipe.findsSubsets
+      ? new InconsistentSubsets(this.formula, this.scores)
+      : undefined;
     this.forcedLiterals = new Int32Array(2 * node.formula.variableCount);
   }
 
   private get visits(): number {
-    return this.rewriter.work + (this.subsets?.work ?? 0);
+    return this.rules.work + (this.subsets?.work ?? 0);
   }
 
   bound(cutoff: number): number {
-    const { formula, rewriter } = this;
+    const { formula, rules } = this;
     this.forcedCount = 0;
     this.isFinished = true;
     this.subsets?.reset();
-    rewriter.reset();
+    rules.reset();
     const size = this.snapshots.load();
-    rewriter.beginSweep(LONGEST_KEPT_LOOP);
-    rewriter.advance(cutoff, CHEAP_VISITS);
+    rules.beginSweep(LONGEST_KEPT_CYCLE);
+    rules.advance(cutoff, CHEAP_VISITS);
     if (formula.constant < cutoff) {
       this.snapshots.save();
       this.scores.measure();
       if (!this.node.rounded) this.forceDominant();
       this.sweep = 0;
-      rewriter.beginSweep(this.recipe.loopLengths[0] ?? 0);
+      rules.beginSweep(this.recipe.cycleLengths[0] ?? 0);
       this.advance(cutoff, CHEAP_VISITS);
     }
     this.work = WORK_PER_VISIT * (2 * size + this.visits);
@@ -94,17 +96,17 @@ export class RewritingBound implements NodeBound {
   }
 
   private advance(cutoff: number, visits: number): void {
-    const { rewriter, subsets } = this;
-    const { loopLengths } = this.recipe;
-    const rewriterLimit = rewriter.work + visits;
+    const { rules, subsets } = this;
+    const { cycleLengths } = this.recipe;
+    const rulesLimit = rules.work + visits;
     this.isFinished = false;
-    while (this.sweep < loopLengths.length) {
-      if (!rewriter.advance(cutoff, rewriterLimit)) return;
-      if (++this.sweep < loopLengths.length) rewriter.beginSweep(loopLengths[this.sweep]);
+    while (this.sweep < cycleLengths.length) {
+      if (!rules.advance(cutoff, rulesLimit)) return;
+      if (++this.sweep < cycleLengths.length) rules.beginSweep(cycleLengths[this.sweep]);
     }
     this.isFinished = subsets?.advance(cutoff, subsets.work + visits) ?? true;
     if (subsets && this.isFinished && this.formula.constant < cutoff) {
-      this.forcedCount = subsets.listEntailed(cutoff, this.forcedLiterals, this.forcedCount);
+      this.forcedCount = subsets.listHardened(cutoff, this.forcedLiterals, this.forcedCount);
     }
   }
 

@@ -89,8 +89,9 @@ export class Scores {
   }
 
   /**
-   * The literal of this variable whose unit outweighs all the clauses of its opposite, or `NONE`.
-   * Making it true never raises a cost. A pure literal is the case of no such clauses.
+   * The dominating unit clause rule: the literal of this variable whose unit outweighs all the
+   * clauses of its opposite, or `NONE`. Making it true never raises a cost.
+   * A pure literal is the case of no such clauses.
    */
   dominant(literal: number): number {
     const { weights } = this.formula;

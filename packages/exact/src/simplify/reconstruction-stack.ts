@@ -3,9 +3,10 @@ import { type Assignment, isTrue, satisfyingValue, variableOf, withRoom } from '
 /**
  * The way back from a simplified formula: the clauses that were taken out, each with a witness
  * literal. Replayed from last to first, making the witness true wherever a clause is false, they
- * turn a solution of the simplified formula into one of the original.
+ * turn a solution of the simplified formula into one of the original (Järvisalo, Heule and Biere,
+ * "Inprocessing Rules").
  */
-export class Trace {
+export class ReconstructionStack {
   /** Each entry is the clause's literals, then its witness, then its length. */
   private entries: Int32Array = new Int32Array(64);
   private size = 0;
@@ -22,7 +23,7 @@ export class Trace {
     this.push(literal, this.entries, 0, 0);
   }
 
-  replay(assignment: Assignment): void {
+  reconstruct(assignment: Assignment): void {
     const { entries } = this;
     for (let end = this.size; end > 0; ) {
       const witness = entries[end - 2];

@@ -1,5 +1,5 @@
 import { type Context, type QuadraticForm, SLICE, type Task } from '@pincer/core';
-import type { Skeleton } from './skeleton.js';
+import type { Cooling } from './cooling.js';
 import { type Configuration, randomSigns, Spins } from './spins.js';
 
 /** A power of two. Reading a table from a random place is far cheaper than drawing for each flip. */
@@ -12,12 +12,12 @@ const VISIT_WORK = 0.3;
 const FLIP_VISITS = 10;
 
 /** A run ends after `sweeps`, or when it has used `share` of what was left to the stage. */
-export interface Allowance {
+export interface RunLength {
   readonly sweeps: number;
   readonly share: number;
 }
 
-function temperatureAt({ hot, cold, frozen }: Skeleton, progress: number): number {
+function temperatureAt({ hot, cold, frozen }: Cooling, progress: number): number {
   if (progress < RAMP) return hot * (cold / hot) ** (progress / RAMP);
   return cold * (frozen / cold) ** ((progress - RAMP) / (1 - RAMP));
 }
@@ -33,8 +33,11 @@ export function gaugeUse(context: Context): () => number {
   };
 }
 
-/** Runs Metropolis sweeps. A flip is taken when its rise is below temperature × noise. */
-export class Furnace {
+/**
+ * Metropolis sweeps (Kirkpatrick, Gelatt and Vecchi, "Optimization by Simulated Annealing"). A flip
+ * is accepted when its delta is below the temperature times an exponential random number.
+ */
+export class Metropolis {
   sweeps = 0;
   /** In variables and neighbours looked at. */
   visits = 0;
@@ -47,14 +50,14 @@ export class Furnace {
   }
 
   /** Cools a random configuration, and returns the best that it met. */
-  *anneal(skeleton: Skeleton, { sweeps, share }: Allowance): Task<Configuration> {
-    const { form, whole } = skeleton;
+  *anneal(cooling: Cooling, { sweeps, share }: RunLength): Task<Configuration> {
+    const { form, whole } = cooling;
     const use = gaugeUse(this.context);
     const spins = new Spins(form);
     yield* spins.load(randomSigns(form.fields.length, this.context.random));
     const best = { signs: spins.signs.slice(), cost: spins.cost };
     for (let done = 0, progress = 0; progress < 1; ) {
-      yield* this.sweep(spins, temperatureAt(skeleton, progress));
+      yield* this.sweep(spins, temperatureAt(cooling, progress));
       if (spins.cost < best.cost) {
         best.signs.set(spins.signs);
         best.cost = spins.cost;
@@ -89,15 +92,15 @@ export class Furnace {
   /** Visits variables in order for at most a slice, and returns where it stopped. */
   private visit(spins: Spins, from: number, temperature: number): number {
     const { noise } = this;
-    const { rises } = spins;
+    const { deltas } = spins;
     const offset = this.context.random.below(NOISE_SIZE);
-    const end = Math.min(rises.length, from + NOISE_SIZE);
+    const end = Math.min(deltas.length, from + NOISE_SIZE);
     // Starting a sweep costs about as much as a few flips.
     let visits = 5 * FLIP_VISITS;
     let i = from;
     while (i < end) {
       const variable = i++;
-      if (rises[variable] >= temperature * noise[(offset + variable) & (NOISE_SIZE - 1)]) continue;
+      if (deltas[variable] >= temperature * noise[(offset + variable) & (NOISE_SIZE - 1)]) continue;
       visits += FLIP_VISITS + spins.flip(variable);
       if (visits > SLICE) break;
     }

@@ -2,16 +2,18 @@ import { negate } from '@pincer/core';
 import { Compensation } from './compensation.js';
 import { CHECKPOINTS, Forecast } from './forecast.js';
 import { NONE, type NodeFormula } from './node-formula.js';
-import { OPEN, Propagator } from './propagator.js';
 import { Refutation } from './refutation.js';
 import type { Scores } from './scores.js';
+import { OPEN, UnitPropagation } from './unit-propagation.js';
 
 /**
- * Finds sets of clauses that cannot all hold, by propagation and by failed literals. Every
- * completion pays the least weight of such a set, so that weight moves from them to the constant.
+ * The underestimation of MaxSatz: disjoint inconsistent subsets, found by unit propagation and by
+ * failed literal detection (Li, Manyà and Planes, "Detecting Disjoint Inconsistent Subformulas for
+ * Computing Lower Bounds for Max-SAT"). Every completion pays the least weight of such a subset, so
+ * that weight moves from its clauses to the constant.
  */
-export class Subsets {
-  private readonly propagator: Propagator;
+export class InconsistentSubsets {
+  private readonly propagation: UnitPropagation;
   private readonly refutation: Refutation;
   private readonly compensation: Compensation;
   private readonly forecast = new Forecast();
@@ -28,9 +30,9 @@ export class Subsets {
     private readonly formula: NodeFormula,
     private readonly scores: Scores,
   ) {
-    this.propagator = new Propagator(formula);
-    this.refutation = new Refutation(formula, this.propagator);
-    this.compensation = new Compensation(formula, this.propagator, this.refutation);
+    this.propagation = new UnitPropagation(formula);
+    this.refutation = new Refutation(formula, this.propagation);
+    this.compensation = new Compensation(formula, this.propagation, this.refutation);
     this.unitPositions = new Int32Array(formula.variables.length);
     this.probeOrder = new Int32Array(formula.variables.length);
     this.safe = new Uint8Array(formula.firstClause);
@@ -38,13 +40,13 @@ export class Subsets {
 
   /** The work since `reset`. */
   get work(): number {
-    return this.propagator.work;
+    return this.propagation.work;
   }
 
   /** Starts on a new node. */
   reset(): void {
-    this.propagator.undo(0);
-    this.propagator.work = 0;
+    this.propagation.undo(0);
+    this.propagation.work = 0;
     this.refutation.lemmas.clear();
     this.nextUnit = 0;
     this.nextProbe = NONE;
@@ -53,36 +55,36 @@ export class Subsets {
   /** Returns false if `workLimit` stopped it, so that the next call has more to do. */
   advance(cutoff: number, workLimit: number): boolean {
     while (this.formula.constant < cutoff) {
-      if (this.propagator.work > workLimit) return false;
+      if (this.propagation.work > workLimit) return false;
       const conflict = this.propagateUnits();
-      if (conflict !== NONE) this.charge(conflict);
-      else if (!this.probe(cutoff, workLimit)) break;
+      if (conflict !== NONE) this.removeSubset(conflict);
+      else if (!this.detectFailedLiteral(cutoff, workLimit)) break;
     }
     return true;
   }
 
-  listEntailed(cutoff: number, list: Int32Array, from: number): number {
-    return this.refutation.listEntailed(cutoff - this.formula.constant, list, from);
+  listHardened(cutoff: number, list: Int32Array, from: number): number {
+    return this.refutation.listHardened(cutoff - this.formula.constant, list, from);
   }
 
   /** Takes one unit at a time, so that a refutation uses few of them. */
   private propagateUnits(): number {
-    const { propagator } = this;
+    const { propagation } = this;
     const { weights, variables, variableCount } = this.formula;
-    let conflict = propagator.propagate(false);
+    let conflict = propagation.propagate(false);
     while (conflict === NONE && this.nextUnit < variableCount) {
       const literal = variables[this.nextUnit];
       const unit = weights[literal] > 0 ? literal : negate(literal);
-      this.unitPositions[this.nextUnit++] = propagator.size;
-      if (weights[unit] === 0 || propagator.states[unit] !== OPEN) continue;
-      propagator.assume(unit, unit);
-      conflict = propagator.propagate(false);
+      this.unitPositions[this.nextUnit++] = propagation.size;
+      if (weights[unit] === 0 || propagation.states[unit] !== OPEN) continue;
+      propagation.assume(unit, unit);
+      conflict = propagation.propagate(false);
     }
     return conflict;
   }
 
-  private charge(conflict: number): void {
-    const { formula, refutation, propagator } = this;
+  private removeSubset(conflict: number): void {
+    const { formula, refutation, propagation } = this;
     const { weights } = formula;
     refutation.trace(conflict);
     const { clauses, clauseCount, involved, lemmas } = refutation;
@@ -96,30 +98,30 @@ export class Subsets {
       for (let i = 0; i < clauseCount; i++) weights[clauses[i]] -= amount;
       this.compensation.add(conflict, amount);
     }
-    let keep = propagator.size;
+    let keep = propagation.size;
     for (let i = 0; i < refutation.involvedCount; i++) {
-      const position = propagator.positions[involved[i]];
+      const position = propagation.positions[involved[i]];
       if (position >= keep) continue;
-      if (lemmas.strengthOf(propagator.reasons[involved[i]], weights) === 0) keep = position;
+      if (lemmas.strengthOf(propagation.reasons[involved[i]], weights) === 0) keep = position;
     }
     refutation.release();
-    propagator.undo(keep);
+    propagation.undo(keep);
     while (this.nextUnit > 0 && this.unitPositions[this.nextUnit - 1] >= keep) this.nextUnit--;
   }
 
   /** Probes until a literal fails or the work is spent. Returns false when it has finished. */
-  private probe(cutoff: number, workLimit: number): boolean {
-    const { propagator, forecast } = this;
+  private detectFailedLiteral(cutoff: number, workLimit: number): boolean {
+    const { propagation, forecast } = this;
     const { constant, variableCount } = this.formula;
     if (this.nextProbe === NONE) this.beginProbes();
     for (; this.nextProbe < 2 * variableCount; this.nextProbe++) {
       const isShallow = this.nextProbe < variableCount;
       const literal = this.probeOrder[this.nextProbe - (isShallow ? 0 : variableCount)];
-      if (propagator.states[literal] !== OPEN) continue;
+      if (propagation.states[literal] !== OPEN) continue;
       const checkpoint = ((this.nextProbe * CHECKPOINTS) / (2 * variableCount)) | 0;
       if (forecast.isHopeless(checkpoint, constant, cutoff)) return false;
-      if (propagator.work > workLimit) return true;
-      if (this.fails(literal, isShallow) || this.fails(negate(literal), isShallow)) return true;
+      if (propagation.work > workLimit) return true;
+      if (this.probe(literal, isShallow) || this.probe(negate(literal), isShallow)) return true;
     }
     forecast.endNode(constant);
     return false;
@@ -133,23 +135,23 @@ export class Subsets {
     }
     this.scores.rank(this.probeOrder);
     this.forecast.beginNode();
-    this.propagator.work += 8 * variableCount;
+    this.propagation.work += 8 * variableCount;
     this.nextProbe = 0;
   }
 
   /** If assuming the literal leads to a conflict, leaves on the trail what follows from that. */
-  private fails(literal: number, isShallow: boolean): boolean {
-    const { propagator, safe } = this;
+  private probe(literal: number, isShallow: boolean): boolean {
+    const { propagation, safe } = this;
     if (safe[literal] === 1) return false;
-    const { size } = propagator;
-    propagator.assume(literal, NONE);
-    const conflict = propagator.propagate(isShallow);
+    const { size } = propagation;
+    propagation.assume(literal, NONE);
+    const conflict = propagation.propagate(isShallow);
     if (conflict !== NONE) {
       this.refutation.learn(conflict, size);
       return true;
     }
-    if (!isShallow) for (let i = size; i < propagator.size; i++) safe[propagator.trail[i]] = 1;
-    propagator.undo(size);
+    if (!isShallow) for (let i = size; i < propagation.size; i++) safe[propagation.trail[i]] = 1;
+    propagation.undo(size);
     return false;
   }
 }

@@ -1,38 +1,41 @@
 import { negate } from '@pincer/core';
 import { Chains } from './chains.js';
-import { Loops } from './loops.js';
+import { CycleStructures } from './cycle-structures.js';
 import type { NodeFormula } from './node-formula.js';
 
-/** Raises a formula's constant by resolution, without changing the cost of any assignment. */
-export class Rewriter {
+/**
+ * The inference rules of MaxSatz (Li, Manyà and Planes, "New Inference Rules for Max-SAT"). They
+ * raise a formula's constant by MaxSAT resolution, without changing the cost of any assignment.
+ */
+export class InferenceRules {
   private readonly chains: Chains;
-  private readonly loops: Loops;
+  private readonly cycles: CycleStructures;
   private longest = 0;
   private nextVariable = 0;
   private mayHaveChains = false;
 
-  /** `isEager`: resolve chains after each variable's loops, before more loops use up their edges. */
+  /** `isEager`: resolve chains after each variable's cycles, before more cycles use up their edges. */
   constructor(
     private readonly formula: NodeFormula,
     private readonly isEager: boolean,
   ) {
     this.chains = new Chains(formula);
-    this.loops = new Loops(formula);
+    this.cycles = new CycleStructures(formula);
   }
 
   /** The work since `reset`. */
   get work(): number {
-    return this.chains.work + this.loops.work;
+    return this.chains.work + this.cycles.work;
   }
 
   /** Starts on a new node. */
   reset(): void {
     this.chains.work = 0;
-    this.loops.work = 0;
+    this.cycles.work = 0;
     this.mayHaveChains = true;
   }
 
-  /** Starts a sweep: chains, then loops of up to `longest` clauses, then the chains they open. */
+  /** Starts a sweep: chains, then cycles of up to `longest` clauses, then the chains they open. */
   beginSweep(longest: number): void {
     this.longest = longest;
     this.nextVariable = 0;
@@ -40,7 +43,7 @@ export class Rewriter {
 
   /** Returns false if `workLimit` stopped the sweep, which the next call then takes up. */
   advance(cutoff: number, workLimit: number): boolean {
-    const { formula, chains, loops, longest } = this;
+    const { formula, chains, cycles, longest } = this;
     const { variables, variableCount } = formula;
     while (formula.constant < cutoff) {
       if (this.work > workLimit) return false;
@@ -50,8 +53,8 @@ export class Rewriter {
       else if (this.nextVariable === variableCount) break;
       else {
         const literal = variables[this.nextVariable++];
-        if (loops.resolve(literal, longest)) this.mayHaveChains = true;
-        if (loops.resolve(negate(literal), longest)) this.mayHaveChains = true;
+        if (cycles.resolve(literal, longest)) this.mayHaveChains = true;
+        if (cycles.resolve(negate(literal), longest)) this.mayHaveChains = true;
       }
     }
     return true;

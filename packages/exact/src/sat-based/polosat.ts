@@ -1,47 +1,47 @@
 import type { Task } from '@pincer/core';
+import { ConflictLimit } from './conflict-limit.js';
 import type { Candidate } from './incumbent.js';
-import { Patience } from './patience.js';
 import type { Tactic } from './tactic.js';
 import type { Targets } from './targets.js';
 
-interface FlipStyle {
+interface PolosatStyle {
   readonly name: string;
   /** Begin each turn by deciding the soft literals before all other variables. */
   readonly isEager: boolean;
   /** Decide every soft literal as true, and not only those that hold now. */
-  readonly isOptimist: boolean;
+  readonly isOptimistic: boolean;
   /** How readily a worse solution is followed, relative to the weight just gained. */
   readonly temperature: number;
 }
 
-export const FLIP_STYLES: readonly FlipStyle[] = [
-  { name: 'eager', isEager: true, isOptimist: true, temperature: 0 },
-  { name: 'hopeful', isEager: false, isOptimist: true, temperature: 0.3 },
-  { name: 'careful', isEager: false, isOptimist: false, temperature: 0.1 },
+export const POLOSAT_STYLES: readonly PolosatStyle[] = [
+  { name: 'eager', isEager: true, isOptimistic: true, temperature: 0 },
+  { name: 'hopeful', isEager: false, isOptimistic: true, temperature: 0.3 },
+  { name: 'careful', isEager: false, isOptimistic: false, temperature: 0.1 },
 ];
 
 /** A walk that has left the best solution returns to it after this many passes, on average. */
 const PASSES_AWAY = 8;
 
 /**
- * Forces one false soft literal at a time, and lets the rest settle near the current solution
+ * Polosat: assumes one false soft literal at a time, and lets the rest settle near the current solution
  * (Nadel, "On Optimizing a Generic Function in SAT").
  */
-export class Flips implements Tactic {
+export class Polosat implements Tactic {
   readonly name: string;
   private current: Candidate | undefined;
   private bestCost: bigint | undefined;
   private order: Int32Array = new Int32Array(0);
   private position = 0;
-  private readonly patience: Patience;
+  private readonly limit: ConflictLimit;
 
   constructor(
     private readonly targets: Targets,
-    private readonly style: FlipStyle,
+    private readonly style: PolosatStyle,
     conflicts: number,
   ) {
     this.name = style.name;
-    this.patience = new Patience(targets.oracle, conflicts);
+    this.limit = new ConflictLimit(targets.oracle, conflicts);
   }
 
   *turn(budget: number): Task {
@@ -57,12 +57,13 @@ export class Flips implements Tactic {
       const index = this.order[this.position++];
       solver.charge(4);
       if (targets.holds(index, current.assignment)) continue;
-      if (followed !== current) targets.leanOn(current.assignment, this.style.isOptimist);
+      if (followed !== current)
+        targets.forcePolarities(current.assignment, this.style.isOptimistic);
       if (!followed && this.style.isEager) {
-        targets.decideFirst(this.order, current.assignment);
+        targets.bumpScores(this.order, current.assignment);
       }
       followed = current;
-      const answer = yield* this.patience.solve([targets.literals[index]]);
+      const answer = yield* this.limit.solve([targets.literals[index]]);
       if (answer !== 'satisfiable') continue;
       if (!this.accepts(oracle.modelCost - current.cost, index)) continue;
       this.current = { assignment: oracle.model.slice(), cost: oracle.modelCost };

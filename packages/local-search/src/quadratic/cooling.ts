@@ -9,8 +9,8 @@ const NEGLIGIBLE = 0.002;
 const HOT = 0.65;
 const COLD = 0.16;
 
-/** What annealing needs to know of a form. */
-export interface Skeleton {
+/** A form, and the temperatures of its cooling schedule. */
+export interface Cooling {
   readonly whole: QuadraticForm;
   /** The form without its faint couplings, such as the long tails of a power law. */
   readonly form: QuadraticForm;
@@ -46,7 +46,7 @@ function* dropFaint(whole: QuadraticForm, typical: Float64Array): Task<Quadratic
 }
 
 /** A spin glass orders near the typical field that random neighbours exert: √ΣJ². */
-export function* skeletonOf(whole: QuadraticForm): Task<Skeleton> {
+export function* coolingOf(whole: QuadraticForm): Task<Cooling> {
   const typical = new Float64Array(whole.fields.length);
   let count = 0;
   let sum = 0;

@@ -1,14 +1,17 @@
 import { negate } from '@pincer/core';
 import { NONE, type NodeFormula } from './node-formula.js';
 
-export const LONGEST_LOOP = 8;
+export const LONGEST_CYCLE = 8;
 
 /**
- * MaxSAT resolution on cycle structures. Binary clauses that lead from x to ¬x cost the same, on
+ * Cycle resolution, which with a chain gives rules 5 and 6 of MaxSatz (Li, Manyà, Mohamedou and
+ * Planes, "Exploiting Cycle Structures in Max-SAT").
+ *
+ * Binary clauses that lead from x to ¬x cost the same, on
  * every assignment, as the unit (¬x) and two ternary clauses for each inner edge a → b: the edge
  * itself when x is false, and the edge turned round when x is true. The unit can start a chain.
  */
-export class Loops {
+export class CycleStructures {
   work = 0;
   private readonly queue: Int32Array;
   /** For each literal reached: the first step on its way from x (or `NONE`), and the last step. */
@@ -23,7 +26,7 @@ export class Loops {
     this.edges = new Int32Array(formula.firstClause);
   }
 
-  /** Resolves loops of up to `longest` clauses in which `apex` is x. Returns whether it did. */
+  /** Resolves cycles of up to `longest` clauses in which `apex` is x. Returns whether it did. */
   resolve(apex: number, longest: number): boolean {
     const { queue, branches, parents, edges, formula } = this;
     const { links, binaryHeads, weights } = formula;
@@ -75,7 +78,7 @@ export class Loops {
     const { weights } = formula;
     if (weights[bridge] === 0) return;
     const amount = Math.min(weights[bridge], this.capacity(apex, left), this.capacity(apex, right));
-    if (amount === 0 || amount === Infinity || !formula.hasRoom(2 * LONGEST_LOOP)) return;
+    if (amount === 0 || amount === Infinity || !formula.hasRoom(2 * LONGEST_CYCLE)) return;
     weights[negate(apex)] += amount;
     this.split(apex, left, negate(right), bridge, amount);
     this.splitWay(apex, left, amount);

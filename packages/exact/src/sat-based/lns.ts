@@ -19,7 +19,7 @@ const OLL_OPTIONS = {
 };
 
 /** Large-neighbourhood search: frees variables around a false soft clause, and runs OLL on them. */
-export class LocalCores implements Tactic {
+export class Lns implements Tactic {
   readonly name = 'local';
   private size = FIRST_SIZE;
 

@@ -6,7 +6,7 @@ const GROWTH = 1.5;
 const MOST_GROWTH = 20;
 
 /** Makes calls under a conflict limit that grows while they reach it, and shrinks while they don't. */
-export class Patience {
+export class ConflictLimit {
   private conflicts: number;
 
   constructor(

@@ -37,11 +37,12 @@ function roundedCost(targets: Targets, terms: readonly Term[], assignment: Uint8
 }
 
 /**
- * Asks for a solution cheaper than the best until there is none, first on rough weights and then on
- * finer ones (Demirović and Stuckey, "Techniques Inspired by Local Search for Incomplete MaxSAT and
- * the Linear Algorithm"). It has a solver of its own, which the encoding would slow for the others.
+ * Linear SAT-UNSAT search (LSU) with varying resolution: asks for a cheaper solution until there is
+ * none, on coarse weights and then on finer ones (Demirović and Stuckey, "Techniques Inspired by
+ * Local Search for Incomplete MaxSAT and the Linear Algorithm"). It has a solver of its own, which
+ * the encoding would slow for the others.
  */
-export class CostBound implements Tactic {
+export class LinearSearch implements Tactic {
   readonly name = 'bound';
   private round: Round | undefined;
   private nextUnit: bigint | undefined;
@@ -82,7 +83,7 @@ export class CostBound implements Tactic {
     const best = this.incumbent.best as Candidate;
     if (best === round.seen) return;
     round.seen = best;
-    round.targets.leanOn(best.assignment, true);
+    round.targets.forcePolarities(best.assignment, true);
     const cost = roundedCost(round.targets, round.terms, best.assignment);
     if (cost < round.record) round.record = cost;
   }
@@ -100,7 +101,7 @@ export class CostBound implements Tactic {
       solver.charge(60 * terms.length);
       yield solver.takeWork();
       if (this.nextUnit === undefined && sum.estimatedClauses > SMALL_ENCODING) {
-        unit = this.roughUnit(targets, terms, assignment);
+        unit = this.coarseUnit(targets, terms, assignment);
         this.nextUnit = unit;
         continue;
       }
@@ -110,7 +111,7 @@ export class CostBound implements Tactic {
   }
 
   /** A power of two that leaves a few bits of the mean weight that the solution pays. */
-  private roughUnit(targets: Targets, terms: readonly Term[], assignment: Uint8Array): bigint {
+  private coarseUnit(targets: Targets, terms: readonly Term[], assignment: Uint8Array): bigint {
     const paidCount = terms.filter((_, i) => !targets.holds(i, assignment)).length;
     const meanPaid = roundedCost(targets, terms, assignment) / BigInt(Math.max(paidCount, 1));
     return (1n << BigInt(meanPaid.toString(2).length)) >> BITS_PER_ROUND || 1n;

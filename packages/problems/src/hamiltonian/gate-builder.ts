@@ -5,7 +5,7 @@ import { satisfies } from '../clauses/exact-clauses.js';
 const PAIRWISE = 6;
 
 /** Hard clauses with helper variables whose values follow from the variables before them. */
-export class Circuit {
+export class GateBuilder {
   readonly builder = new FormulaBuilder();
   private readonly gates: { readonly output: number; readonly inputs: Int32Array }[] = [];
 

@@ -17,7 +17,7 @@ const FLIP_WORK = 20;
  * The walk of probSAT over the first `clauseCount` clauses. It keeps break counts alone, which
  * spares it the pass over a clause that full scores need whenever one turns true or false.
  */
-export class BreakWalk {
+export class ProbSatWalk {
   readonly falseClauses: IndexSet;
   flips = 0;
   /** The number of clauses that each variable alone satisfies. */

@@ -1,6 +1,6 @@
 import type { Task } from '@pincer/core';
+import { ConflictLimit } from './conflict-limit.js';
 import type { Candidate } from './incumbent.js';
-import { Patience } from './patience.js';
 import type { Tactic } from './tactic.js';
 import type { Targets } from './targets.js';
 
@@ -8,12 +8,12 @@ import type { Targets } from './targets.js';
 const TIE_NOISE = 0.05;
 
 /**
- * Keeps each soft literal, from the heaviest down, that can hold with those kept so far (Nadel,
- * "Anytime Weighted MaxSAT with Improved Polarity Selection and Bit-Vector Optimization").
+ * OBV-BS: keeps each soft literal, from the heaviest down, that can hold with those kept so far
+ * (Nadel, "Anytime Weighted MaxSAT with Improved Polarity Selection and Bit-Vector Optimization").
  */
-export class GreedyPass implements Tactic {
+export class BitVectorSearch implements Tactic {
   readonly name = 'greedy';
-  private readonly patience: Patience;
+  private readonly limit: ConflictLimit;
   private order: Int32Array = new Int32Array(0);
   private position = 0;
   private passes = 0;
@@ -25,7 +25,7 @@ export class GreedyPass implements Tactic {
     private readonly targets: Targets,
     conflicts: number,
   ) {
-    this.patience = new Patience(targets.oracle, conflicts);
+    this.limit = new ConflictLimit(targets.oracle, conflicts);
   }
 
   *turn(budget: number): Task {
@@ -33,26 +33,26 @@ export class GreedyPass implements Tactic {
     const { oracle } = targets;
     const { solver } = oracle;
     const stopAt = solver.work + budget;
-    let isLeaning = false;
+    let hasPolarities = false;
     while (solver.work < stopAt) {
       if (solver.isSliceSpent) yield solver.takeWork();
       if (this.position === this.order.length) {
         this.beginPass();
-        isLeaning = false;
+        hasPolarities = false;
       }
       const index = this.order[this.position++];
       this.kept.push(targets.literals[index]);
       solver.charge(4);
       if (targets.holds(index, this.witness)) continue;
-      if (!isLeaning) {
-        targets.leanOn(this.witness, true);
-        targets.decideFirst(this.order, this.witness);
-        isLeaning = true;
+      if (!hasPolarities) {
+        targets.forcePolarities(this.witness, true);
+        targets.bumpScores(this.order, this.witness);
+        hasPolarities = true;
       }
-      const answer = yield* this.patience.solve(this.kept);
+      const answer = yield* this.limit.solve(this.kept);
       if (answer === 'satisfiable') {
         this.witness.set(oracle.model);
-        targets.leanOn(this.witness, true);
+        targets.forcePolarities(this.witness, true);
       } else {
         this.kept.pop();
       }

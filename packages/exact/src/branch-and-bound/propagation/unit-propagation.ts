@@ -7,7 +7,7 @@ const FALSE = 1;
 const TRUE = 4;
 
 /** Unit propagation that takes every clause of a node's formula, soft or not, as hard. */
-export class Propagator {
+export class UnitPropagation {
   work = 0;
   readonly states: Uint8Array;
   readonly trail: Int32Array;

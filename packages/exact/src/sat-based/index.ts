@@ -1,2 +1,0 @@
-export { coreGuided } from './core-guided.js';
-export { modelImproving } from './model-improving.js';

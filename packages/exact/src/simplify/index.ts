@@ -1,1 +1,0 @@
-export { simplify } from './plugin.js';

@@ -1,2 +1,0 @@
-export { annealing } from './annealing.js';
-export { tabu } from './tabu.js';
