@@ -8,17 +8,20 @@ const MAX_EDGES = 1_000_000;
 /** For each soft literal, the others that cannot be true with it. */
 type ConflictGraph = Map<number, number[]>;
 
-function* buildConflictGraph({ solver }: Oracle, softs: ReadonlySet<number>): Task<ConflictGraph> {
+function* buildConflictGraph(
+  { solver, meter }: Oracle,
+  softs: ReadonlySet<number>,
+): Task<ConflictGraph> {
   const graph: ConflictGraph = new Map();
   const link = (literal: number, neighbour: number): void => {
     const list = graph.get(literal);
     if (list) list.push(neighbour);
     else graph.set(literal, [neighbour]);
   };
-  const stopAt = solver.work + PROBING_WORK;
+  const stopAt = meter.total + PROBING_WORK;
   let edges = 0;
   for (const literal of softs) {
-    if (solver.work > stopAt || edges > MAX_EDGES) break;
+    if (meter.total > stopAt || edges > MAX_EDGES) break;
     const implied = solver.implications(literal);
     if (!implied) solver.addClause([negate(literal)]);
     for (const consequence of [literal, ...(implied ?? [])]) {
@@ -27,13 +30,11 @@ function* buildConflictGraph({ solver }: Oracle, softs: ReadonlySet<number>): Ta
       link(negate(consequence), literal);
       edges++;
     }
-    solver.charge(20 + 4 * (implied?.length ?? 0));
-    if (solver.isSliceSpent) yield solver.takeWork();
+    if (meter.add(20 + 4 * (implied?.length ?? 0))) yield meter.take();
   }
   for (const [literal, list] of graph) {
     graph.set(literal, [...new Set(list)]);
-    solver.charge(30 + 10 * list.length);
-    if (solver.isSliceSpent) yield solver.takeWork();
+    if (meter.add(30 + 10 * list.length)) yield meter.take();
   }
   return graph;
 }
@@ -48,22 +49,22 @@ class CliqueFinder {
     private readonly graph: ConflictGraph,
   ) {
     this.isCandidate = new Uint8Array(2 * oracle.solver.variableCount);
-    this.carefulUntil = oracle.solver.work + GROUPING_WORK;
+    this.carefulUntil = oracle.meter.total + GROUPING_WORK;
   }
 
   *grow(seed: number): Task<number[]> {
-    const { solver } = this.oracle;
+    const { meter } = this.oracle;
     const clique = [seed];
     let candidates = this.neighboursOf(seed).filter((literal) => this.graph.has(literal));
     while (candidates.length > 0) {
       for (const literal of candidates) this.isCandidate[literal] = 1;
-      const chosen = solver.work < this.carefulUntil ? this.choose(candidates) : candidates[0];
+      const chosen = meter.total < this.carefulUntil ? this.choose(candidates) : candidates[0];
       const remaining = this.neighboursOf(chosen).filter((literal) => this.isCandidate[literal]);
       for (const literal of candidates) this.isCandidate[literal] = 0;
       clique.push(chosen);
-      solver.charge(20 + this.neighboursOf(chosen).length + candidates.length);
+      meter.add(20 + this.neighboursOf(chosen).length + candidates.length);
       candidates = remaining;
-      if (solver.isSliceSpent) yield solver.takeWork();
+      if (meter.add(0)) yield meter.take();
     }
     return clique;
   }
@@ -79,7 +80,7 @@ class CliqueFinder {
       const neighbours = this.neighboursOf(candidate);
       let shared = 0;
       for (let i = 0; i < neighbours.length; i++) shared += this.isCandidate[neighbours[i]];
-      this.oracle.solver.charge(4 + (neighbours.length >> 2));
+      this.oracle.meter.add(4 + (neighbours.length >> 2));
       if (shared > mostShared) [best, mostShared] = [candidate, shared];
     }
     return best;
@@ -120,7 +121,7 @@ export function* adaptAtMostOnes(oracle: Oracle, among: ReadonlySet<number>): Ta
     const clique = yield* finder.grow(seed);
     if (clique.length < 2) continue;
     paid += processAtMostOne(oracle, clique);
-    oracle.solver.charge(100 * clique.length);
+    oracle.meter.add(100 * clique.length);
     // The heaviest may keep some weight, and can then join another clique.
     for (const literal of clique) if (!oracle.softs.has(literal)) graph.delete(literal);
   }

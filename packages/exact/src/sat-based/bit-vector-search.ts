@@ -31,18 +31,18 @@ export class BitVectorSearch implements Tactic {
   *turn(budget: number): Task {
     const { targets } = this;
     const { oracle } = targets;
-    const { solver } = oracle;
-    const stopAt = solver.work + budget;
+    const { meter } = oracle;
+    const stopAt = meter.total + budget;
     let hasPolarities = false;
-    while (solver.work < stopAt) {
-      if (solver.isSliceSpent) yield solver.takeWork();
+    while (meter.total < stopAt) {
+      if (meter.add(0)) yield meter.take();
       if (this.position === this.order.length) {
         this.beginPass();
         hasPolarities = false;
       }
       const index = this.order[this.position++];
       this.kept.push(targets.literals[index]);
-      solver.charge(4);
+      meter.add(4);
       if (targets.holds(index, this.witness)) continue;
       if (!hasPolarities) {
         targets.forcePolarities(this.witness, true);

@@ -29,7 +29,7 @@ function roundedTerms({ softs }: Oracle, unit: bigint): Term[] {
 }
 
 function roundedCost(targets: Targets, terms: readonly Term[], assignment: Uint8Array): bigint {
-  targets.oracle.solver.charge(4 * terms.length);
+  targets.oracle.meter.add(4 * terms.length);
   return terms.reduce(
     (sum, { weight }, i) => (targets.holds(i, assignment) ? sum : sum + weight),
     0n,
@@ -60,8 +60,8 @@ export class LinearSearch implements Tactic {
     const { round } = this;
     if (!round) return;
     const { oracle } = round.targets;
-    const stopAt = oracle.solver.work + budget;
-    while (oracle.solver.work < stopAt) {
+    const stopAt = oracle.meter.total + budget;
+    while (oracle.meter.total < stopAt) {
       this.catchUp(round);
       const answer =
         round.record === 0n
@@ -76,7 +76,7 @@ export class LinearSearch implements Tactic {
       this.round = undefined;
       break;
     }
-    yield oracle.solver.takeWork();
+    yield oracle.meter.take();
   }
 
   private catchUp(round: Round): void {
@@ -90,7 +90,7 @@ export class LinearSearch implements Tactic {
 
   private *beginRound(): Task<Round | undefined> {
     const oracle = new Oracle(this.context, this.incumbent);
-    const { solver } = oracle;
+    const { solver, meter } = oracle;
     yield* solver.addHardClauses(this.context.formula);
     const targets = yield* Targets.load(oracle);
     const { assignment } = this.incumbent.best as Candidate;
@@ -98,8 +98,8 @@ export class LinearSearch implements Tactic {
       const terms = roundedTerms(oracle, unit);
       const record = roundedCost(targets, terms, assignment);
       const sum = new WeightedSum(solver, terms, record);
-      solver.charge(60 * terms.length);
-      yield solver.takeWork();
+      meter.add(60 * terms.length);
+      yield meter.take();
       if (this.nextUnit === undefined && sum.estimatedClauses > SMALL_ENCODING) {
         unit = this.coarseUnit(targets, terms, assignment);
         this.nextUnit = unit;

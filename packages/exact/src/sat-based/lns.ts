@@ -77,18 +77,18 @@ export class Lns implements Tactic {
     if (found.cost <= cost) {
       this.incumbent.consider(neighbourhood.lift(found.assignment), best.cost - cost + found.cost);
     }
-    yield oracle.solver.takeWork();
-    return oracle.solver.work;
+    yield oracle.meter.take();
+    return oracle.meter.total;
   }
 
   private *solve(oracle: Oracle): Task<boolean> {
-    const { solver, context } = oracle;
+    const { solver, context, meter } = oracle;
     yield* solver.addHardClauses(context.formula);
     solver.suggest((context.best as Candidate).assignment);
-    const stopAt = solver.work + WORK_PER_SOLVE;
+    const stopAt = meter.total + WORK_PER_SOLVE;
     for (const work of new Oll(oracle, OLL_OPTIONS).run()) {
       yield work;
-      if (solver.work > stopAt) return false;
+      if (meter.total > stopAt) return false;
     }
     return true;
   }

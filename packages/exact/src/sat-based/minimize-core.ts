@@ -8,18 +8,18 @@ const CONFLICTS_PER_TRY = 500;
  * first, since the lightest that stays decides how far the bound rises.
  */
 export function* minimizeCore(oracle: Oracle, core: number[], budget: number): Task<number[]> {
-  const { solver, softs } = oracle;
-  const stopAt = solver.work + budget;
+  const { solver, softs, meter } = oracle;
+  const stopAt = meter.total + budget;
   let untried = heaviestFirst(softs, core);
   let needed: number[] = [];
-  while (untried.length > 0 && untried.length + needed.length > 1 && solver.work < stopAt) {
+  while (untried.length > 0 && untried.length + needed.length > 1 && meter.total < stopAt) {
     const candidate = untried.pop() as number;
-    const limits = { conflicts: CONFLICTS_PER_TRY, work: stopAt - solver.work };
+    const limits = { conflicts: CONFLICTS_PER_TRY, work: stopAt - meter.total };
     if ((yield* oracle.solve(untried.concat(needed), limits)) === 'unsatisfiable') {
       const smaller = new Set(solver.core);
       untried = untried.filter((literal) => smaller.has(literal));
       needed = needed.filter((literal) => smaller.has(literal));
-      solver.charge(10 * smaller.size);
+      meter.add(10 * smaller.size);
     } else {
       needed.push(candidate);
     }

@@ -82,19 +82,19 @@ export class Oll {
     if (!this.options.groups || metrics.hardened - this.groupedAtHardened < oracle.softs.size)
       return;
     this.groupedAtHardened = metrics.hardened;
-    oracle.solver.charge(30 * oracle.softs.size);
+    oracle.meter.add(30 * oracle.softs.size);
     const plain = new Set([...oracle.softs.keys()].filter((literal) => !this.sums.has(literal)));
     this.raiseBound(yield* adaptAtMostOnes(oracle, plain));
   }
 
   /** Stratification: the next stratum's least weight, or `undefined` if none is below `floor`. */
   private nextStratum(floor?: bigint): bigint | undefined {
-    const { softs, solver } = this.oracle;
+    const { softs, meter } = this.oracle;
     let heaviest = 0n;
     for (const weight of softs.values()) {
       if (weight > heaviest && (floor === undefined || weight < floor)) heaviest = weight;
     }
-    solver.charge(4 * softs.size);
+    meter.add(4 * softs.size);
     if (heaviest === 0n && floor !== undefined) return undefined;
     return this.options.stratify ? heaviest / STRATUM_RATIO + 1n : 1n;
   }
@@ -112,11 +112,11 @@ export class Oll {
 
   private *extractCores(floor: bigint): Task<boolean> {
     const { oracle } = this;
-    const { solver, softs } = oracle;
+    const { solver, softs, meter } = oracle;
     const isAssumed = (literal: number): boolean => (softs.get(literal) ?? 0n) >= floor;
     this.harden();
     const assumptions = [...softs.keys()].filter(isAssumed);
-    solver.charge(10 * softs.size);
+    meter.add(10 * softs.size);
     for (;;) {
       const answer = yield* oracle.solve(assumptions, { work: CALL_WORK });
       if (answer === 'satisfiable') return true;
@@ -131,26 +131,26 @@ export class Oll {
         assumptions,
         core.filter((literal) => !isAssumed(literal)),
       );
-      solver.charge(assumptions.length >> 1);
+      meter.add(assumptions.length >> 1);
     }
   }
 
   private get refiningBudget(): number {
-    const searchWork = this.oracle.solver.work - this.refiningWork;
+    const searchWork = this.oracle.meter.total - this.refiningWork;
     return REFINING_ALLOWANCE + REFINING_SHARE * searchWork - this.refiningWork;
   }
 
   private *minimize(core: number[]): Task<number[]> {
     if (!this.options.minimize || core.length <= 2) return core;
-    const before = this.oracle.solver.work;
+    const before = this.oracle.meter.total;
     const smaller = yield* minimizeCore(this.oracle, core, this.refiningBudget / 2);
-    this.refiningWork += this.oracle.solver.work - before;
+    this.refiningWork += this.oracle.meter.total - before;
     return smaller;
   }
 
   /** One literal of a core is false, so their least weight is split off into the bound. */
   private processCore(core: readonly number[]): void {
-    const { solver, softs } = this.oracle;
+    const { solver, softs, meter } = this.oracle;
     const lightest = heaviestFirst(softs, core)[core.length - 1];
     const weight = softs.get(lightest) ?? 0n;
     for (const literal of core) {
@@ -164,17 +164,17 @@ export class Oll {
     else this.delayed.push({ totalizer: new Totalizer(solver, violations), weight, allowed: 1 });
     this.metrics.cores++;
     this.metrics.coreLiterals += core.length;
-    solver.charge(200 + 50 * core.length);
+    meter.add(200 + 50 * core.length);
     this.raiseBound(weight);
   }
 
   /** Makes the sum's next literal soft. A new sum's bound first rises by core exhaustion. */
   private *relaxSum(sum: Sum): Task {
-    const { solver, softs } = this.oracle;
+    const { solver, softs, meter } = this.oracle;
     const { totalizer, weight } = sum;
     for (let { allowed } = sum; ; allowed++) {
       const exceeded = totalizer.exceeds(allowed);
-      if (solver.isSliceSpent) yield solver.takeWork();
+      if (meter.add(0)) yield meter.take();
       if (exceeded === undefined) return;
       if (sum.allowed > 1 || !(yield* this.exhaustCore(exceeded))) {
         addWeight(softs, negate(exceeded), weight);
@@ -193,12 +193,12 @@ export class Oll {
     // A model costs as much as many cores, so each failure in a row skips more of the next tries.
     if (this.skips-- > 0) return false;
     const { oracle } = this;
-    const before = oracle.solver.work;
+    const before = oracle.meter.total;
     const answer = yield* oracle.solve([negate(literal)], {
       conflicts: EXHAUSTING_CONFLICTS,
       work,
     });
-    this.refiningWork += oracle.solver.work - before;
+    this.refiningWork += oracle.meter.total - before;
     this.failures = answer === 'unsatisfiable' ? 0 : this.failures + 1;
     this.skips = this.failures >> 2;
     return answer === 'unsatisfiable';
@@ -206,7 +206,7 @@ export class Oll {
 
   /** A false literal that would close the gap cannot be part of a better solution. */
   private harden(): void {
-    const { solver, softs, incumbent } = this.oracle;
+    const { solver, softs, incumbent, meter } = this.oracle;
     const { best } = incumbent;
     if (!this.options.harden || !best) return;
     const gap = best.cost - this.lowerBound;
@@ -220,7 +220,7 @@ export class Oll {
       this.cutoff = best.cost;
       this.metrics.hardened++;
     }
-    solver.charge(4 * softs.size);
+    meter.add(4 * softs.size);
   }
 
   private raiseBound(weight: bigint): void {

@@ -4,6 +4,7 @@ import {
   type Formula,
   isSatisfied,
   literalOf,
+  Meter,
   negate,
   type Task,
 } from '@pincer/core';
@@ -40,7 +41,9 @@ export function addWeight(softs: Softs, literal: number, change: bigint): void {
 
 /** A SAT solver that holds a run's formula, and offers every model that it finds. */
 export class Oracle {
-  readonly solver: SatSolver;
+  /** The work of the search, its solver's included. */
+  readonly meter = new Meter();
+  readonly solver = new SatSolver(0, 'alternating', { meter: this.meter });
   readonly softs: Softs = new Map();
   /** The last model, and its cost. */
   readonly model: Assignment;
@@ -54,7 +57,6 @@ export class Oracle {
     readonly incumbent: Incumbent = new Incumbent(context),
   ) {
     const { variableCount, hardCount } = context.formula;
-    this.solver = new SatSolver();
     this.model = new Uint8Array(variableCount);
     this.nextSoft = hardCount;
   }
@@ -69,7 +71,7 @@ export class Oracle {
 
   /** Gives each soft clause of the next batch a literal that implies it, and adds it to `softs`. */
   *loadSofts(onLoaded?: (clause: number) => void): Task {
-    const { solver } = this;
+    const { meter } = this;
     const { formula } = this.context;
     const { starts, literals } = formula;
     const end = Math.min(formula.clauseCount, this.nextSoft + SOFT_BATCH);
@@ -81,8 +83,7 @@ export class Oracle {
       }
       addWeight(this.softs, literal, exactWeight(formula, clause));
       onLoaded?.(clause);
-      solver.charge(30);
-      if (solver.isSliceSpent) yield solver.takeWork();
+      if (meter.add(30)) yield meter.take();
     }
   }
 
@@ -122,7 +123,7 @@ export class Oracle {
       if (hugeWeights) huge += hugeWeights[clause];
       else small += weights[clause];
     }
-    this.solver.charge(clauseCount - hardCount);
+    this.meter.add(clauseCount - hardCount);
     return huge + BigInt(small);
   }
 }

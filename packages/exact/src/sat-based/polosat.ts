@@ -47,15 +47,15 @@ export class Polosat implements Tactic {
   *turn(budget: number): Task {
     const { targets } = this;
     const { oracle } = targets;
-    const { solver } = oracle;
-    const stopAt = solver.work + budget;
+    const { meter } = oracle;
+    const stopAt = meter.total + budget;
     let followed: Candidate | undefined;
-    while (solver.work < stopAt) {
-      if (solver.isSliceSpent) yield solver.takeWork();
+    while (meter.total < stopAt) {
+      if (meter.add(0)) yield meter.take();
       if (this.position === this.order.length) this.beginPass();
       const current = this.catchUp();
       const index = this.order[this.position++];
-      solver.charge(4);
+      meter.add(4);
       if (targets.holds(index, current.assignment)) continue;
       if (followed !== current)
         targets.forcePolarities(current.assignment, this.style.isOptimistic);

@@ -36,38 +36,38 @@ export class Targets {
    * equal weights, those that hold in `favoured` come first.
    */
   rank(noise: number, favoured?: Assignment): Int32Array {
-    const { solver, context } = this.oracle;
+    const { context, meter } = this.oracle;
     const keys = this.weights.map((weight, index) => {
       const lead = favoured && this.holds(index, favoured) ? 1 : 0;
       const doublings = Math.log2(weight) + noise * (lead + context.random.float());
       return Math.floor(doublings * KEY_STEPS_PER_DOUBLING) * INDEX_RANGE + index;
     });
     keys.sort().reverse();
-    solver.charge(50 + 20 * keys.length);
+    meter.add(50 + 20 * keys.length);
     return new Int32Array(keys.map((key) => key % INDEX_RANGE));
   }
 
   /** Solution-guided phases. With `isOptimistic`, the targets are still tried as true (TORC). */
   forcePolarities(assignment: Assignment, isOptimistic: boolean): void {
     const { literals } = this;
-    const { solver } = this.oracle;
+    const { solver, meter } = this.oracle;
     solver.preferAll(assignment);
     for (let index = 0; index < literals.length; index++) {
       const isWanted = isOptimistic || this.holds(index, assignment);
       solver.prefer(isWanted ? literals[index] : negate(literals[index]));
     }
-    solver.charge(2 * literals.length);
+    meter.add(2 * literals.length);
   }
 
   /** Target score bump (TSB): they are decided first, in this order, those that hold foremost. */
   bumpScores(order: Int32Array, assignment: Assignment): void {
-    const { solver } = this.oracle;
+    const { solver, meter } = this.oracle;
     for (const holding of [false, true]) {
       for (let i = order.length - 1; i >= 0; i--) {
         if (this.holds(order[i], assignment) === holding)
           solver.prioritize(this.literals[order[i]]);
       }
     }
-    solver.charge(2 * order.length);
+    meter.add(2 * order.length);
   }
 }

@@ -1,4 +1,4 @@
-import { type Formula, occurrencesOf, variableOf, withRoom } from '@pincer/core';
+import { type Formula, Meter, occurrencesOf, variableOf, withRoom } from '@pincer/core';
 
 /**
  * Clauses that can shrink, die and be added, with occurrence lists. The formula's own clauses keep
@@ -18,7 +18,7 @@ export class ClauseStore {
   readonly listLengths: Int32Array;
   /** The variables whose clauses have changed since elimination last tried them. */
   readonly touched: Uint8Array;
-  work = 0;
+  readonly meter = new Meter();
   private readonly listRoom: Int32Array;
   private literalCount: number;
   private listsEnd: number;
@@ -54,7 +54,7 @@ export class ClauseStore {
     const end = start + this.listLengths[literal];
     let kept = start;
     for (let i = start; i < end; i++) if (lengths[lists[i]] > 0) lists[kept++] = lists[i];
-    this.work += end - start;
+    this.meter.add(end - start);
     this.listLengths[literal] = kept - start;
     return kept - start;
   }
@@ -90,7 +90,7 @@ export class ClauseStore {
     const listStart = this.listStarts[literal];
     const listPlace = this.lists.indexOf(clause, listStart);
     this.lists[listPlace] = this.lists[listStart + --this.listLengths[literal]];
-    this.work += listPlace - listStart;
+    this.meter.add(listPlace - listStart);
     this.touched[variableOf(literal)] = 1;
     this.sign(clause);
   }
@@ -102,7 +102,7 @@ export class ClauseStore {
       signature |= 1 << variableOf(this.literals[i]);
     }
     this.signatures[clause] = signature;
-    this.work += this.lengths[clause];
+    this.meter.add(this.lengths[clause]);
   }
 
   private enlist(literal: number, clause: number): void {

@@ -42,13 +42,12 @@ export function* eliminate(
   const store = new ClauseStore(formula);
   const subsumer = new Subsumer(store, variableCount);
   const resolver = new Resolver(store, stack, variableCount);
-  let reported = 0;
   let nextClause = 0;
   let nextVariable = 0;
   let wave = 0;
 
   const workOneSlice = (): void => {
-    while (wave < PAIRS_BY_WAVE.length && store.work - reported < SLICE) {
+    while (wave < PAIRS_BY_WAVE.length && !store.meter.add(0)) {
       if (nextClause < store.count) {
         subsumer.subsumeWith(nextClause++);
       } else if (nextVariable === variableCount) {
@@ -56,7 +55,7 @@ export function* eliminate(
         wave++;
       } else {
         const variable = nextVariable++;
-        store.work++;
+        store.meter.add(1);
         if (!store.touched[variable]) continue;
         const pairs = store.tidy(literalOf(variable)) * store.tidy(literalOf(variable, true));
         if (pairs > PAIRS_BY_WAVE[wave]) continue;
@@ -65,10 +64,9 @@ export function* eliminate(
       }
     }
   };
-  while (wave < PAIRS_BY_WAVE.length && store.work < budget) {
+  while (wave < PAIRS_BY_WAVE.length && store.meter.total < budget) {
     workOneSlice();
-    yield store.work - reported;
-    reported = store.work;
+    yield store.meter.take();
     const { work, seconds } = context.remaining;
     if (work <= 0 || seconds <= 0) break;
   }

@@ -98,7 +98,7 @@ export class Resolver {
       if (literals[i] !== negate(pivot) && !marks[literals[i]]) resolvent[length++] = literals[i];
     }
     for (let i = 0; i < marked; i++) marks[resolvent[i]] = 0;
-    this.store.work += lengths[first] + lengths[second];
+    this.store.meter.add(lengths[first] + lengths[second]);
     return length;
   }
 }

@@ -24,7 +24,7 @@ export class Subsumer {
     const { literals, listLengths } = store;
     const start = store.starts[clause];
     const end = start + store.lengths[clause];
-    store.work += 4 + end - start;
+    store.meter.add(4 + end - start);
     if (start === end || !store.isHard(clause)) return;
     let rarest = NONE;
     let fewest = MOST_CANDIDATES;
@@ -46,7 +46,7 @@ export class Subsumer {
     const { store } = this;
     const { lists, lengths, signatures } = store;
     const start = store.listStarts[literal];
-    store.work += store.listLengths[literal];
+    store.meter.add(store.listLengths[literal]);
     for (let i = start + store.listLengths[literal] - 1; i >= start; i--) {
       const other = lists[i];
       if ((signatures[clause] & ~signatures[other]) !== 0) continue;
@@ -66,7 +66,7 @@ export class Subsumer {
       if (marks[literal]) shared++;
       else if (marks[negate(literal)]) opposite = literal;
     }
-    store.work += length;
+    store.meter.add(length);
     if (shared === markedCount) {
       store.remove(other);
       this.removed++;

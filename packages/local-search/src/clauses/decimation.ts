@@ -2,11 +2,11 @@ import {
   type Assignment,
   type Formula,
   literalOf,
+  Meter,
   negate,
   occurrencesOf,
   overClauses,
   type Random,
-  SLICE,
   satisfyingValue,
   type Task,
   variableOf,
@@ -32,7 +32,7 @@ export class Decimation {
   /** The variables that have not been drawn yet are the first `undrawn` entries. */
   private readonly order: Int32Array;
   private undrawn = 0;
-  private work = 0;
+  private readonly meter = new Meter();
 
   constructor(
     private readonly formula: Formula,
@@ -64,14 +64,13 @@ export class Decimation {
   }
 
   private advance(guide: Assignment): number {
-    this.work = 0;
-    while (this.undrawn > 0 && this.work < SLICE) {
-      this.work += 4;
+    while (this.undrawn > 0 && !this.meter.add(0)) {
+      this.meter.add(4);
       if (this.hardHead < this.hardEnd) this.satisfy(this.units[this.hardHead++]);
       else if (this.softEnd > this.formula.hardCount) this.satisfy(this.takeSoftUnit());
       else this.decide(guide);
     }
-    return this.work;
+    return this.meter.take();
   }
 
   private addUnit(clause: number): void {
@@ -90,7 +89,7 @@ export class Decimation {
     }
     const clause = units[best];
     units[best] = units[--this.softEnd];
-    this.work += SOFT_SAMPLE;
+    this.meter.add(SOFT_SAMPLE);
     return clause;
   }
 
@@ -118,6 +117,6 @@ export class Decimation {
     for (let i = starts[opposite]; i < starts[opposite + 1]; i++) {
       if (--unsetCounts[clauses[i]] === 1) this.addUnit(clauses[i]);
     }
-    this.work += starts[literal + 1] - starts[literal] + starts[opposite + 1] - starts[opposite];
+    this.meter.add(starts[literal + 1] - starts[literal] + starts[opposite + 1] - starts[opposite]);
   }
 }

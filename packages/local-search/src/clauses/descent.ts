@@ -4,7 +4,6 @@ import {
   definePlugin,
   type Formula,
   prepareOccurrences,
-  SLICE,
   type Task,
 } from '@pincer/core';
 import { Incumbent } from './incumbent.js';
@@ -33,9 +32,9 @@ function* search(context: Context, complements: boolean, start?: Assignment): Ta
   const incumbent = new Incumbent(context);
   const next = start ?? randomize(new Uint8Array(formula.variableCount), random);
   let starts = 0;
-  const report = (): number => {
+  const report = (): void => {
     context.note({ steps: starts + state.flips, starts, flips: state.flips });
-    return state.takeWork() + incumbent.offer();
+    state.meter.add(incumbent.offer());
   };
   setPenalties(formula, state.penalties);
   for (;;) {
@@ -48,15 +47,17 @@ function* search(context: Context, complements: boolean, start?: Assignment): Ta
         report();
         return incumbent.assignment;
       }
-      if (state.work >= SLICE) yield report();
+      if (state.meter.add(0)) {
+        report();
+        yield state.meter.take();
+      }
       const variable = state.steepest(random);
       if (variable < 0) break;
       state.flip(variable);
       incumbent.noteFlip(variable);
     }
     // A limit may end the search while the next start is loading.
-    const work = report();
-    state.work = work;
+    report();
     if (complements && starts % 2 === 1) {
       for (let variable = 0; variable < next.length; variable++) {
         next[variable] = 1 - state.values[variable];

@@ -5,12 +5,12 @@ import {
   exactWeight,
   type Formula,
   literalOf,
+  Meter,
   negate,
   type Occurrences,
   occurrencesOf,
   overClauses,
   prepareOccurrences,
-  SLICE,
   type Task,
   variableOf,
 } from '@pincer/core';
@@ -30,7 +30,7 @@ class HillClimb {
   private queued: number;
   private readonly tallies: Int32Array;
   private readonly occurrences: Occurrences;
-  private work = 0;
+  private readonly meter = new Meter();
 
   constructor(
     private readonly formula: Formula,
@@ -53,8 +53,7 @@ class HillClimb {
 
   /** Works for about a slice, and returns the work done. */
   advance(): number {
-    this.work = 0;
-    while (this.queued > 0 && this.work < SLICE) {
+    while (this.queued > 0 && !this.meter.add(0)) {
       const variable = this.queue[this.head];
       this.head = (this.head + 1) % this.queue.length;
       this.queued--;
@@ -62,7 +61,7 @@ class HillClimb {
       const literal = literalOf(variable, this.values[variable] === 1);
       if (this.improves(literal)) this.makeTrue(literal);
     }
-    return this.work;
+    return this.meter.take();
   }
 
   private improves(literal: number): boolean {
@@ -82,7 +81,7 @@ class HillClimb {
         else if (hugeWeights) hugeGain += BigInt(sign) * exactWeight(this.formula, clause);
         else softGain += sign * weights[clause];
       }
-      this.work += 2 + starts[side + 1] - starts[side];
+      this.meter.add(2 + starts[side + 1] - starts[side]);
     }
     if (hardGain !== 0) return hardGain > 0;
     return hugeWeights ? hugeGain > 0n : softGain > 0;
@@ -107,11 +106,11 @@ class HillClimb {
         this.enqueue(variableOf(formula.literals[j]));
       }
     }
-    this.work += starts[literalOf(variable + 1)] - starts[literalOf(variable)];
+    this.meter.add(starts[literalOf(variable + 1)] - starts[literalOf(variable)]);
   }
 
   private enqueue(variable: number): void {
-    this.work++;
+    this.meter.add(1);
     if (this.isQueued[variable] === 1) return;
     this.isQueued[variable] = 1;
     this.queue[(this.head + this.queued++) % this.queue.length] = variable;

@@ -4,7 +4,7 @@ import {
   definePlugin,
   type Formula,
   isSatisfied,
-  SLICE,
+  Meter,
   type Task,
 } from '@pincer/core';
 import { randomize } from './random-assignment.js';
@@ -19,19 +19,15 @@ function weigh(formula: Formula, values: Assignment, cutoff: number, meter: Mete
   for (; clause < formula.clauseCount && cost < cutoff; clause++) {
     if (!isSatisfied(formula, clause, values)) cost += formula.weights[clause];
   }
-  meter.work += 4 + values.length / 4 + clause * 2;
+  meter.add(4 + values.length / 4 + clause * 2);
   return cost;
-}
-
-interface Meter {
-  work: number;
 }
 
 function* search(context: Context): Task<Assignment> {
   const { formula, random } = context;
   const values = new Uint8Array(formula.variableCount);
   const margin = formula.hugeWeights ? HUGE_MARGIN : 1;
-  const meter: Meter = { work: 0 };
+  const meter = new Meter();
   let cutoff = Infinity;
   let steps = 0;
   try {
@@ -42,12 +38,11 @@ function* search(context: Context): Task<Assignment> {
       if (cost < cutoff) {
         cutoff = Math.min(cutoff, cost * margin);
         context.offer(values);
-        meter.work += formula.literals.length;
+        meter.add(formula.literals.length);
       }
-      if (meter.work < SLICE) continue;
+      if (!meter.add(0)) continue;
       context.note({ steps });
-      yield meter.work;
-      meter.work = 0;
+      yield meter.take();
     }
   } finally {
     context.note({ steps });

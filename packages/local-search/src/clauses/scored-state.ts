@@ -2,6 +2,7 @@ import {
   type Assignment,
   type Formula,
   literalOf,
+  Meter,
   negate,
   type Occurrences,
   occurrencesOf,
@@ -30,8 +31,7 @@ export class ScoredState {
   /** When each variable was last flipped, counted in flips. */
   readonly flippedAt: Float64Array;
   flips = 0;
-  /** The work done since the last `takeWork`. */
-  work = 0;
+  readonly meter = new Meter();
   /** Every variable with a positive score, and some that have lost it since they were listed. */
   private readonly goodVariables: Int32Array;
   private readonly isListed: Uint8Array;
@@ -53,12 +53,6 @@ export class ScoredState {
     this.occurrences = occurrencesOf(formula);
   }
 
-  takeWork(): number {
-    const { work } = this;
-    this.work = 0;
-    return work;
-  }
-
   /** Moves to an assignment, and works out everything else anew. */
   *load(assignment: Assignment): Task {
     this.values.set(assignment);
@@ -66,7 +60,7 @@ export class ScoredState {
     this.scores.fill(0);
     this.isListed.fill(0);
     this.goodCount = 0;
-    this.work += LOAD_WORK + this.values.length / 8;
+    this.meter.add(LOAD_WORK + this.values.length / 8);
     yield* overClauses(
       this.formula,
       (from, to) => this.tally(from, to),
@@ -108,7 +102,7 @@ export class ScoredState {
       seen++;
     }
     this.goodCount = count;
-    this.work += seen;
+    this.meter.add(seen);
     return best;
   }
 
@@ -159,7 +153,7 @@ export class ScoredState {
     }
     scores[variable] = 0;
     this.raiseScore(variable, -score);
-    this.work += FLIP_WORK + starts[literalOf(variable + 1)] - starts[literalOf(variable)];
+    this.meter.add(FLIP_WORK + starts[literalOf(variable + 1)] - starts[literalOf(variable)]);
   }
 
   /** Changes the penalty of one clause, by a whole number of either sign. */
@@ -168,7 +162,7 @@ export class ScoredState {
     const trueCount = this.tallies[2 * clause];
     if (trueCount === 0) this.raiseScoresIn(clause, change);
     else if (trueCount === 1) this.raiseScore(this.tallies[2 * clause + 1], -change);
-    this.work++;
+    this.meter.add(1);
   }
 
   private tally(from: number, to: number): void {
@@ -195,13 +189,13 @@ export class ScoredState {
     const { starts, literals } = this.formula;
     const end = starts[clause + 1];
     for (let i = starts[clause]; i < end; i++) this.raiseScore(variableOf(literals[i]), change);
-    this.work += end - starts[clause];
+    this.meter.add(end - starts[clause]);
   }
 
   private lowerScoresIn(clause: number, change: number): void {
     const { starts, literals } = this.formula;
     const end = starts[clause + 1];
     for (let i = starts[clause]; i < end; i++) this.scores[variableOf(literals[i])] -= change;
-    this.work += end - starts[clause];
+    this.meter.add(end - starts[clause]);
   }
 }

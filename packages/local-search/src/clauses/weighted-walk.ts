@@ -1,4 +1,4 @@
-import { type Assignment, type Random, SLICE, type Task, variableOf } from '@pincer/core';
+import { type Assignment, type Random, type Task, variableOf } from '@pincer/core';
 import { ClauseWeights } from './clause-weights.js';
 import type { Incumbent } from './incumbent.js';
 import type { ScoredState } from './scored-state.js';
@@ -63,7 +63,7 @@ export class WeightedWalk {
     const { state, incumbent, random } = this;
     const { hard, soft } = state.falsified;
     const settings = this.chooseSettings();
-    while (state.work < SLICE && hard.size + soft.size > 0) {
+    while (!state.meter.add(0) && hard.size + soft.size > 0) {
       const draw = random.float();
       const latest = state.flips - 1 - Math.floor(draw * settings.tabuTenure);
       let variable = state.bestImproving(BMS_SAMPLE, draw, latest);
@@ -100,7 +100,7 @@ export class WeightedWalk {
   private updateWeights(settings: WalkSettings): number {
     const { weights, random } = this;
     const { hard, soft } = this.state.falsified;
-    this.state.work += ESCAPE_WORK;
+    this.state.meter.add(ESCAPE_WORK);
     if (hard.size > 0) {
       weights.raiseFalseHard();
       return hard.items[random.below(hard.size)];
@@ -132,7 +132,7 @@ export class WeightedWalk {
       const lead = isTabuDecisive ? byAge : scores[variable] - scores[best] || byAge;
       if (lead > 0) best = variable;
     }
-    this.state.work += length;
+    this.state.meter.add(length);
     return best;
   }
 }

@@ -53,7 +53,7 @@ class Tries {
     let spent = 0;
     while (state.flips < walk.lastGain + patience) {
       walk.advance();
-      const work = state.takeWork() + incumbent.offer();
+      const work = state.meter.take() + incumbent.offer();
       context.note({ flips: state.flips, tries: this.count });
       if (incumbent.cost === 0) return undefined;
       yield work;

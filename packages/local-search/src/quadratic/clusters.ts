@@ -1,4 +1,4 @@
-import { type QuadraticForm, SLICE, type Task } from '@pincer/core';
+import { Meter, type QuadraticForm, type Task } from '@pincer/core';
 import type { Cooling } from './cooling.js';
 import type { Configuration } from './spins.js';
 
@@ -31,7 +31,7 @@ function* findClusters(form: QuadraticForm, patterns: Int32Array): Task<Clusters
   const clusterOf = new Int32Array(patterns.length).fill(-1);
   const order = new Int32Array(patterns.length);
   let count = 0;
-  let work = 0;
+  const meter = new Meter();
   for (let head = 0, tail = 0, seed = 0; head < order.length; head++) {
     if (head === tail) {
       while (clusterOf[seed] >= 0) seed++;
@@ -45,12 +45,9 @@ function* findClusters(form: QuadraticForm, patterns: Int32Array): Task<Clusters
       clusterOf[neighbour] = count - 1;
       order[tail++] = neighbour;
     }
-    work += 1 + starts[variable + 1] - starts[variable];
-    if (work < SLICE) continue;
-    yield work;
-    work = 0;
+    if (meter.add(1 + starts[variable + 1] - starts[variable])) yield meter.take();
   }
-  yield work;
+  yield meter.take();
   return { count, clusterOf, order };
 }
 
@@ -74,7 +71,7 @@ export function* contract(
   const placeOf = new Int32Array(count).fill(-1);
   let { constant } = form;
   let size = 0;
-  let work = 0;
+  const meter = new Meter();
   for (const variable of order) {
     const cluster = clusterOf[variable];
     fields[cluster] += form.fields[variable] * signs[variable];
@@ -90,12 +87,9 @@ export function* contract(
       couplings[placeOf[other]] += coupling;
     }
     starts[cluster + 1] = size;
-    work += 2 * (1 + form.starts[variable + 1] - form.starts[variable]);
-    if (work < SLICE) continue;
-    yield work;
-    work = 0;
+    if (meter.add(2 * (1 + form.starts[variable + 1] - form.starts[variable]))) yield meter.take();
   }
-  yield work;
+  yield meter.take();
   const rows = {
     starts,
     neighbours: neighbours.slice(0, size),

@@ -1,4 +1,4 @@
-import { type Formula, negate, occurrencesOf, SLICE, type Task } from '@pincer/core';
+import { type Formula, Meter, negate, occurrencesOf, type Task } from '@pincer/core';
 
 /** After this much work, the clauses that are left stay as they are. */
 const MOST_WORK = 40_000_000;
@@ -8,7 +8,7 @@ const MOST_WORK = 40_000_000;
  * that at most one is false. One row for a clique is smaller than its clauses, and far tighter.
  */
 class CliqueCover {
-  work = 0;
+  readonly meter = new Meter();
   readonly isCovered: Uint8Array;
   /** For each literal, the last round in which it was seen, and the clause that showed it. */
   private readonly seenIn: Int32Array;
@@ -77,7 +77,7 @@ class CliqueCover {
       if (starts[clause + 1] !== start + 2) continue;
       visit(literals[start] === literal ? literals[start + 1] : literals[start], clause);
     }
-    this.work += end - occurrences.starts[literal];
+    this.meter.add(end - occurrences.starts[literal]);
   }
 }
 
@@ -88,14 +88,11 @@ export function* coverByCliques(
 ): Task<Uint8Array> {
   const { starts, literals, hardCount } = formula;
   const cover = new CliqueCover(formula);
-  let yielded = 0;
-  for (let clause = 0; clause < hardCount && cover.work < MOST_WORK; clause++) {
+  for (let clause = 0; clause < hardCount && cover.meter.total < MOST_WORK; clause++) {
     const start = starts[clause];
     if (starts[clause + 1] !== start + 2 || cover.isCovered[clause]) continue;
     add(cover.grow(literals[start], literals[start + 1]));
-    if (cover.work - yielded < SLICE) continue;
-    yield cover.work - yielded;
-    yielded = cover.work;
+    if (cover.meter.add(0)) yield cover.meter.take();
   }
   return cover.isCovered;
 }

@@ -3,11 +3,12 @@ import {
   clauseAt,
   exactWeight,
   type Formula,
+  gcd,
   isNegated,
   isSatisfied,
   type LinearProgram,
   literalOf,
-  SLICE,
+  Meter,
   type Task,
   variableOf,
 } from '@pincer/core';
@@ -35,8 +36,7 @@ export interface IntegerProgram extends LinearProgram {
 function commonDivisor(formula: Formula): bigint {
   let divisor = 0n;
   for (let clause = formula.hardCount; clause < formula.clauseCount && divisor !== 1n; clause++) {
-    let rest = exactWeight(formula, clause);
-    while (rest !== 0n) [divisor, rest] = [rest, divisor % rest];
+    divisor = gcd(divisor, exactWeight(formula, clause));
   }
   return divisor || 1n;
 }
@@ -51,14 +51,10 @@ export function* integerProgramOf(formula: Formula): Task<IntegerProgram> {
   const costs = new Float64Array(variableCount + clauseCount - hardCount);
   const relaxedClauses: number[] = [];
   let base = formula.constant;
-  let work = 0;
+  const meter = new Meter();
   for (let clause = 0; clause < clauseCount; clause++) {
     const literals = clauseAt(formula, clause);
-    work += ROW_WORK + literals.length;
-    if (work >= SLICE) {
-      yield work;
-      work = 0;
-    }
+    if (meter.add(ROW_WORK + literals.length)) yield meter.take();
     if (clause < hardCount) {
       if (!isCovered[clause]) rows.add(literals, 1);
       continue;

@@ -25,15 +25,20 @@ export interface SolveLimits {
 
 /** An incremental CDCL solver, after Eén and Sörensson, "An Extensible SAT-solver". */
 export class SatSolver implements ClauseSink {
-  /** A caller adds its own work here, to be yielded with the solver's. */
-  readonly meter = new Meter();
+  /** A caller that does work of its own passes in its meter, and so yields both together. */
+  readonly meter: Meter;
   private readonly state: State;
   private readonly cdcl: Cdcl;
   private readonly clause = new IntStack();
   /** The last call ran out of work, so the same call again goes on from its trail. */
   private isPaused = false;
 
-  constructor(variableCount = 0, mode: SearchMode = 'alternating', options: SolverOptions = {}) {
+  constructor(
+    variableCount = 0,
+    mode: SearchMode = 'alternating',
+    { meter = new Meter(), ...options }: SolverOptions & { meter?: Meter } = {},
+  ) {
+    this.meter = meter;
     this.state = new State(this.meter, { ...DEFAULT_OPTIONS, ...options });
     this.cdcl = new Cdcl(this.state, mode);
     this.ensureVariables(variableCount);

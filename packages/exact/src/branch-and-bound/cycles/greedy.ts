@@ -1,11 +1,4 @@
-import {
-  definePlugin,
-  literalOf,
-  type NodeBound,
-  type SearchNode,
-  SLICE,
-  type Task,
-} from '@pincer/core';
+import { definePlugin, literalOf, type NodeBound, type SearchNode, type Task } from '@pincer/core';
 import { ImplicationGraph } from './implication-graph.js';
 
 /** Every completion breaks a clause of each cycle, and no weight is counted for two cycles. */
@@ -40,13 +33,13 @@ class GreedyCycles implements NodeBound {
           const isFound = graph.findCycle(literalOf(variable), Infinity);
           sizes[variable] = isFound ? graph.cycleSize : Infinity;
           if (sizes[variable] <= smallest) bound += this.charge();
-          if (graph.work >= SLICE) yield graph.takeWork();
+          if (graph.meter.add(0)) yield graph.meter.take();
         }
         if (bound < cutoff) next = Math.min(next, sizes[variable]);
       }
-      graph.work += sizes.length;
+      graph.meter.add(sizes.length);
     }
-    yield graph.takeWork();
+    yield graph.meter.take();
     return bound;
   }
 

@@ -1,4 +1,4 @@
-import { FREE, negate, type SearchNode, satisfyingValue, variableOf } from '@pincer/core';
+import { FREE, Meter, negate, type SearchNode, satisfyingValue, variableOf } from '@pincer/core';
 
 export const SATISFIED = 0;
 export const FALSIFIED = 1;
@@ -11,7 +11,7 @@ const NONE = -1;
  * ¬b → a, and (a) gives ¬a → a. The clauses of a walk from x to ¬x and back cannot all hold.
  */
 export class ImplicationGraph {
-  work = 0;
+  readonly meter = new Meter();
   readonly states: Uint8Array;
   /** The length of each clause's edges, which the caller sets. `Infinity` takes them out. */
   readonly lengths: Float64Array;
@@ -52,13 +52,6 @@ export class ImplicationGraph {
     this.isQueued = new Uint8Array(literalCount);
   }
 
-  /** Returns the work done since the last call. */
-  takeWork(): number {
-    const { work } = this;
-    this.work = 0;
-    return work;
-  }
-
   build(): void {
     const { formula, values } = this.node;
     const { starts, literals } = formula;
@@ -81,7 +74,7 @@ export class ImplicationGraph {
       this.addEdge(2 * clause, negate(first), last);
       if (free === 2) this.addEdge(2 * clause + 1, negate(last), first);
     }
-    this.work += literals.length + this.heads.length;
+    this.meter.add(literals.length + this.heads.length);
   }
 
   /** Finds the shortest walk through a literal and its opposite, if it is shorter than `limit`. */
@@ -142,7 +135,7 @@ export class ImplicationGraph {
         tail = tail === last ? 0 : tail + 1;
       }
     }
-    this.work += work;
+    this.meter.add(work);
     return reachedCount;
   }
 }

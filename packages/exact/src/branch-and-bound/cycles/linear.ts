@@ -8,7 +8,6 @@ import {
   type NodeBound,
   type SearchNode,
   type Services,
-  SLICE,
   shapeOf,
   type Task,
   variableOf,
@@ -130,7 +129,7 @@ class CycleLp implements NodeBound {
     const { graph } = this;
     const found = new Map<string, Cycle>();
     for (let variable = 0; variable < this.depths.length; variable++) {
-      if (graph.work >= SLICE) yield graph.takeWork();
+      if (graph.meter.add(0)) yield graph.meter.take();
       if (!graph.findCycle(literalOf(variable), LONGEST_WALK)) continue;
       const clauses = graph.cycle.slice(0, graph.cycleSize).sort();
       const cover = clauses.reduce((sum, clause) => sum + graph.lengths[clause] - EDGE_LENGTH, 0);
@@ -140,7 +139,7 @@ class CycleLp implements NodeBound {
       // Looking covered for the rest of the round, its clauses make later walks go other ways.
       for (const clause of cycle.clauses) graph.lengths[clause] += (1 - cover) / clauses.length / 2;
     }
-    yield graph.takeWork();
+    yield graph.meter.take();
     return [...found.values()];
   }
 
