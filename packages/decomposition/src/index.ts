@@ -1,14 +1,19 @@
 import type { Plugin } from '@pincer/core';
-import * as dualSolvers from './dual/index.js';
-import * as methods from './lagrangian/index.js';
-import * as partitioners from './partition/index.js';
+import { bundle } from './dual/bundle.js';
+import { cuttingPlane } from './dual/cutting-plane.js';
+import { subgradient } from './dual/subgradient.js';
+import { lagrangianBound } from './lagrangian/bounder.js';
+import { lagrangian } from './lagrangian/search.js';
+import { hypergraph, randomParts } from './partition/partitioners.js';
 
-export * from './dual/index.js';
-export * from './lagrangian/index.js';
-export * from './partition/index.js';
+export { bundle, cuttingPlane, hypergraph, lagrangian, lagrangianBound, randomParts, subgradient };
 
-export const plugins: readonly Plugin[] = Object.values({
-  ...partitioners,
-  ...dualSolvers,
-  ...methods,
-});
+export const plugins: readonly Plugin[] = [
+  hypergraph,
+  randomParts,
+  bundle,
+  cuttingPlane,
+  subgradient,
+  lagrangian,
+  lagrangianBound,
+];

@@ -133,7 +133,7 @@ describe('on blocks', () => {
     });
   });
 
-  test('prices raise the bound, scouts save proofs, and branching closes the gap', async () => {
+  test('prices raise the bound, the heuristic oracle saves proofs, and branching closes the gap', async () => {
     const bound = (options: string) => solve(formula, `lagrangian(parts=4, nodes=1, ${options})`);
     const unpriced = await bound('rounds=1');
     const proving = await bound('scouting=0');

@@ -1,5 +1,19 @@
 export { ENCODINGS, type Encoding, FORMATS, type Format } from './formats.js';
-export * from './from-code.js';
+export {
+  type CycleOptions,
+  type Edge,
+  type GraphOptions,
+  type GraphView,
+  graphOf,
+  hamiltonianCycle,
+  ising,
+  maxCut,
+  maxDicut,
+  maxSat,
+  qubo,
+  type Vertex,
+  type WeightedClauses,
+} from './from-code.js';
 export type { Family, Generated } from './generators/family.js';
 export { generate, generators } from './generators/generate.js';
 export type { IncrementalSolver } from './hamiltonian/edge-choice.js';
@@ -7,6 +21,12 @@ export { subtourCuts } from './hamiltonian/subtour-cuts.js';
 export type { Source } from './input/bytes.js';
 export { LIMITS } from './limits.js';
 export { type ReadOptions, readProblem } from './read.js';
-export * from './solutions/verify.js';
+export {
+  type ReadSolution,
+  readSolution,
+  type SolutionOptions,
+  type Verdict,
+  verifySolution,
+} from './solutions/verify.js';
 export type { WeightInput } from './weight.js';
 export { OUTPUT_FORMATS, type OutputFormat, writeProblem } from './write/write.js';

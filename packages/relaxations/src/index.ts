@@ -1,8 +1,22 @@
 import type { Plugin } from '@pincer/core';
-import * as linear from './linear/index.js';
-import * as semidefinite from './semidefinite/index.js';
+import { asanoWilliamson, f1, f2, f3 } from './linear/f-functions.js';
+import { yannakakis, yannakakisRefined } from './linear/flow/yannakakis.js';
+import { johnson } from './linear/johnson.js';
+import { lp } from './linear/lp.js';
+import { sdpBound } from './semidefinite/bounder/sdp-bound.js';
+import { sdp } from './semidefinite/sdp.js';
 
-export * from './linear/index.js';
-export * from './semidefinite/index.js';
+export { asanoWilliamson, f1, f2, f3, johnson, lp, sdp, sdpBound, yannakakis, yannakakisRefined };
 
-export const plugins: readonly Plugin[] = Object.values({ ...linear, ...semidefinite });
+export const plugins: readonly Plugin[] = [
+  asanoWilliamson,
+  f1,
+  f2,
+  f3,
+  johnson,
+  lp,
+  yannakakis,
+  yannakakisRefined,
+  sdp,
+  sdpBound,
+];

@@ -1,11 +1,11 @@
 import { clauseAt, isNegated, runPipeline, variableOf } from '@pincer/core';
 import { lpHighs } from '@pincer/lp-highs';
 import { expect } from 'vitest';
-import * as linear from '../src/linear/index.js';
+import { plugins as relaxations } from '../dist/index.js';
 
 /** Runs a pipeline that ends in probabilities. */
 export async function relax(formula, pipeline, engines = [lpHighs]) {
-  const plugins = [...Object.values(linear), ...engines];
+  const plugins = [...relaxations, ...engines];
   const result = await runPipeline(formula, pipeline, { plugins });
   for (const { message } of result.stages) expect(message).toBeUndefined();
   return { ...result, ...result.stages.at(-1)?.metrics, p: result.relaxed?.probabilities };

@@ -3,15 +3,15 @@ import { lpHighs } from '@pincer/lp-highs';
 import { lpJs } from '@pincer/lp-js';
 import { bruteForce, conformance, randomFormula } from '@pincer/testkit';
 import { expect, test } from 'vitest';
+import { lp, plugins } from '../dist/index.js';
 import { DualBound } from '../src/linear/dual-bound.js';
-import * as linear from '../src/linear/index.js';
 import { chancesOf, expectedWeight, relax, satisfiedChance, sum } from './linear-support.js';
 
-for (const plugin of Object.values(linear)) {
+for (const plugin of plugins.filter(({ gives }) => gives === 'probabilities')) {
   const options = { plugins: [lpHighs], formulas: 25 };
   for (const { name, run } of conformance(plugin, options)) test(name, run);
 }
-for (const { name, run } of conformance(linear.lp, { options: { method: 'first-order' } })) {
+for (const { name, run } of conformance(lp, { options: { method: 'first-order' } })) {
   test(name, run);
 }
 
@@ -125,7 +125,7 @@ test('hard clauses that the LP cannot meet are refuted', async () => {
 test('a formula too large for lp-js is solved first-order, unless an engine is demanded', async () => {
   const formula = randomFormula(1, { variables: 100, hard: 0, soft: 900, weights: 'small' });
   expect((await relax(formula, 'lp', [lpJs])).iterations).toBeGreaterThan(0);
-  const { stages } = await runPipeline(formula, 'lp(method=exact)', { plugins: [linear.lp, lpJs] });
+  const { stages } = await runPipeline(formula, 'lp(method=exact)', { plugins: [lp, lpJs] });
   expect(stages[0].message).toContain('@pincer/lp-highs');
 });
 

@@ -11,8 +11,8 @@ import {
 import { maxCut } from '@pincer/problems';
 import { bruteForce, conformance, randomFormula } from '@pincer/testkit';
 import { expect, test } from 'vitest';
+import { sdp, sdpBound } from '../dist/index.js';
 import { hasCholeskyFactor } from '../dist/semidefinite/bounder/cholesky.js';
-import { sdp, sdpBound } from '../dist/semidefinite/index.js';
 
 const plugins = [sdp, sdpBound];
 

@@ -11,7 +11,7 @@ import { bruteForce, conformance, randomFormula } from '@pincer/testkit';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 // The WebAssembly exists only in the build, so these tests load that.
-import { sdp } from '../dist/semidefinite/index.js';
+import { sdp } from '../dist/index.js';
 
 const plugins = [sdp, hyperplane];
 

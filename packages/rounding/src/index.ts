@@ -1,8 +1,9 @@
 import type { Plugin } from '@pincer/core';
-import * as probabilities from './probabilities/index.js';
-import * as vectors from './vectors/index.js';
+import { conditional } from './probabilities/conditional.js';
+import { greedy } from './probabilities/greedy.js';
+import { sample } from './probabilities/sample.js';
+import { hyperplane } from './vectors/hyperplane.js';
 
-export * from './probabilities/index.js';
-export * from './vectors/index.js';
+export { conditional, greedy, hyperplane, sample };
 
-export const plugins: readonly Plugin[] = Object.values({ ...probabilities, ...vectors });
+export const plugins: readonly Plugin[] = [conditional, greedy, sample, hyperplane];

@@ -1,7 +1,7 @@
 import { createRandom, definePlugin, formulaOf, runPipeline } from '@pincer/core';
 import { conformance, randomFormula } from '@pincer/testkit';
 import { expect, test } from 'vitest';
-import { hyperplane } from '../src/vectors/index.js';
+import { hyperplane } from '../src/index.js';
 
 function relaxationOf(rank, draw) {
   return definePlugin({

@@ -14,9 +14,9 @@ import {
 } from '@pincer/core';
 import { conformance, randomFormula } from '@pincer/testkit';
 import { expect, test } from 'vitest';
+import { conditional, greedy, sample } from '../src/index.js';
 import { Expectation } from '../src/probabilities/expectation.js';
 import { GreedyFixer } from '../src/probabilities/greedy-fixer.js';
-import { conditional, greedy, sample } from '../src/probabilities/index.js';
 
 for (const plugin of [sample, conditional, greedy]) {
   for (const { name, run } of conformance(plugin)) test(name, run);

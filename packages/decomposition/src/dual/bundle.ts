@@ -1,64 +1,74 @@
 import { type DualResult, definePlugin, type Plugin, type Task } from '@pincer/core';
-import { ProximalProgram } from './proximal-program.js';
-import { CALLS_OPTION, type Sample, Session, TOLERANCE_OPTION } from './session.js';
-import { TermModel } from './term-model.js';
+import {
+  CALLS_OPTION,
+  CheckedOracle,
+  type Evaluation,
+  TOLERANCE_OPTION,
+} from './checked-oracle.js';
+import { CuttingPlaneModel } from './cutting-plane-model.js';
+import { MasterProblem } from './master-problem.js';
 
-/** κ: the centre moves when the function rose by this part of the predicted gain. */
+/** κ in the descent test, here for ascent: a serious step gains this part of the predicted gain. */
 const SERIOUS_RATIO = 0.1;
-/** The step grows when the function rose by this part of it. */
+/** The step size grows when a serious step gains this part of it. */
 const TRUSTED_RATIO = 0.5;
-/** The step shrinks after this many null steps in a row that fell below the centre. */
+/** The step size shrinks after this many null steps that fell below the stability centre. */
 const NULL_STEPS_TO_SHRINK = 4;
-/** A short step predicts little gain anywhere, so convergence must hold at one this much longer. */
+/** A short step predicts little gain anywhere, so the stopping test tries one this much longer. */
 const CONFIRMING_FACTOR = 10;
 
-/** The step at which the first cut alone would climb half the way to the ceiling. */
-function firstStep({ value, supergradient }: Sample, ceiling: number): number {
+/** The step size at which the first cut alone would rise half the way to the ceiling. */
+function firstStepSize({ value, supergradient }: Evaluation, ceiling: number): number {
   const squaredNorm = supergradient.reduce((sum, slope) => sum + slope * slope, 0);
   const rise = ceiling < Infinity ? (ceiling - value) / 2 : 1 + Math.abs(value);
   return squaredNorm > 0 && rise > 0 ? rise / squaredNorm : 1;
 }
 
-/** The proximal bundle method, with a model for each term and Kiwiel's rule for longer steps. */
-function* ascend(session: Session, size: number): Task<DualResult> {
-  let centre = session.bestPoint;
-  const first = yield* session.sample(centre);
-  if (!first) return session.result();
-  const models = session.terms.map((coordinates) => new TermModel(coordinates, size));
-  const program = new ProximalProgram(models, session);
-  let centreHeights = models.map(() => Infinity);
-  const absorb = ({ planes }: Sample): void => {
-    for (const plane of planes) models[plane.term].add(plane);
-  };
-  absorb(first);
-  let step = firstStep(first, session.ceiling);
-  let longestStep = step;
+/**
+ * The proximal bundle method (Kiwiel, "Proximity control in bundle methods for convex
+ * nondifferentiable minimization"), disaggregated: each term has its own cutting-plane model.
+ * `stepSize` is the proximal parameter t, the inverse of Kiwiel's weight u.
+ */
+function* maximize(oracle: CheckedOracle, bundleSize: number): Task<DualResult> {
+  let stabilityCentre = oracle.bestPoint;
+  let evaluation = yield* oracle.evaluate(stabilityCentre);
+  if (!evaluation) return oracle.result();
+  const models = oracle.terms.map((coordinates) => new CuttingPlaneModel(coordinates, bundleSize));
+  const master = new MasterProblem(models, oracle);
+  const centreHeights = models.map(() => Infinity);
+  let stepSize = firstStepSize(evaluation, oracle.ceiling);
+  let longestStep = stepSize;
   let nullSteps = 0;
   for (;;) {
-    // A later cut of an inexact oracle can show that the centre was overrated.
-    centreHeights = models.map((model, i) => Math.min(centreHeights[i], model.valueAt(centre)));
+    for (const plane of evaluation.planes) models[plane.term].add(plane);
+    // With an inexact oracle a linearisation error can be negative: the centre was overrated.
+    for (const [term, model] of models.entries()) {
+      centreHeights[term] = Math.min(centreHeights[term], model.valueAt(stabilityCentre));
+    }
     const centreValue = centreHeights.reduce((sum, height) => sum + height, 0);
-    let proposal = yield* program.solve(centre, centreValue, step);
-    if (!proposal.isSolved) step /= 2;
-    if (proposal.gain <= session.tolerance) {
-      proposal = yield* program.solve(centre, centreValue, CONFIRMING_FACTOR * longestStep);
-      if (proposal.gain <= session.tolerance) return session.result(true);
-      if (!proposal.isSolved) longestStep = Math.max(step, longestStep / 2);
-      step *= 2;
+    let trial = yield* master.solve(stabilityCentre, centreValue, stepSize);
+    if (!trial.isSolved) stepSize /= 2;
+    // The stopping test.
+    if (trial.predictedGain <= oracle.tolerance) {
+      trial = yield* master.solve(stabilityCentre, centreValue, CONFIRMING_FACTOR * longestStep);
+      if (trial.predictedGain <= oracle.tolerance) return oracle.result(true);
+      if (!trial.isSolved) longestStep = Math.max(stepSize, longestStep / 2);
+      stepSize *= 2;
     }
     for (const model of models) model.compress();
-    const sample = yield* session.sample(proposal.point);
-    if (!sample) return session.result();
-    absorb(sample);
-    const ratio = (sample.value - centreValue) / proposal.gain;
+    evaluation = yield* oracle.evaluate(trial.point);
+    if (!evaluation) return oracle.result();
+    const ratio = (evaluation.value - centreValue) / trial.predictedGain;
     if (ratio >= SERIOUS_RATIO) {
-      centre = proposal.point;
+      // A serious step moves the stability centre. Proximity control interpolates a longer step.
+      stabilityCentre = trial.point;
       centreHeights.fill(Infinity);
-      if (ratio >= TRUSTED_RATIO) step /= Math.max(0.1, 2 * (1 - ratio));
-      longestStep = Math.max(longestStep, step);
+      if (ratio >= TRUSTED_RATIO) stepSize /= Math.max(0.1, 2 * (1 - ratio));
+      longestStep = Math.max(longestStep, stepSize);
       nullSteps = 0;
     } else if (ratio < 0 && ++nullSteps >= NULL_STEPS_TO_SHRINK) {
-      step /= 2;
+      // A null step keeps the centre, and only adds its cuts to the bundle.
+      stepSize /= 2;
       nullSteps = 0;
     }
   }
@@ -79,8 +89,8 @@ export const bundle: Plugin<'dual-solver'> = definePlugin({
     },
   },
   create: (options) => ({
-    *maximize(context, oracle) {
-      return yield* ascend(new Session(context, oracle, options), options.size);
+    *maximize(context, source) {
+      return yield* maximize(new CheckedOracle(context, source, options), options.size);
     },
   }),
 });

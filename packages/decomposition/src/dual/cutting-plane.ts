@@ -8,7 +8,7 @@ import {
   type Services,
   type Task,
 } from '@pincer/core';
-import { CALLS_OPTION, type Plane, Session, TOLERANCE_OPTION } from './session.js';
+import { CALLS_OPTION, CheckedOracle, type Plane, TOLERANCE_OPTION } from './checked-oracle.js';
 
 /** Where the oracle's box is open, the search stays this near its start, until that binds. */
 const FIRST_RADIUS = 16;
@@ -19,17 +19,17 @@ const LARGEST_RADIUS = 1e12;
 const CALLS_PER_COORDINATE = 4;
 
 /** The columns are the point, then one height for each term: height − slope·point ≤ intercept. */
-function rowsOf(planes: readonly Plane[], session: Session): LinearRows {
+function rowsOf(planes: readonly Plane[], oracle: CheckedOracle): LinearRows {
   const starts = new Int32Array(planes.length + 1);
   const columns: number[] = [];
   const values: number[] = [];
   for (const [row, { term, slope }] of planes.entries()) {
     for (let i = 0; i < slope.length; i++) {
       if (slope[i] === 0) continue;
-      columns.push(session.terms[term][i]);
+      columns.push(oracle.terms[term][i]);
       values.push(-slope[i]);
     }
-    columns.push(session.lower.length + term);
+    columns.push(oracle.lower.length + term);
     starts[row + 1] = values.push(1);
   }
   return {
@@ -41,11 +41,15 @@ function rowsOf(planes: readonly Plane[], session: Session): LinearRows {
   };
 }
 
-/** Kelley's method: go to the maximum of the model that all past cuts make. */
-function* ascend(session: Session, context: DualContext, services: Services): Task<DualResult> {
-  const { lower, upper, terms, bestPoint: start } = session;
-  const first = yield* session.sample(start);
-  if (!first) return session.result();
+/** Kelley, "The cutting-plane method for solving convex programs": go to the model's maximum. */
+function* maximize(
+  oracle: CheckedOracle,
+  context: DualContext,
+  services: Services,
+): Task<DualResult> {
+  const { lower, upper, terms, bestPoint: start } = oracle;
+  const first = yield* oracle.evaluate(start);
+  if (!first) return oracle.result();
   const columns = start.length + terms.length;
   const calls = CALLS_PER_COORDINATE * columns;
   const entries = calls * terms.reduce((sum, term) => sum + term.length + 1, 0);
@@ -54,7 +58,7 @@ function* ascend(session: Session, context: DualContext, services: Services): Ta
     costs: new Float64Array(columns).fill(-1, start.length),
     lower: new Float64Array(columns).fill(-Infinity),
     upper: new Float64Array(columns).fill(Infinity),
-    rows: rowsOf(first.planes, session),
+    rows: rowsOf(first.planes, oracle),
   });
   const sidesAt = (i: number, radius: number): [number, number] => [
     lower[i] > -Infinity ? lower[i] : start[i] - radius,
@@ -67,28 +71,28 @@ function* ascend(session: Session, context: DualContext, services: Services): Ta
   try {
     for (let radius = FIRST_RADIUS; radius < LARGEST_RADIUS; radius *= RADIUS_GROWTH) {
       for (let i = 0; i < start.length; i++) model.setColumnBounds(i, ...sidesAt(i, radius));
-      const earlierPoint = session.bestPoint;
-      const earlierValue = session.bestValue;
+      const earlierPoint = oracle.bestPoint;
+      const earlierValue = oracle.bestValue;
       let previous: Float64Array | undefined;
       for (;;) {
         const solution = model.solve(context.remaining);
         yield solution.work;
-        if (solution.status !== 'optimal') return session.result();
-        if (-solution.objective <= session.bestValue + session.tolerance) break;
-        const point = start.map((_, i) => session.clamp(solution.values[i], i));
+        if (solution.status !== 'optimal') return oracle.result();
+        if (-solution.objective <= oracle.bestValue + oracle.tolerance) break;
+        const point = start.map((_, i) => oracle.clamp(solution.values[i], i));
         // The last cut changed nothing, so what is left is within the engine's own tolerance.
         if (previous?.every((x, i) => x === point[i])) break;
-        const sample = yield* session.sample(point);
-        if (!sample) return session.result();
-        model.addRows(rowsOf(sample.planes, session));
+        const evaluation = yield* oracle.evaluate(point);
+        if (!evaluation) return oracle.result();
+        model.addRows(rowsOf(evaluation.planes, oracle));
         previous = point;
       }
       // By concavity, a maximum well inside the box is a maximum everywhere.
-      const hasGained = session.bestValue > earlierValue + session.tolerance;
-      const witness = hasGained ? session.bestPoint : earlierPoint;
-      if (witness.every((x, i) => isInside(x, i, radius / 2))) return session.result(true);
+      const hasGained = oracle.bestValue > earlierValue + oracle.tolerance;
+      const witness = hasGained ? oracle.bestPoint : earlierPoint;
+      if (witness.every((x, i) => isInside(x, i, radius / 2))) return oracle.result(true);
     }
-    return session.result();
+    return oracle.result();
   } finally {
     model.dispose();
   }
@@ -101,8 +105,8 @@ export const cuttingPlane: Plugin<'dual-solver'> = definePlugin({
   options: { calls: CALLS_OPTION, tolerance: TOLERANCE_OPTION },
   needs: ['lp-engine'],
   create: (options, services) => ({
-    *maximize(context, oracle) {
-      return yield* ascend(new Session(context, oracle, options), context, services);
+    *maximize(context, source) {
+      return yield* maximize(new CheckedOracle(context, source, options), context, services);
     },
   }),
 });

@@ -1,43 +1,43 @@
 import { type DualResult, definePlugin, type Plugin, type Task } from '@pincer/core';
-import { CALLS_OPTION, Session } from './session.js';
+import { CALLS_OPTION, CheckedOracle } from './checked-oracle.js';
 
 /** With π halved this far, steps are too short to matter. */
 const LEAST_FACTOR = 2 ** -20;
 
 /**
- * Polyak's step, π·(ceiling − value)/‖g‖². With no ceiling it aims at a level above the best value,
- * and raises that level whenever a step gets halfway there.
+ * Projected subgradient steps of π·(ceiling − value)/‖g‖² (Polyak, "Minimization of unsmooth
+ * functionals"). With no ceiling it sets a target level, which rises when a step gets halfway there.
  */
-function* ascend(session: Session, patience: number): Task<DualResult> {
-  let point = session.bestPoint;
+function* maximize(oracle: CheckedOracle, patience: number): Task<DualResult> {
+  let point = oracle.bestPoint;
   let factor = 1;
-  let reach: number | undefined;
+  let levelGap: number | undefined;
   let stalls = 0;
   for (;;) {
-    const bestBefore = session.bestValue;
-    const sample = yield* session.sample(point);
-    if (!sample) return session.result();
-    const { value, supergradient } = sample;
+    const bestBefore = oracle.bestValue;
+    const evaluation = yield* oracle.evaluate(point);
+    if (!evaluation) return oracle.result();
+    const { value, supergradient } = evaluation;
     let squaredNorm = 0;
     for (const [i, slope] of supergradient.entries()) {
-      const isBlocked = point[i] === (slope > 0 ? session.upper[i] : session.lower[i]);
+      const isBlocked = point[i] === (slope > 0 ? oracle.upper[i] : oracle.lower[i]);
       if (!isBlocked) squaredNorm += slope * slope;
     }
-    if (squaredNorm === 0) return session.result(true);
+    if (squaredNorm === 0) return oracle.result(true);
 
     const gain = value - bestBefore;
-    if (reach === undefined) reach = 1 + Math.abs(value);
-    else if (gain >= (factor * reach) / 2) reach *= 2;
+    if (levelGap === undefined) levelGap = 1 + Math.abs(value);
+    else if (gain >= (factor * levelGap) / 2) levelGap *= 2;
     stalls = gain > 0 ? 0 : stalls + 1;
     if (stalls >= patience) {
       factor /= 2;
       stalls = 0;
     }
-    const { ceiling, bestValue } = session;
-    const aim = factor * (ceiling < Infinity ? ceiling - bestValue : reach);
-    if (factor < LEAST_FACTOR || patience * aim <= session.tolerance) return session.result();
-    const rise = ceiling < Infinity ? factor * (ceiling - value) : bestValue + aim - value;
-    point = point.map((x, i) => session.clamp(x + (rise / squaredNorm) * supergradient[i], i));
+    const { ceiling, bestValue } = oracle;
+    const targetGap = factor * (ceiling < Infinity ? ceiling - bestValue : levelGap);
+    if (factor < LEAST_FACTOR || patience * targetGap <= oracle.tolerance) return oracle.result();
+    const rise = ceiling < Infinity ? factor * (ceiling - value) : bestValue + targetGap - value;
+    point = point.map((x, i) => oracle.clamp(x + (rise / squaredNorm) * supergradient[i], i));
   }
 }
 
@@ -55,8 +55,8 @@ export const subgradient: Plugin<'dual-solver'> = definePlugin({
     },
   },
   create: (options) => ({
-    *maximize(context, oracle) {
-      return yield* ascend(new Session(context, oracle, options), options.patience);
+    *maximize(context, source) {
+      return yield* maximize(new CheckedOracle(context, source, options), options.patience);
     },
   }),
 });

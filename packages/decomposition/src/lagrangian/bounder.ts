@@ -7,10 +7,10 @@ import {
   type SearchNode,
   type Task,
 } from '@pincer/core';
-import { type Campaign, climb, type Summit } from './ascent.js';
-import { DECOMPOSITION_OPTIONS, prepareCampaign } from './set-up.js';
+import { LagrangianDual, type NodeDualResult, type SearchState } from './lagrangian-dual.js';
+import { DECOMPOSITION_OPTIONS, prepareSearch } from './set-up.js';
 
-interface Ancestor extends Summit {
+interface Ancestor extends NodeDualResult {
   /** The size of the trail there. */
   readonly size: number;
   readonly freeShared: number;
@@ -20,11 +20,11 @@ interface Ancestor extends Summit {
 class LagrangianBound implements NodeBound {
   readonly work = 1;
   private readonly ancestors: Ancestor[] = [];
-  private prepared: { readonly campaign: Campaign | undefined } | undefined;
+  private prepared: { readonly state: SearchState | undefined } | undefined;
 
   constructor(
     private readonly node: SearchNode,
-    private readonly prepare: () => Task<Campaign | undefined>,
+    private readonly prepare: () => Task<SearchState | undefined>,
   ) {}
 
   bound(cutoff: number): number {
@@ -32,17 +32,18 @@ class LagrangianBound implements NodeBound {
   }
 
   *tighten(cutoff: number): Task<number> {
-    this.prepared ??= { campaign: yield* this.prepare() };
-    const { campaign } = this.prepared;
-    if (!campaign) return this.node.cost;
+    this.prepared ??= { state: yield* this.prepare() };
+    const { state } = this.prepared;
+    if (!state) return this.node.cost;
     const { values, size } = this.node;
-    const { shared } = campaign.decomposition;
+    const { shared } = state.decomposition;
     const freeShared = shared.filter(({ variable }) => values[variable] === FREE).length;
-    const from = this.ancestors.at(-1);
-    // Solving every part again is worth it only when fewer variables can be in dispute.
-    if (freeShared !== from?.freeShared) {
-      const summit = yield* climb(campaign, { values: values.slice(), from, cutoff });
-      this.ancestors.push({ ...summit, size, freeShared });
+    const parent = this.ancestors.at(-1);
+    // Solving every part again is worth it only when fewer shared variables are free.
+    if (freeShared !== parent?.freeShared) {
+      const dual = new LagrangianDual(state, { values: values.slice(), parent, cutoff });
+      const result = yield* dual.solve();
+      this.ancestors.push({ ...result, size, freeShared });
     }
     return this.bound(cutoff);
   }
@@ -61,13 +62,10 @@ export const lagrangianBound: Plugin<'bounder'> = definePlugin({
   name: 'lagrangian-bound',
   contract: 'bounder',
   summary: 'Bounds a node by Lagrangian decomposition, and advises branching on shared variables.',
-  options: {
-    ...DECOMPOSITION_OPTIONS,
-    rounds: { type: 'integer', min: 1, default: 50, help: 'The most rounds of prices at a node.' },
-  },
+  options: DECOMPOSITION_OPTIONS,
   spreads: true,
   create: (options, services) => ({
     open: (context: Context, node: SearchNode) =>
-      new LagrangianBound(node, () => prepareCampaign(context, node.formula, options, services)),
+      new LagrangianBound(node, () => prepareSearch(context, node.formula, options, services)),
   }),
 });

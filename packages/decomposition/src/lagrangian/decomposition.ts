@@ -1,5 +1,4 @@
-import { type Formula, shapeOf, type Task } from '@pincer/core';
-import { Meter } from '../meter.js';
+import { type Formula, Meter, shapeOf, type Task } from '@pincer/core';
 import { Part, type Piece, PieceCutter } from './part.js';
 import { type Copy, PriceSpace, type SharedVariable } from './price-space.js';
 

@@ -1,5 +1,11 @@
-import { type Formula, type Partitioner, type Random, type Task, variableOf } from '@pincer/core';
-import { Meter } from '../meter.js';
+import {
+  type Formula,
+  Meter,
+  type Partitioner,
+  type Random,
+  type Task,
+  variableOf,
+} from '@pincer/core';
 import { type Piece, PieceCutter } from './part.js';
 
 /** A piece with no more variables is easy as it is. Smaller pieces are packed up to this size. */
@@ -58,7 +64,7 @@ function* componentsOf(piece: Piece, isShared: Uint8Array, meter: Meter): Task<n
 }
 
 /** The variables that a bisection would newly share, or `undefined` if it is not natural. */
-function* seamOf(
+function* separatorOf(
   { formula, variables }: Piece,
   sides: Int32Array,
   isShared: Uint8Array,
@@ -72,10 +78,10 @@ function* seamOf(
     if (meter.add(starts[clause + 1] - starts[clause])) yield meter.take();
   }
   const unshared = Array.from(variables.keys()).filter((own) => !isShared[variables[own]]);
-  const seam = unshared.filter((own) => isOn[0][own] && isOn[1][own]);
+  const separator = unshared.filter((own) => isOn[0][own] && isOn[1][own]);
   const smaller = Math.min(...isOn.map((marks) => unshared.filter((own) => marks[own]).length));
-  const isNatural = seam.length > 0 && seam.length <= NATURAL_SHARING * smaller;
-  return isNatural ? seam.map((own) => variables[own]) : undefined;
+  const isNatural = separator.length > 0 && separator.length <= NATURAL_SHARING * smaller;
+  return isNatural ? separator.map((own) => variables[own]) : undefined;
 }
 
 /**
@@ -95,19 +101,19 @@ export function* findNaturalParts(
   const isShared = new Uint8Array(formula.variableCount);
   const finished: number[][] = [];
   const pending = [Array.from({ length: formula.clauseCount }, (_, clause) => clause)];
-  let allowance: number | undefined;
-  // The list grows as it is read, so large pieces get the first claim on the allowance.
+  let sharingLeft: number | undefined;
+  // The list grows as it is read, so large pieces get the first claim on what may be shared.
   for (const clauses of pending) {
     const piece = yield* cutter.cut(clauses, meter);
-    allowance ??= sharing * piece.variables.length;
+    sharingLeft ??= sharing * piece.variables.length;
     let groups = yield* componentsOf(piece, isShared, meter);
-    if (groups.length === 1 && piece.variables.length > EASY_VARIABLES && allowance >= 1) {
+    if (groups.length === 1 && piece.variables.length > EASY_VARIABLES && sharingLeft >= 1) {
       const context = { formula: piece.formula, random, note: (): void => {} };
       const sides = yield* partitioner.partition(context, 2, IMBALANCE);
-      const seam = yield* seamOf(piece, sides, isShared, meter);
-      if (seam && seam.length <= allowance) {
-        allowance -= seam.length;
-        for (const variable of seam) isShared[variable] = 1;
+      const separator = yield* separatorOf(piece, sides, isShared, meter);
+      if (separator && separator.length <= sharingLeft) {
+        sharingLeft -= separator.length;
+        for (const variable of separator) isShared[variable] = 1;
         groups = yield* componentsOf(piece, isShared, meter);
       }
     }

@@ -3,49 +3,43 @@ import {
   type Context,
   FREE,
   type Limits,
+  Meter,
   type Result,
   type Subproblem,
   type Task,
 } from '@pincer/core';
-import { Meter } from '../meter.js';
 import type { Decomposition } from './decomposition.js';
 import type { PricedPart } from './part.js';
-import { type Known, knownOf, Pool } from './pool.js';
+import { type PartSolution, Pool, partSolutionOf } from './pool.js';
+import type { DecompositionOptions } from './set-up.js';
 
 /** A round leaves this part of the stage's limits unused, so that its bound comes in time. */
 const RESERVE = 0.2;
-/** Until a proof has been seen, it is taken to cost this many rounds of scouting. */
+/** Until a proof has been seen, it is taken to cost this many rounds of the heuristic oracle. */
 const ASSUMED_PROOF_ROUNDS = 50;
-/** Parts this small are solved sooner than scouted. */
+/** On parts this small, the exact oracle is the cheaper one. */
 const TINY_VARIABLES = 16;
-const MOST_SCOUTING_SHARE = 0.03;
-const SCOUTING_GROWTH = 2;
+const MOST_HEURISTIC_SHARE = 0.03;
+const HEURISTIC_GROWTH = 2;
 const MOST_REMEMBERED_BYTES = 2 ** 24;
 
-export interface PartSettings {
-  readonly solver: string;
-  readonly partWork: number | undefined;
-  readonly scout: string | undefined;
-  readonly scouting: number;
-}
-
 /** One part's share of a round. */
-export interface Request {
+export interface PartRequest {
   readonly view: Int8Array;
   /** Whole, in scaled units. */
   readonly prices: Float64Array;
   readonly start: Assignment | undefined;
 }
 
-export interface Answer {
-  readonly known: Known | undefined;
+export interface PartAnswer {
+  readonly known: PartSolution | undefined;
   /** No assignment of the part has a lower priced cost, in scaled units. */
   readonly bound: bigint | 'infeasible';
   /** The bound is the optimum. */
   readonly isExact: boolean;
 }
 
-function isUnpriced({ prices }: Request): boolean {
+function isUnpriced({ prices }: PartRequest): boolean {
   return prices.every((price) => price === 0);
 }
 
@@ -56,59 +50,59 @@ export class PartSolver {
   work = 0;
   /** The work of the latest proof that had prices. */
   proofWork: number;
-  /** The work that a scout gets for each literal of its part. */
-  private scouting: number;
+  /** The work that the heuristic oracle gets for each literal of its part. */
+  private effort: number;
   /** Optima with no prices, by part and view. They recur all over a tree. */
-  private readonly remembered = new Map<string, Answer>();
+  private readonly remembered = new Map<string, PartAnswer>();
   private rememberedBytes = 0;
 
   constructor(
     private readonly context: Context,
     private readonly decomposition: Decomposition,
-    private readonly settings: PartSettings,
+    private readonly settings: DecompositionOptions,
   ) {
     this.pools = decomposition.parts.map((part) => new Pool(part));
-    this.scouting = settings.scout === undefined ? 0 : settings.scouting;
+    this.effort = settings.scout === undefined ? 0 : settings.scouting;
     const areTiny = decomposition.parts.every((part) => part.variables.length <= TINY_VARIABLES);
-    this.proofWork = areTiny ? 0 : ASSUMED_PROOF_ROUNDS * this.scoutWork;
+    this.proofWork = areTiny ? 0 : ASSUMED_PROOF_ROUNDS * this.heuristicWork;
   }
 
-  /** Whether there is a scout, and it is cheaper than a proof. */
-  get isScouting(): boolean {
-    return this.scoutWork > 0 && this.scoutWork < this.proofWork;
+  /** Whether rounds use the heuristic oracle, `scout`: there is one, and it is cheaper than a proof. */
+  get isHeuristic(): boolean {
+    return this.heuristicWork > 0 && this.heuristicWork < this.proofWork;
   }
 
-  private get scoutWork(): number {
-    return this.scouting * this.decomposition.formula.literals.length;
+  private get heuristicWork(): number {
+    return this.effort * this.decomposition.formula.literals.length;
   }
 
-  /** For when scouts have missed a solution. They stay far cheaper than proofs. */
-  scoutHarder(): void {
-    if (this.scoutWork < MOST_SCOUTING_SHARE * this.proofWork) this.scouting *= SCOUTING_GROWTH;
+  /** For when the heuristic oracle has missed a solution. It stays far cheaper than a proof. */
+  strengthenHeuristic(): void {
+    if (this.heuristicWork < MOST_HEURISTIC_SHARE * this.proofWork) this.effort *= HEURISTIC_GROWTH;
   }
 
-  /** Looks for good solutions, briefly. When not scouting, it solves. */
-  scout(requests: readonly Request[]): Task<Answer[]> {
+  /** The heuristic oracle: looks for good solutions, briefly. When it is not in use, this solves. */
+  solveHeuristically(requests: readonly PartRequest[]): Task<PartAnswer[]> {
     const { scout } = this.settings;
-    if (scout === undefined || !this.isScouting) return this.solve(requests);
+    if (scout === undefined || !this.isHeuristic) return this.solve(requests);
     return this.answer(requests, scout, (part) => ({
-      work: this.scouting * this.decomposition.parts[part].formula.literals.length,
+      work: this.effort * this.decomposition.parts[part].formula.literals.length,
     }));
   }
 
-  /** Lets the scout improve an assignment of the whole formula, and offers what it finds. */
+  /** Lets the heuristic improve an assignment of the whole formula, and offers what it finds. */
   *polish(start: Assignment): Task {
     const { context } = this;
     const { scout } = this.settings;
-    if (scout === undefined || !this.isScouting) return;
-    const options = { start, limits: { work: this.scoutWork } };
+    if (scout === undefined || !this.isHeuristic) return;
+    const options = { start, limits: { work: this.heuristicWork } };
     const { solution, work } = yield* context.solve(context.formula, scout, undefined, options);
     this.work += work;
     if (solution) context.offer(solution.assignment);
   }
 
-  /** Seeks each optimum, within an even share of the stage's limits. */
-  *solve(requests: readonly Request[]): Task<Answer[]> {
+  /** The exact oracle: seeks each optimum, within an even share of the stage's limits. */
+  *solve(requests: readonly PartRequest[]): Task<PartAnswer[]> {
     const { solver, partWork = Infinity } = this.settings;
     const shareAmong = (count: number): Limits => {
       const { work, seconds } = this.context.remaining;
@@ -132,14 +126,14 @@ export class PartSolver {
   }
 
   private *answer(
-    requests: readonly Request[],
+    requests: readonly PartRequest[],
     pipeline: string,
     limitsFor: (part: number) => Partial<Limits>,
-    earlier: readonly Answer[] = [],
-  ): Task<Answer[]> {
+    earlier: readonly PartAnswer[] = [],
+  ): Task<PartAnswer[]> {
     const { parts, scale } = this.decomposition;
     const meter = new Meter();
-    const answers = new Array<Answer>(parts.length);
+    const answers = new Array<PartAnswer>(parts.length);
     const jobs: (Subproblem & PricedPart & { part: number; key: string | undefined })[] = [];
     for (const [part, { view, prices, start }] of requests.entries()) {
       const key = isUnpriced(requests[part]) ? `${part}:${view.join('')}` : undefined;
@@ -163,18 +157,18 @@ export class PartSolver {
     return answers;
   }
 
-  private read(result: Result, priced: PricedPart, part: number, view: Int8Array): Answer {
+  private read(result: Result, priced: PricedPart, part: number, view: Int8Array): PartAnswer {
     const { status, solution, lowerBound } = result;
     if (status === 'infeasible') return { known: undefined, bound: status, isExact: true };
     const assignment = solution?.assignment.map((x, own) => (view[own] === FREE ? x : view[own]));
-    const known = assignment && knownOf(this.decomposition.parts[part], assignment);
+    const known = assignment && partSolutionOf(this.decomposition.parts[part], assignment);
     if (known) this.pools[part].add(known);
     // A part that was stopped early counts with its proven bound, never with its best cost.
     const bound = priced.multiple * lowerBound + priced.offset;
     return { known, bound, isExact: solution?.cost === lowerBound };
   }
 
-  private remember(key: string, answer: Answer): void {
+  private remember(key: string, answer: PartAnswer): void {
     if (this.rememberedBytes > MOST_REMEMBERED_BYTES) {
       this.remembered.clear();
       this.rememberedBytes = 0;

@@ -1,16 +1,14 @@
 import {
-  type Assignment,
   type Formula,
   FormulaBuilder,
   FREE,
   isNegated,
-  isSatisfied,
   literalOf,
+  type Meter,
   satisfyingValue,
   type Task,
   variableOf,
 } from '@pincer/core';
-import type { Meter } from '../meter.js';
 
 /** Some clauses of a formula, on variables that are numbered anew from 0. */
 export interface Piece {
@@ -69,16 +67,6 @@ export class Part implements Piece {
     this.formula = formula;
     this.variables = variables;
     this.copies = variables.map((_, own) => own).filter((own) => isShared(variables[own]));
-  }
-
-  /** The weight of the false soft clauses, with no prices. */
-  costOf(assignment: Assignment): number {
-    const { formula } = this;
-    let cost = 0;
-    for (let clause = formula.hardCount; clause < formula.clauseCount; clause++) {
-      if (!isSatisfied(formula, clause, assignment)) cost += formula.weights[clause];
-    }
-    return cost;
   }
 
   /** The part's view of values for the whole formula's variables. */

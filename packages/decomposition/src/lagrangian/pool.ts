@@ -1,8 +1,8 @@
-import { type Assignment, FREE } from '@pincer/core';
+import { type Assignment, costOf, FREE } from '@pincer/core';
 import type { Part } from './part.js';
 
 /** An assignment that satisfies a part's hard clauses. At any prices, it gives a cut. */
-export interface Known {
+export interface PartSolution {
   readonly assignment: Assignment;
   /** Without prices. */
   readonly cost: number;
@@ -10,47 +10,47 @@ export interface Known {
   readonly pattern: string;
 }
 
-const MOST_KNOWN = 500;
+const MOST_SOLUTIONS = 500;
 const MOST_BYTES = 2 ** 22;
 
-export function knownOf(part: Part, assignment: Assignment): Known {
+export function partSolutionOf(part: Part, assignment: Assignment): PartSolution {
   const pattern = part.copies.map((own) => assignment[own]).join('');
-  return { assignment, cost: part.costOf(assignment), pattern };
+  return { assignment, cost: Number(costOf(part.formula, assignment)), pattern };
 }
 
 /** The cheapest known solution of a part for each pattern. The least recently used go first. */
 export class Pool {
-  private readonly byPattern = new Map<string, Known>();
+  private readonly byPattern = new Map<string, PartSolution>();
   private readonly capacity: number;
 
   constructor(private readonly part: Part) {
-    this.capacity = Math.min(MOST_KNOWN, Math.ceil(MOST_BYTES / part.variables.length) + 1);
+    this.capacity = Math.min(MOST_SOLUTIONS, Math.ceil(MOST_BYTES / part.variables.length) + 1);
   }
 
   get size(): number {
     return this.byPattern.size;
   }
 
-  /** Returns whether it is news. */
-  add(known: Known): boolean {
+  /** Returns whether it is new, or cheaper than the one with its pattern. */
+  add(known: PartSolution): boolean {
     const { byPattern } = this;
-    const rival = byPattern.get(known.pattern);
-    const isNews = !rival || known.cost < rival.cost;
+    const previous = byPattern.get(known.pattern);
+    const isBetter = !previous || known.cost < previous.cost;
     byPattern.delete(known.pattern);
-    byPattern.set(known.pattern, isNews ? known : rival);
+    byPattern.set(known.pattern, isBetter ? known : previous);
     if (byPattern.size > this.capacity) byPattern.delete(byPattern.keys().next().value as string);
-    return isNews;
+    return isBetter;
   }
 
   /** The solutions that agree with every fixed value of `view`. */
-  within(view: Int8Array): Known[] {
+  within(view: Int8Array): PartSolution[] {
     const fixed = Array.from(view.keys()).filter((own) => view[own] !== FREE);
     return [...this.byPattern.values()].filter(({ assignment }) =>
       fixed.every((own) => assignment[own] === view[own]),
     );
   }
 
-  pricedCost({ assignment, cost }: Known, prices: Float64Array): number {
+  pricedCost({ assignment, cost }: PartSolution, prices: Float64Array): number {
     const { copies } = this.part;
     let priced = cost;
     for (let copy = 0; copy < copies.length; copy++)
@@ -58,8 +58,8 @@ export class Pool {
     return priced;
   }
 
-  cheapest(prices: Float64Array): Known | undefined {
-    let cheapest: Known | undefined;
+  cheapest(prices: Float64Array): PartSolution | undefined {
+    let cheapest: PartSolution | undefined;
     let least = Infinity;
     for (const known of this.byPattern.values()) {
       const cost = this.pricedCost(known, prices);

@@ -20,14 +20,14 @@ interface Entries {
 }
 
 /** The weight of the soft clauses in which each of a part's variables occurs. */
-function stakesOf({ formula }: Part): Float64Array {
-  const stakes = new Float64Array(formula.variableCount);
+function incidentWeightsOf({ formula }: Part): Float64Array {
+  const incidentWeights = new Float64Array(formula.variableCount);
   for (let clause = formula.hardCount; clause < formula.clauseCount; clause++) {
     for (let i = formula.starts[clause]; i < formula.starts[clause + 1]; i++) {
-      stakes[variableOf(formula.literals[i])] += formula.weights[clause];
+      incidentWeights[variableOf(formula.literals[i])] += formula.weights[clause];
     }
   }
-  return stakes;
+  return incidentWeights;
 }
 
 /**
@@ -40,9 +40,9 @@ export class PriceSpace {
   readonly variables: number[] = [];
   /**
    * With no hard clauses, some best point has no coordinate larger than this. A flip changes a
-   * part's cost by at most the variable's stake in it, so no price need exceed that stake.
+   * part's cost by at most the variable's incident weight there, so no price need exceed that.
    */
-  readonly reach: number[] = [];
+  readonly radii: number[] = [];
   private readonly entries: Entries[];
 
   constructor(
@@ -50,7 +50,7 @@ export class PriceSpace {
     private readonly shared: readonly SharedVariable[],
   ) {
     this.entries = parts.map(() => ({ coordinates: [], factors: [], copies: [] }));
-    const stakes = parts.map(stakesOf);
+    const incidentWeights = parts.map(incidentWeightsOf);
     for (const { variable, copies } of shared) {
       const runs = [copies];
       for (let run = runs.pop(); run; run = runs.pop()) {
@@ -58,16 +58,16 @@ export class PriceSpace {
         const left = run.length >> 1;
         const right = run.length - left;
         const norm = Math.sqrt(left * right * run.length);
-        let reach = 0;
+        let radius = 0;
         for (const [place, { part, copy }] of run.entries()) {
           const factor = (place < left ? right : -left) / norm;
           this.entries[part].coordinates.push(this.variables.length);
           this.entries[part].factors.push(factor);
           this.entries[part].copies.push(copy);
-          reach += Math.abs(factor) * stakes[part][parts[part].copies[copy]];
+          radius += Math.abs(factor) * incidentWeights[part][parts[part].copies[copy]];
         }
         this.variables.push(variable);
-        this.reach.push(reach);
+        this.radii.push(radius);
         runs.push(run.slice(0, left), run.slice(left));
       }
     }

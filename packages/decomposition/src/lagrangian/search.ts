@@ -1,5 +1,5 @@
 import { coarsen, definePlugin, type Plugin } from '@pincer/core';
-import { DECOMPOSITION_OPTIONS, prepareCampaign } from './set-up.js';
+import { DECOMPOSITION_OPTIONS, prepareSearch } from './set-up.js';
 import { searchTree } from './tree.js';
 
 export const lagrangian: Plugin<'search'> = definePlugin({
@@ -8,12 +8,7 @@ export const lagrangian: Plugin<'search'> = definePlugin({
   summary: 'Solves the formula in parts, prices their disagreement, and branches on what is left.',
   options: {
     ...DECOMPOSITION_OPTIONS,
-    rounds: {
-      type: 'integer',
-      min: 1,
-      default: 2000,
-      help: 'The most rounds of prices at a node.',
-    },
+    rounds: { ...DECOMPOSITION_OPTIONS.rounds, default: 2000 },
     nodes: {
       type: 'integer',
       min: 1,
@@ -26,14 +21,11 @@ export const lagrangian: Plugin<'search'> = definePlugin({
     *search(context, start) {
       if (start) context.offer(start);
       const { formula, unit } = coarsen(context.formula);
-      const campaign = yield* prepareCampaign(context, formula, options, services);
-      if (!campaign) return undefined;
-      yield* searchTree(campaign, {
-        nodes: options.nodes,
-        report(bound, nodes) {
-          context.note({ nodes });
-          context.prove(bound === Infinity ? 'infeasible' : BigInt(bound) * unit);
-        },
+      const state = yield* prepareSearch(context, formula, options, services);
+      if (!state) return undefined;
+      yield* searchTree(state, options.nodes, (bound, nodes) => {
+        context.note({ nodes });
+        context.prove(bound === Infinity ? 'infeasible' : BigInt(bound) * unit);
       });
       return undefined;
     },

@@ -8,8 +8,8 @@ import {
   type Services,
   type Task,
 } from '@pincer/core';
-import type { Campaign } from './ascent.js';
 import { decompose } from './decomposition.js';
+import type { SearchState } from './lagrangian-dual.js';
 import { findNaturalParts } from './natural-parts.js';
 import { PartSolver } from './part-solver.js';
 
@@ -65,19 +65,18 @@ export const DECOMPOSITION_OPTIONS = {
   },
   scout: {
     type: 'pipeline',
-    help: `What finds solutions of the parts between proofs. By default \`${DEFAULT_SCOUT}\`, if installed.`,
+    help: `The heuristic oracle, which finds solutions of the parts between proofs. By default \`${DEFAULT_SCOUT}\`, if installed.`,
   },
   scouting: {
     type: 'number',
     min: 0,
     default: 100,
-    help: "A scout's work for each literal of its part. With 0, every round is a proof.",
+    help: 'The work of `scout` for each literal of its part. With 0, every round is a proof.',
   },
+  rounds: { type: 'integer', min: 1, default: 50, help: 'The most rounds of prices at a node.' },
 } as const satisfies OptionSchemas;
 
-export type DecompositionOptions = OptionsOf<typeof DECOMPOSITION_OPTIONS> & {
-  readonly rounds: number;
-};
+export type DecompositionOptions = OptionsOf<typeof DECOMPOSITION_OPTIONS>;
 
 /** Keeps a faulty partitioner from losing clauses, or from naming parts that are not there. */
 function checked(partitioner: Partitioner, name: string): Partitioner {
@@ -105,12 +104,12 @@ function groupsOf(partOf: Int32Array): number[][] {
 }
 
 /** Splits `formula`, which is the context's with coarse weights. Gives nothing if it has no blocks. */
-export function* prepareCampaign(
+export function* prepareSearch(
   context: Context,
   formula: Formula,
   options: DecompositionOptions,
   services: Services,
-): Task<Campaign | undefined> {
+): Task<SearchState | undefined> {
   const { parts, imbalance } = options;
   const { random } = context;
   const name = options.partitioner ?? (parts === undefined ? 'hypergraph(sweeps=0)' : 'hypergraph');

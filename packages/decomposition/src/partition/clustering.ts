@@ -1,5 +1,4 @@
-import type { Random, Task } from '@pincer/core';
-import type { Meter } from '../meter.js';
+import type { Meter, Random, Task } from '@pincer/core';
 import { type Hypergraph, visitingOrder } from './hypergraph.js';
 
 /** Only this many pins of a large net are rated, which keeps a level linear in the pins. */
@@ -73,7 +72,10 @@ class Clustering {
   }
 }
 
-/** One level of first-choice coarsening (Karypis and Kumar). No cluster outweighs `heaviest`. */
+/**
+ * One level of first-choice coarsening (Karypis and Kumar, "Multilevel k-way hypergraph
+ * partitioning"). No cluster outweighs `heaviest`.
+ */
 export function* cluster(
   graph: Hypergraph,
   heaviest: number,

@@ -1,5 +1,4 @@
-import { type Formula, type Random, type Task, variableOf } from '@pincer/core';
-import { Meter } from '../meter.js';
+import { type Formula, Meter, type Random, type Task, variableOf } from '@pincer/core';
 
 const FIRST_TEMPERATURE = 0.25;
 /** Larger formulas get fewer sweeps, and none when too few are left to cool slowly. */

@@ -1,6 +1,6 @@
 export const NONE = -1;
 
-/** Vertices in buckets by gain. The newest of a bucket comes first, so moves follow each other. */
+/** FM's gain buckets. Each is last in, first out, so moves follow each other. */
 export class GainQueue {
   private readonly heads: Int32Array;
   private readonly next: Int32Array;

@@ -1,5 +1,11 @@
-import { type Formula, type Random, shuffle, type Task, variableOf } from '@pincer/core';
-import type { Meter } from '../meter.js';
+import {
+  type Formula,
+  type Meter,
+  type Random,
+  shuffle,
+  type Task,
+  variableOf,
+} from '@pincer/core';
 
 const LARGE_NET = 200;
 const WINDOW = 8192;
@@ -10,7 +16,7 @@ export interface Lists {
   readonly items: Int32Array;
 }
 
-/** A vertex is a clause or a cluster of clauses. A net is a variable. */
+/** A vertex is a clause or a cluster of clauses. A net, or hyperedge, is a variable. */
 export interface Hypergraph {
   /** How many clauses each vertex stands for. */
   readonly weights: Int32Array;
@@ -40,7 +46,7 @@ function* transpose({ starts, items }: Lists, count: number, meter: Meter): Task
 }
 
 /** The clauses in breadth-first order. A large net says little about nearness, so it is not followed. */
-function* nearnessOrder(formula: Formula, meter: Meter): Task<Int32Array> {
+function* breadthFirstOrder(formula: Formula, meter: Meter): Task<Int32Array> {
   const { starts, literals, clauseCount, variableCount } = formula;
   const items = new Int32Array(literals.length);
   for (let i = 0; i < items.length; i++) items[i] = variableOf(literals[i]);
@@ -73,7 +79,7 @@ export function* hypergraphOf(
   meter: Meter,
 ): Task<{ graph: Hypergraph; clauses: Int32Array }> {
   const { starts, literals, clauseCount, variableCount } = formula;
-  const clauses = yield* nearnessOrder(formula, meter);
+  const clauses = yield* breadthFirstOrder(formula, meter);
   const nets = { starts: new Int32Array(clauseCount + 1), items: new Int32Array(literals.length) };
   const netOf = new Int32Array(variableCount).fill(-1);
   let netCount = 0;
@@ -102,7 +108,7 @@ export function visitingOrder({ weights }: Hypergraph, random: Random): Int32Arr
  * Sends each vertex to its `image`, from 0 to `count` − 1, or drops it for −1. Vertices with one
  * image merge. A net left with one pin can never be cut, and goes.
  */
-export function* project(
+export function* contract(
   graph: Hypergraph,
   image: Int32Array,
   count: number,

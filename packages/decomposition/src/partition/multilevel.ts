@@ -1,8 +1,7 @@
-import type { Formula, Random, Task } from '@pincer/core';
-import { Meter } from '../meter.js';
+import { type Formula, Meter, type Random, type Task } from '@pincer/core';
 import { cluster } from './clustering.js';
-import { type Hypergraph, hypergraphOf, project } from './hypergraph.js';
-import { type Bisection, type Capacities, refine } from './refinement.js';
+import { contract, type Hypergraph, hypergraphOf } from './hypergraph.js';
+import { type Bisection, type Capacities, Refiner } from './refinement.js';
 
 /** No cluster holds more than one part in this many of the clauses. */
 const FEWEST_CLUSTERS = 60;
@@ -26,7 +25,7 @@ function* bestOf(tries: number, attempt: () => Task<Bisection>): Task<Bisection>
   return best;
 }
 
-/** Coarsens, splits the coarsest graph, and refines the split on the way back. */
+/** Coarsening, initial partitioning of the coarsest graph, then uncoarsening with refinement. */
 function* bisect(
   finest: Hypergraph,
   capacities: Capacities,
@@ -40,18 +39,18 @@ function* bisect(
     const { clusterOf, count } = yield* cluster(coarsest, heaviest, random, meter);
     if (count > STALLED * clusterOf.length) break;
     levels.push({ graph: coarsest, clusterOf });
-    coarsest = yield* project(coarsest, clusterOf, count, meter);
+    coarsest = yield* contract(coarsest, clusterOf, count, meter);
   }
   let bisection = yield* bestOf(triesFor(coarsest, MOST_STARTS), () => {
     // Refinement empties an overfull side greedily, which grows the other from this seed.
     const sides = new Uint8Array(coarsest.weights.length);
     sides[random.below(sides.length)] = 1;
-    return refine(coarsest, sides, capacities, random, meter);
+    return new Refiner(coarsest, sides, capacities, meter).refine(random);
   });
   for (const { graph, clusterOf } of levels.reverse()) {
     const sides = new Uint8Array(clusterOf.length);
     for (let i = 0; i < sides.length; i++) sides[i] = bisection.sides[clusterOf[i]];
-    bisection = yield* refine(graph, sides, capacities, random, meter);
+    bisection = yield* new Refiner(graph, sides, capacities, meter).refine(random);
   }
   return bisection;
 }
@@ -104,7 +103,7 @@ export function* partitionMultilevel(
         image[vertex] = count++;
       }
       pending.push({
-        graph: share > 1 ? yield* project(graph, image, count, meter) : graph,
+        graph: share > 1 ? yield* contract(graph, image, count, meter) : graph,
         clauses: kept.subarray(0, count),
         first: first + side * shares[0],
         parts: share,

@@ -1,5 +1,4 @@
-import type { Random, Task } from '@pincer/core';
-import type { Meter } from '../meter.js';
+import type { Meter, Random, Task } from '@pincer/core';
 import { GainQueue, NONE } from './gain-queue.js';
 import { type Hypergraph, visitingOrder } from './hypergraph.js';
 
@@ -16,8 +15,11 @@ export interface Bisection {
   readonly score: number;
 }
 
-/** Fiduccia-Mattheyses refinement: move each vertex once, best first, and keep the best prefix. */
-class Refiner {
+/**
+ * FM refinement (Fiduccia and Mattheyses, "A linear-time heuristic for improving network
+ * partitions"): move each vertex once, best gain first, and keep the best prefix.
+ */
+export class Refiner {
   private cut = 0;
   private readonly loads = [0, 0];
   /** Entry 2·net + side counts the net's pins on that side. */
@@ -46,12 +48,13 @@ class Refiner {
     this.queues = [new GainQueue(sides.length, degree), new GainQueue(sides.length, degree)];
   }
 
-  get score(): number {
+  private get score(): number {
     const excess = Math.max(0, -this.room(0)) + Math.max(0, -this.room(1));
     return this.cut + excess * (this.graph.netCount + 1);
   }
 
-  *refine(random: Random): Task {
+  /** Improves `sides` in place. With vertices of weight 1, it always ends within the capacities. */
+  *refine(random: Random): Task<Bisection> {
     const { counts, sides, meter } = this;
     const { starts, items } = this.graph.pins;
     for (let net = 0; net < this.graph.netCount; net++) {
@@ -64,6 +67,7 @@ class Refiner {
       before = this.score;
       yield* this.pass(order);
     }
+    return { sides, score: this.score };
   }
 
   private *pass(order: Int32Array): Task {
@@ -158,17 +162,4 @@ class Refiner {
     }
     return 2 * (starts[net + 1] - starts[net]);
   }
-}
-
-/** Improves `sides` in place. With vertices of weight 1, it always ends within the capacities. */
-export function* refine(
-  graph: Hypergraph,
-  sides: Uint8Array,
-  capacities: Capacities,
-  random: Random,
-  meter: Meter,
-): Task<Bisection> {
-  const refiner = new Refiner(graph, sides, capacities, meter);
-  yield* refiner.refine(random);
-  return { sides, score: refiner.score };
 }

@@ -1,5 +1,4 @@
-import { type Formula, type Task, variableOf } from '@pincer/core';
-import { Meter } from '../meter.js';
+import { type Formula, Meter, type Task, variableOf } from '@pincer/core';
 
 const UNSEEN = -1;
 const SHARED = -2;

@@ -7,13 +7,9 @@ import {
   variableOf,
 } from '@pincer/core';
 import type { DualBound } from './dual-bound.js';
+import type { LpOptions } from './lp.js';
 import { hasRoom } from './passes.js';
 import { PrimalDual } from './primal-dual.js';
-
-export interface Accuracy {
-  readonly tolerance: number;
-  readonly iterations: number;
-}
 
 const STEPS_BETWEEN_RESTART_CHECKS = 10;
 /** Proving takes a few passes, so it is done each time that the steps have grown by this factor. */
@@ -42,7 +38,7 @@ function* assess(formula: Formula, values: Float64Array): Task<{ cost: number; m
 export function* solveApproximately(
   context: Context,
   bound: DualBound,
-  { tolerance, iterations }: Accuracy,
+  { tolerance, iterations }: LpOptions,
 ): Task<Float64Array> {
   const method = yield* PrimalDual.of(bound.formula);
   let firstResidual = 0;

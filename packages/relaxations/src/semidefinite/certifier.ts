@@ -1,8 +1,8 @@
-import type { Random, Task } from '@pincer/core';
+import type { Meter, Random, Task } from '@pincer/core';
 import type { CostMatrix } from './cost-matrix.js';
 import { LANES } from './kernels/kernels.js';
 import { createWorkspace } from './kernels/workspace.js';
-import type { Pacer } from './pacer.js';
+import { overRows, spend } from './slices.js';
 import { Tridiagonal } from './tridiagonal.js';
 
 /** A standard normal number is this near zero with a chance below 0.8·10⁻⁴. */
@@ -61,7 +61,7 @@ export class Certifier {
 
   constructor(
     private readonly matrix: CostMatrix,
-    private readonly pacer: Pacer,
+    private readonly meter: Meter,
     wantsSimd: boolean,
   ) {
     this.workspace = workspaceFor(matrix, wantsSimd);
@@ -80,11 +80,11 @@ export class Certifier {
 
   *prepare(): Task {
     const { size, rowCount, starts, columns, entries } = this.matrix;
-    const { rowWeights, pacer } = this;
+    const { rowWeights, meter } = this;
     const { arrays } = this.workspace;
     const lengthOf = (row: number): number => starts[row + 1] - starts[row];
     let longestRow = 0;
-    yield* pacer.overRows(starts, [0, size], SET_UP, (from, to) => {
+    yield* overRows(meter, starts, [0, size], SET_UP, (from, to) => {
       for (let row = from; row < to; row++) {
         for (let e = starts[row]; e < starts[row + 1]; e++) {
           rowWeights[row] += Math.abs(entries[e]) * (columns[e] < size ? 1 : lengthOf(columns[e]));
@@ -94,7 +94,7 @@ export class Certifier {
       }
     });
     const weightOf = (row: number): number => (row < size ? rowWeights[row] : 1);
-    yield* pacer.overRows(starts, [0, rowCount], SET_UP, (from, to) => {
+    yield* overRows(meter, starts, [0, rowCount], SET_UP, (from, to) => {
       for (let row = from; row < to; row++) {
         longestRow = Math.max(longestRow, lengthOf(row));
         for (let e = starts[row]; e < starts[row + 1]; e++) {
@@ -114,7 +114,7 @@ export class Certifier {
     const { current, previous, diagonal } = this.workspace.arrays;
     const squares = new Float64Array(LANES);
     this.dualSum = 0;
-    yield* this.pacer.overRows(starts, [0, size], { perRow: 40, perEntry: 0 }, (from, to) => {
+    yield* overRows(this.meter, starts, [0, size], { perRow: 40, perEntry: 0 }, (from, to) => {
       for (let row = from; row < to; row++) {
         const ratio = (duals[row] * unit) / this.rowWeights[row];
         diagonal[row] = Math.max(-1, Math.min(1, ratio || 0));
@@ -140,10 +140,10 @@ export class Certifier {
     const isEven = this.steps % 2 === 0;
     const current = isEven ? arrays.current : arrays.previous;
     const previous = isEven ? arrays.previous : arrays.current;
-    yield* this.pacer.overRows(starts, [size, rowCount], PRODUCT, (from, to) =>
+    yield* overRows(this.meter, starts, [size, rowCount], PRODUCT, (from, to) =>
       kernels.multiply(arrays, current, current, from, to),
     );
-    yield* this.pacer.overRows(starts, [0, size], PRODUCT, (from, to) =>
+    yield* overRows(this.meter, starts, [0, size], PRODUCT, (from, to) =>
       kernels.multiply(arrays, current, arrays.product, from, to),
     );
     kernels.advance(arrays, current, previous);
@@ -157,7 +157,7 @@ export class Certifier {
   *certificate(): Task<Certificate> {
     const floors = this.runs.map((run, lane) => run.safeFloor(this.overlaps[lane], this.stepError));
     const estimate = this.runs[0].leastRitzValue();
-    yield* this.pacer.spend(200 * this.steps);
+    yield* spend(this.meter, 200 * this.steps);
     const boundFor = (eigenvalue: number): number =>
       this.value + (Math.min(0, eigenvalue) * this.totalWeight) / 2 - 4 * this.matrix.roundingError;
     return { bound: boundFor(Math.min(...floors)), ceiling: boundFor(estimate) };

@@ -2,12 +2,13 @@ import {
   type Formula,
   FREE,
   isNegated,
+  type Meter,
   satisfyingValue,
   type Task,
   variableOf,
 } from '@pincer/core';
 import type { SparseRows } from './kernels/kernels.js';
-import type { Pacer } from './pacer.js';
+import { overRows } from './slices.js';
 
 /**
  * A formula's cost is at least constant + ½·xᵀMx, where x holds ±1 for each variable and a last +1
@@ -141,7 +142,7 @@ class MatrixBuilder {
 }
 
 /** Adds up repeated entries, drops zeros, and puts the entries for long clauses last. */
-function* mergeRows(builder: MatrixBuilder, pacer: Pacer): Task<SparseRows<Float64Array>> {
+function* mergeRows(builder: MatrixBuilder, meter: Meter): Task<SparseRows<Float64Array>> {
   const { size, rowCount, columns, entries } = builder;
   const rawStarts = new Int32Array(rowCount + 1);
   rawStarts.set(builder.ends.subarray(0, rowCount), 1);
@@ -155,7 +156,7 @@ function* mergeRows(builder: MatrixBuilder, pacer: Pacer): Task<SparseRows<Float
     entries[count++] = totals[column];
     totals[column] = 0;
   };
-  yield* pacer.overRows(rawStarts, [0, rowCount], VISIT, (from, to) => {
+  yield* overRows(meter, rawStarts, [0, rowCount], VISIT, (from, to) => {
     for (let row = from; row < to; row++) {
       let longCount = 0;
       for (let e = rawStarts[row]; e < rawStarts[row + 1]; e++) totals[columns[e]] += entries[e];
@@ -173,16 +174,16 @@ function* mergeRows(builder: MatrixBuilder, pacer: Pacer): Task<SparseRows<Float
 /** The formula's costs must be below 2^48, so that the terms of short clauses are exact. */
 export function* buildCostMatrix(
   formula: Formula,
-  pacer: Pacer,
+  meter: Meter,
   restriction: Restriction = {},
 ): Task<CostMatrix> {
   const builder = new MatrixBuilder(formula, restriction);
   const softClauses = [formula.hardCount, formula.clauseCount] as const;
   const add = (from: number, to: number): void => builder.addClauses(from, to);
-  yield* pacer.overRows(formula.starts, softClauses, VISIT, add);
+  yield* overRows(meter, formula.starts, softClauses, VISIT, add);
   builder.allocate();
-  yield* pacer.overRows(formula.starts, softClauses, VISIT, add);
-  const rows = yield* mergeRows(builder, pacer);
+  yield* overRows(meter, formula.starts, softClauses, VISIT, add);
+  const rows = yield* mergeRows(builder, meter);
   const { size, rowCount, constant, inexactWeight } = builder;
   // No sum has more terms than there are rows, and each term errs by one part in 2^53 at most.
   const magnitude = 2 * Number(formula.softWeight) + inexactWeight;

@@ -1,8 +1,8 @@
-import type { Random, Task, Vectors } from '@pincer/core';
+import type { Meter, Random, Task, Vectors } from '@pincer/core';
 import type { CostMatrix } from './cost-matrix.js';
 import { type Kernels, MEASURE, type SparseState } from './kernels/kernels.js';
 import { createWorkspace } from './kernels/workspace.js';
-import type { Pacer } from './pacer.js';
+import { overRows } from './slices.js';
 
 /** Vectors of a lower rank would never leave their subspace without a nudge. */
 const NUDGE = 0.02;
@@ -32,7 +32,7 @@ export class Mixer {
     private readonly matrix: CostMatrix,
     readonly rank: number,
     readonly unit: number,
-    private readonly pacer: Pacer,
+    private readonly meter: Meter,
     wantsSimd: boolean,
   ) {
     const { size, rowCount, columns } = matrix;
@@ -58,19 +58,26 @@ export class Mixer {
     const { state, rank, unit } = this;
     state.starts.set(starts);
     state.columns.set(columns);
-    yield* this.pacer.overRows(starts, [0, rowCount], { perRow: rank, perEntry: 1 }, (from, to) => {
-      for (let row = from; row < to; row++) {
-        const divisor = row < size ? unit : 1;
-        for (let e = starts[row]; e < starts[row + 1]; e++) state.entries[e] = entries[e] / divisor;
-        if (row >= size) continue;
-        const vector = state.vectors.subarray(row * rank, (row + 1) * rank);
-        if (start) {
-          const first = row * start.rank;
-          vector.set(start.vectors.subarray(first, first + Math.min(rank, start.rank)));
+    yield* overRows(
+      this.meter,
+      starts,
+      [0, rowCount],
+      { perRow: rank, perEntry: 1 },
+      (from, to) => {
+        for (let row = from; row < to; row++) {
+          const divisor = row < size ? unit : 1;
+          for (let e = starts[row]; e < starts[row + 1]; e++)
+            state.entries[e] = entries[e] / divisor;
+          if (row >= size) continue;
+          const vector = state.vectors.subarray(row * rank, (row + 1) * rank);
+          if (start) {
+            const first = row * start.rank;
+            vector.set(start.vectors.subarray(first, first + Math.min(rank, start.rank)));
+          }
+          shake(vector, NUDGE, random);
         }
-        shake(vector, NUDGE, random);
-      }
-    });
+      },
+    );
   }
 
   *sweep(momentum: number): Task {
@@ -80,8 +87,8 @@ export class Mixer {
     const visit = (from: number, to: number): void =>
       this.kernels.sweep(this.state, from, to, momentum);
     // The sums of long clauses are made afresh, so that rounding cannot pile up in them.
-    yield* this.pacer.overRows(starts, [size, rowCount], cost, visit);
-    yield* this.pacer.overRows(starts, [0, size], cost, visit);
+    yield* overRows(this.meter, starts, [size, rowCount], cost, visit);
+    yield* overRows(this.meter, starts, [0, size], cost, visit);
   }
 
   /** The dual value of each vector, in `unit`s. */

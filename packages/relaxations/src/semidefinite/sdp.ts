@@ -3,12 +3,12 @@ import {
   coarsen,
   definePlugin,
   inUserTerms,
+  Meter,
   type Objective,
   type Task,
   type Vectors,
 } from '@pincer/core';
 import { buildCostMatrix } from './cost-matrix.js';
-import { Pacer } from './pacer.js';
 import { DEFAULT_SWEEPS, DEFAULT_TOLERANCE, solveRelaxation } from './solve.js';
 
 export const SIMD_OPTION = {
@@ -54,9 +54,9 @@ export const sdp = definePlugin({
     *relax(context: Context): Task<Vectors> {
       const { formula, unit } = coarsen(context.formula);
       const { objective } = formula;
-      const pacer = new Pacer();
-      const matrix = yield* buildCostMatrix(formula, pacer);
-      const vectors = yield* solveRelaxation(matrix, context, pacer, {
+      const meter = new Meter();
+      const matrix = yield* buildCostMatrix(formula, meter);
+      const vectors = yield* solveRelaxation(matrix, context, meter, {
         ...options,
         objective,
         report({ bound, value, sweeps, rank, isSimd }) {
@@ -66,7 +66,7 @@ export const sdp = definePlugin({
           if (bound > 0) context.prove(BigInt(Math.ceil(bound)) * unit);
         },
       });
-      yield pacer.drain();
+      yield Math.ceil(meter.take());
       return vectors;
     },
   }),

@@ -1,9 +1,15 @@
-import { type Context, inUserTerms, type Objective, type Task, type Vectors } from '@pincer/core';
+import {
+  type Context,
+  inUserTerms,
+  type Meter,
+  type Objective,
+  type Task,
+  type Vectors,
+} from '@pincer/core';
 import { type Certificate, Certifier } from './certifier.js';
 import type { CostMatrix } from './cost-matrix.js';
 import { BLOCK, wholeBlocks } from './kernels/kernels.js';
 import { Mixer } from './mixer.js';
-import type { Pacer } from './pacer.js';
 
 export const DEFAULT_TOLERANCE = 2e-4;
 export const DEFAULT_SWEEPS = 100_000;
@@ -83,14 +89,14 @@ function* certify(
 export function* solveRelaxation(
   matrix: CostMatrix,
   context: Context,
-  pacer: Pacer,
+  meter: Meter,
   settings: Settings,
 ): Task<Vectors> {
   const { random } = context;
-  const certifier = new Certifier(matrix, pacer, settings.simd);
+  const certifier = new Certifier(matrix, meter, settings.simd);
   yield* certifier.prepare();
   function* startMixer(rank: number, start?: Vectors): Task<Mixer> {
-    const mixer = new Mixer(matrix, rank, certifier.heaviestRow || 1, pacer, settings.simd);
+    const mixer = new Mixer(matrix, rank, certifier.heaviestRow || 1, meter, settings.simd);
     yield* mixer.prepare(random, start);
     return mixer;
   }

@@ -1,9 +1,9 @@
-import type { Random, Task } from '@pincer/core';
+import type { Meter, Random, Task } from '@pincer/core';
 import type { CostMatrix } from '../cost-matrix.js';
 import { type DenseState, type Kernels, MEASURE } from '../kernels/kernels.js';
 import { createWorkspace } from '../kernels/workspace.js';
 import { shake } from '../mixer.js';
-import type { Pacer } from '../pacer.js';
+import { spend } from '../slices.js';
 import { hasCholeskyFactor } from './cholesky.js';
 import { Triangles } from './triangles.js';
 
@@ -49,7 +49,7 @@ export class DenseRelaxation {
   constructor(
     stride: number,
     rank: number,
-    private readonly pacer: Pacer,
+    private readonly meter: Meter,
     wantsSimd: boolean,
   ) {
     const vectors = [Float32Array, stride * rank] as const;
@@ -107,7 +107,7 @@ export class DenseRelaxation {
       shake(vectors.subarray(row * rank, (row + 1) * rank), NUDGE, random);
       this.kernels.updateGram(state, row);
     }
-    yield* this.pacer.spend(size * (rank + size * this.workPerProduct));
+    yield* spend(this.meter, size * (rank + size * this.workPerProduct));
   }
 
   /** Stiff penalties can keep vectors and multipliers swinging about each other. */
@@ -119,7 +119,7 @@ export class DenseRelaxation {
     const { state, triangles } = this;
     triangles.dropIdle();
     triangles.separate(state, most);
-    yield* this.pacer.spend(state.size ** 3 / 20 + 20 * triangles.count);
+    yield* spend(this.meter, state.size ** 3 / 20 + 20 * triangles.count);
   }
 
   /** Returns the Lagrangian value, which the bound for these multipliers cannot pass. */
@@ -131,7 +131,7 @@ export class DenseRelaxation {
     for (let sweep = 0; sweep < sweeps; sweep++) {
       this.sweepUnderPenalties();
       value = -triangles.updateMultipliers(state, penalty, FRESHNESS);
-      yield* this.pacer.spend(2 * size * size * this.workPerProduct + 3 * triangles.count);
+      yield* spend(this.meter, 2 * size * size * this.workPerProduct + 3 * triangles.count);
     }
     for (let i = 1; i < size; i++) {
       for (let j = 0; j < i; j++) value += matrix[i * stride + j] * gram[i * stride + j];
@@ -153,7 +153,7 @@ export class DenseRelaxation {
     for (let sweep = 0; ; sweep++) {
       const isMeasured = sweep === sweeps || sweep % 8 === 7;
       const value = this.sweepPriced(state, isMeasured ? MEASURE : POLISH_MOMENTUM);
-      yield* this.pacer.spend(size * size * this.workPerProduct);
+      yield* spend(this.meter, size * size * this.workPerProduct);
       if (sweep === sweeps || (isMeasured && value <= floor)) return value;
     }
   }
@@ -176,7 +176,7 @@ export class DenseRelaxation {
     const shift = (2 * (room - error)) / size;
     if (!(shift > 0)) return false;
     for (let i = 0; i < size; i++) diagonal[i] = shift - duals[i];
-    yield* this.pacer.spend(size ** 3 / 40);
+    yield* spend(this.meter, size ** 3 / 40);
     return hasCholeskyFactor(this.priced, diagonal, this.factor, size, stride);
   }
 

@@ -1,6 +1,7 @@
 import {
   type Context,
   literalOf,
+  Meter,
   type NodeBound,
   type SearchNode,
   shapeOf,
@@ -9,7 +10,6 @@ import {
 } from '@pincer/core';
 import { buildCostMatrix, type CostMatrix } from '../cost-matrix.js';
 import { wholeBlocks } from '../kernels/kernels.js';
-import { Pacer } from '../pacer.js';
 import { relaxationMetric } from '../sdp.js';
 import { DEFAULT_SWEEPS, DEFAULT_TOLERANCE, solveRelaxation } from '../solve.js';
 import { DenseRelaxation } from './dense-relaxation.js';
@@ -51,7 +51,7 @@ function rowsOf({ size, starts }: CostMatrix): Rows {
 /** Bounds the root, and very large nodes, as `sdp` does, and all others on a dense matrix. */
 export class SemidefiniteBound implements NodeBound {
   work = 0;
-  private readonly pacer = new Pacer();
+  private readonly meter = new Meter();
   private dense: DenseRelaxation | undefined;
   /** One for each ancestor that was bounded, the nearest last. */
   private readonly starts: WarmStart[] = [];
@@ -66,22 +66,22 @@ export class SemidefiniteBound implements NodeBound {
   ) {}
 
   bound(): number {
-    this.work = this.pacer.drain();
+    this.work = Math.ceil(this.meter.take());
     this.advice = -1;
     this.isSymmetric = false;
     return this.node.cost;
   }
 
   *tighten(cutoff: number): Task<number> {
-    const { node, pacer, settings } = this;
+    const { node, meter, settings } = this;
     const { formula, values } = node;
     const goal = cutoff - 1 + HAIR;
     let bound = node.cost;
     if (node.size === 0) {
-      bound = yield* this.boundSparse(yield* buildCostMatrix(formula, pacer), Infinity);
+      bound = yield* this.boundSparse(yield* buildCostMatrix(formula, meter), Infinity);
       if (bound >= goal) return Math.ceil(bound);
     }
-    const matrix = yield* buildCostMatrix(formula, pacer, { values, isShortOnly: true });
+    const matrix = yield* buildCostMatrix(formula, meter, { values, isShortOnly: true });
     const rows = rowsOf(matrix);
     if (rows.members.length === 1) return Math.max(Math.ceil(bound), node.cost, matrix.constant);
     const isDense = rows.members.length <= MOST_DENSE_ROWS;
@@ -117,7 +117,7 @@ export class SemidefiniteBound implements NodeBound {
     const { context, node } = this;
     const { objective } = node.formula;
     let bound = -Infinity;
-    this.lastVectors = yield* solveRelaxation(matrix, context, this.pacer, {
+    this.lastVectors = yield* solveRelaxation(matrix, context, this.meter, {
       objective,
       tolerance: DEFAULT_TOLERANCE,
       sweeps: DEFAULT_SWEEPS,
@@ -140,7 +140,7 @@ export class SemidefiniteBound implements NodeBound {
     if (!this.dense) {
       const stride = wholeBlocks(Math.min(matrix.size, MOST_DENSE_ROWS));
       const rank = wholeBlocks(Math.min(MOST_RANK, RANK_PER_ROW * matrix.size));
-      this.dense = new DenseRelaxation(stride, rank, this.pacer, settings.simd);
+      this.dense = new DenseRelaxation(stride, rank, this.meter, settings.simd);
     }
     const { dense } = this;
     dense.load(matrix, rows.members, rows.rowOf);

@@ -21,16 +21,16 @@ export const TOLERANCE_OPTION = {
   help: 'Stop when the gain still in sight is below this part of 1 + |value|.',
 } as const;
 
-/** A cut that no longer refers to its point: the term is at most intercept + slope·x. */
+/** A cutting plane, or linearisation: the term is at most intercept + slope·x everywhere. */
 export interface Plane {
   readonly term: number;
   readonly intercept: number;
   readonly slope: Float64Array;
 }
 
-export interface Sample {
+export interface Evaluation {
   readonly value: number;
-  /** The sum of the slopes of each term's lowest plane. */
+  /** The subgradient of a concave function: the sum of the slopes of each term's lowest plane. */
   readonly supergradient: Float64Array;
   readonly planes: readonly Plane[];
 }
@@ -46,15 +46,15 @@ function refuse(fault: string): never {
   throw new PincerError('usage', `The oracle ${fault}.`);
 }
 
-function vectorOf(oracle: ConcaveOracle, name: 'start' | 'lower' | 'upper', fill: number) {
-  const given = oracle[name];
-  if (!given) return new Float64Array(oracle.dimension).fill(fill);
-  if (given.length === oracle.dimension) return Float64Array.from(given);
-  return refuse(`has ${oracle.dimension} coordinates, but its ${name} has ${given.length}`);
+function vectorOf(source: ConcaveOracle, name: 'start' | 'lower' | 'upper', fill: number) {
+  const given = source[name];
+  if (!given) return new Float64Array(source.dimension).fill(fill);
+  if (given.length === source.dimension) return Float64Array.from(given);
+  return refuse(`has ${source.dimension} coordinates, but its ${name} has ${given.length}`);
 }
 
 /** What every dual solver needs: a checked oracle, its box, the limits and the best point. */
-export class Session {
+export class CheckedOracle {
   readonly terms: readonly Int32Array[];
   readonly lower: Float64Array;
   readonly upper: Float64Array;
@@ -66,17 +66,17 @@ export class Session {
 
   constructor(
     private readonly context: DualContext,
-    private readonly oracle: ConcaveOracle,
+    private readonly source: ConcaveOracle,
     private readonly settings: { readonly calls: number; readonly tolerance?: number },
   ) {
-    const { dimension } = oracle;
+    const { dimension } = source;
     if (!Number.isInteger(dimension) || dimension < 0) refuse(`has a dimension of ${dimension}`);
-    this.lower = vectorOf(oracle, 'lower', -Infinity);
-    this.upper = vectorOf(oracle, 'upper', Infinity);
-    this.bestPoint = vectorOf(oracle, 'start', 0).map((x, i) => this.clamp(x, i));
+    this.lower = vectorOf(source, 'lower', -Infinity);
+    this.upper = vectorOf(source, 'upper', Infinity);
+    this.bestPoint = vectorOf(source, 'start', 0).map((x, i) => this.clamp(x, i));
     const empty = this.bestPoint.findIndex((x, i) => !Number.isFinite(x) || x < this.lower[i]);
     if (empty >= 0) refuse(`has no finite start within its box at coordinate ${empty}`);
-    const terms = oracle.terms ?? [new Int32Array(dimension).map((_, i) => i)];
+    const terms = source.terms ?? [new Int32Array(dimension).map((_, i) => i)];
     this.terms = terms.map((coordinates, term) => {
       const list = Array.from(coordinates);
       const fits = list.every((i) => Number.isInteger(i) && i >= 0 && i < dimension);
@@ -87,12 +87,12 @@ export class Session {
   }
 
   get ceiling(): number {
-    return this.oracle.ceiling ?? Infinity;
+    return this.source.ceiling ?? Infinity;
   }
 
   get tolerance(): number {
     const own = (this.settings.tolerance ?? 0) * (1 + Math.abs(this.bestValue));
-    return Math.max(own, this.oracle.tolerance ?? 0);
+    return Math.max(own, this.source.tolerance ?? 0);
   }
 
   get isAtCeiling(): boolean {
@@ -104,12 +104,12 @@ export class Session {
   }
 
   /** Calls the oracle. Gives `undefined` when the search is to end. */
-  *sample(point: Float64Array): Task<Sample | undefined> {
+  *evaluate(point: Float64Array): Task<Evaluation | undefined> {
     const { work = 1, seconds = 1 } = this.context.remaining ?? {};
     if (work <= 0 || seconds <= 0 || this.calls >= this.settings.calls) return undefined;
     // A function with no maximum leads a solver past the largest double.
     if (this.isAtCeiling || !point.every((x) => Math.abs(x) < 1e100)) return undefined;
-    const cuts = yield* this.oracle.evaluate(point.slice());
+    const cuts = yield* this.source.evaluate(point.slice());
     if (!cuts) return undefined;
     this.calls++;
     const planes = cuts.map((cut) => this.planeOf(cut, point));

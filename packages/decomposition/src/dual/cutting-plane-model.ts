@@ -1,16 +1,16 @@
-import { dotAt, type Plane } from './session.js';
+import { dotAt, type Plane } from './checked-oracle.js';
 
 export interface WeightedPlane {
   intercept: number;
   readonly slope: Float64Array;
-  /** Its multiplier in the quadratic program. A term's weights sum to 1. */
+  /** Its multiplier in the master problem. A term's weights sum to 1. */
   weight: number;
-  /** For how many programs in a row its weight has been 0. */
+  /** For how many master problems in a row its weight has been 0. */
   idle: number;
 }
 
-/** One term's share of the bundle: the least of a bounded number of planes. */
-export class TermModel {
+/** One term's cutting-plane model: the least of the planes in its bundle. */
+export class CuttingPlaneModel {
   planes: WeightedPlane[] = [];
 
   constructor(
@@ -22,10 +22,20 @@ export class TermModel {
     return intercept + dotAt(slope, this.coordinates, point);
   }
 
+  lowestAt(point: Float64Array): WeightedPlane {
+    let lowest = this.planes[0];
+    let least = Infinity;
+    for (const plane of this.planes) {
+      const height = this.heightOf(plane, point);
+      if (height >= least) continue;
+      lowest = plane;
+      least = height;
+    }
+    return lowest;
+  }
+
   valueAt(point: Float64Array): number {
-    let value = Infinity;
-    for (const plane of this.planes) value = Math.min(value, this.heightOf(plane, point));
-    return value;
+    return this.heightOf(this.lowestAt(point), point);
   }
 
   add({ intercept, slope }: Plane): void {
@@ -39,8 +49,8 @@ export class TermModel {
   }
 
   /**
-   * Drops the planes that have been idle longest, and then merges the lightest. A weighted mean of
-   * cuts is a cut, and it keeps the last program's solution, which is all that convergence needs.
+   * Bundle compression. Selection drops the planes idle longest, and aggregation merges the lightest.
+   * A weighted mean of cuts is a cut, and keeps the master's solution: all that convergence needs.
    */
   compress(): void {
     const { planes } = this;
@@ -48,13 +58,13 @@ export class TermModel {
     if (planes.length <= this.capacity) return;
     planes.sort((a, b) => a.idle - b.idle || b.weight - a.weight);
     const spare = planes.splice(this.capacity).filter((plane) => plane.weight > 0);
-    const merged = planes[planes.length - 1];
+    const aggregate = planes[planes.length - 1];
     for (const { intercept, slope, weight } of spare) {
-      merged.weight += weight;
-      const share = weight / merged.weight;
-      merged.intercept += share * (intercept - merged.intercept);
+      aggregate.weight += weight;
+      const share = weight / aggregate.weight;
+      aggregate.intercept += share * (intercept - aggregate.intercept);
       for (let i = 0; i < slope.length; i++)
-        merged.slope[i] += share * (slope[i] - merged.slope[i]);
+        aggregate.slope[i] += share * (slope[i] - aggregate.slope[i]);
     }
   }
 }

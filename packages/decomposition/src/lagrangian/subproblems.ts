@@ -1,25 +1,25 @@
 import { type Assignment, type Context, type Cut, FREE, type Task } from '@pincer/core';
-import { Ballot } from './ballot.js';
 import type { Decomposition } from './decomposition.js';
-import type { Answer, PartSolver, Request } from './part-solver.js';
-import { type Known, Pool } from './pool.js';
+import type { PartAnswer, PartRequest, PartSolver } from './part-solver.js';
+import { type PartSolution, Pool } from './pool.js';
+import { PrimalAverage } from './primal-average.js';
 
-function isComplete(solutions: readonly (Known | undefined)[]): solutions is Known[] {
+function isComplete(solutions: readonly (PartSolution | undefined)[]): solutions is PartSolution[] {
   return solutions.every((known) => known !== undefined);
 }
 
-/** The parts with some variables fixed: the solutions known there, and the bound proven there. */
-export class Restriction {
-  readonly ballot: Ballot;
+/** The Lagrangian subproblems at a node: the solutions known there, and the bound proven there. */
+export class Subproblems {
+  readonly average: PrimalAverage;
   /** No completion of the values costs less. `Infinity` when there is none. */
   bound = 0;
   /** The last proof left a part unfinished. */
-  isTooHard = false;
+  isUnfinished = false;
   private readonly views: readonly Int8Array[];
   private readonly pools: readonly Pool[];
   /** For each part, the solutions that the dual solver has not seen. */
-  private news: Known[][] = [];
-  private lastVote: Int8Array | undefined;
+  private unsent: PartSolution[][] = [];
+  private lastRounded: Int8Array | undefined;
 
   constructor(
     private readonly context: Context,
@@ -28,7 +28,7 @@ export class Restriction {
     values: Int8Array,
   ) {
     const { parts } = decomposition;
-    this.ballot = new Ballot(decomposition, values);
+    this.average = new PrimalAverage(decomposition, values);
     this.views = parts.map((part) => part.view(values));
     this.pools = parts.map((part, index) => {
       const pool = new Pool(part);
@@ -43,9 +43,9 @@ export class Restriction {
     return this.pools.reduce((sum, pool, i) => sum + pool.size * (4 + parts[i].copies.length), 0);
   }
 
-  /** Makes every known solution news again, for a dual solver that starts afresh. */
-  retell(): void {
-    this.news = this.pools.map((pool, part) => pool.within(this.views[part]));
+  /** Marks every known solution as unsent, for a dual solver that starts afresh. */
+  resendCuts(): void {
+    this.unsent = this.pools.map((pool, part) => pool.within(this.views[part]));
   }
 
   /** L(point) as the known solutions have it: never too low, and `Infinity` if a part has none. */
@@ -53,15 +53,15 @@ export class Restriction {
     return this.estimateAt(this.decomposition.space.pricesAt(point));
   }
 
-  /** A cut for each part's cheapest solution, which also votes, and one for each piece of news. */
+  /** A cut for each part's cheapest solution, which joins the average, and for each unsent one. */
   cutsAt(point: Float64Array): Cut[] | undefined {
     const { space } = this.decomposition;
     const prices = space.pricesAt(point);
     const cheapest = this.pools.map((pool, part) => pool.cheapest(prices[part]));
     if (!isComplete(cheapest)) return undefined;
-    this.ballot.count(cheapest);
+    this.average.add(cheapest);
     return cheapest.flatMap((best, term) =>
-      Array.from(new Set([best, ...this.news[term].splice(0)]), (known) => ({
+      Array.from(new Set([best, ...this.unsent[term].splice(0)]), (known) => ({
         term,
         value: this.pools[term].pricedCost(known, prices[term]),
         slope: space.slopeOf(term, known.assignment, this.views[term]),
@@ -69,8 +69,8 @@ export class Restriction {
     );
   }
 
-  *scout(point: Float64Array): Task {
-    this.learn(yield* this.solver.scout(this.requestsAt(point)));
+  *solveHeuristically(point: Float64Array): Task {
+    this.learn(yield* this.solver.solveHeuristically(this.requestsAt(point)));
   }
 
   /**
@@ -83,7 +83,7 @@ export class Restriction {
     const answers = yield* this.solver.solve(this.requestsAt(point, enough));
     this.learn(answers);
     this.offer(answers);
-    this.isTooHard = answers.some((answer) => !answer.isExact);
+    this.isUnfinished = answers.some((answer) => !answer.isExact);
     let sum = 0n;
     for (const { bound } of answers) {
       if (bound === 'infeasible') this.bound = Infinity;
@@ -96,20 +96,22 @@ export class Restriction {
     this.bound = Math.max(this.bound, whole);
   }
 
-  /** Settles the shared variables by vote, solves the parts with those fixed, and offers that. */
-  *recover(): Task {
-    const vote = this.ballot.settle();
-    if (this.lastVote?.every((value, variable) => value === vote[variable])) return;
-    this.lastVote = vote;
-    const requests = this.decomposition.parts.map((part, index): Request => {
-      const view = part.view(vote);
-      // Prices this steep pick the known solution that is nearest to the vote.
-      const steep = Number(part.formula.softWeight) + 1;
-      const pull = Float64Array.from(part.copies, (own) => (view[own] === 1 ? -steep : steep));
-      const start = this.pools[index].cheapest(pull)?.assignment;
-      return { view, prices: pull.fill(0), start };
+  /** The Lagrangian heuristic: fixes shared variables at their rounded averages, and solves the rest. */
+  *recoverPrimal(): Task {
+    const rounded = this.average.round();
+    if (this.lastRounded?.every((value, variable) => value === rounded[variable])) return;
+    this.lastRounded = rounded;
+    const requests = this.decomposition.parts.map((part, index): PartRequest => {
+      const view = part.view(rounded);
+      // Prices this steep pick the known solution that is nearest to the rounded values.
+      const penalty = Number(part.formula.softWeight) + 1;
+      const penalties = Float64Array.from(part.copies, (own) =>
+        view[own] === 1 ? -penalty : penalty,
+      );
+      const start = this.pools[index].cheapest(penalties)?.assignment;
+      return { view, prices: penalties.fill(0), start };
     });
-    const answers = yield* this.solver.scout(requests);
+    const answers = yield* this.solver.solveHeuristically(requests);
     this.learn(answers);
     const whole = this.offer(answers);
     if (whole) yield* this.solver.polish(whole);
@@ -132,7 +134,7 @@ export class Restriction {
     return space.round(prices, scale);
   }
 
-  private requestsAt(point: Float64Array, enough = Infinity): Request[] {
+  private requestsAt(point: Float64Array, enough = Infinity): PartRequest[] {
     const { space, parts } = this.decomposition;
     const prices = space.pricesAt(point);
     // A fixed variable's copies agree already, so they go unpriced in every part.
@@ -148,16 +150,16 @@ export class Restriction {
     }));
   }
 
-  private learn(answers: readonly Answer[]): void {
+  private learn(answers: readonly PartAnswer[]): void {
     for (const [part, { known }] of answers.entries()) {
-      if (known && this.pools[part].add(known)) this.news[part]?.push(known);
+      if (known && this.pools[part].add(known)) this.unsent[part]?.push(known);
     }
   }
 
-  private offer(answers: readonly Answer[]): Assignment | undefined {
+  private offer(answers: readonly PartAnswer[]): Assignment | undefined {
     const solutions = answers.map(({ known }) => known);
     if (!isComplete(solutions)) return undefined;
-    const whole = this.ballot.assemble(solutions);
+    const whole = this.average.assemble(solutions);
     this.context.offer(whole);
     return whole;
   }

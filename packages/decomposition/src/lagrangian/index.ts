@@ -1,2 +1,0 @@
-export { lagrangianBound } from './bounder.js';
-export { lagrangian } from './search.js';

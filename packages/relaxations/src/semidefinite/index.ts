@@ -1,2 +1,0 @@
-export { sdpBound } from './bounder/sdp-bound.js';
-export { sdp } from './sdp.js';

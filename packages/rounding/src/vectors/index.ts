@@ -1,1 +1,0 @@
-export { hyperplane } from './hyperplane.js';
