@@ -7,10 +7,10 @@ import {
   type Task,
 } from '@pincer/core';
 import { ClauseStore } from './clause-store.js';
+import type { ReconstructionStack } from './reconstruction-stack.js';
 import { Resolver } from './resolve.js';
 import { emptyLike, weightOf } from './rewrite.js';
 import { Subsumer } from './subsume.js';
-import type { Trace } from './trace.js';
 
 /** Variables are tried in waves, those with the fewest pairs of clauses first. */
 const PAIRS_BY_WAVE = [2, 6, 16, 50, Infinity, Infinity, Infinity];
@@ -33,7 +33,7 @@ function* collect(store: ClauseStore, formula: Formula): Task<Formula> {
 /** Subsumption and variable elimination in turn, until nothing changes or `budget` is spent. */
 export function* eliminate(
   formula: Formula,
-  trace: Trace,
+  stack: ReconstructionStack,
   context: Context,
   budget: number,
 ): Task<Formula> {
@@ -41,14 +41,13 @@ export function* eliminate(
   yield* prepareOccurrences(formula);
   const store = new ClauseStore(formula);
   const subsumer = new Subsumer(store, variableCount);
-  const resolver = new Resolver(store, trace, variableCount);
-  let reported = 0;
+  const resolver = new Resolver(store, stack, variableCount);
   let nextClause = 0;
   let nextVariable = 0;
   let wave = 0;
 
   const workOneSlice = (): void => {
-    while (wave < PAIRS_BY_WAVE.length && store.work - reported < SLICE) {
+    while (wave < PAIRS_BY_WAVE.length && !store.meter.add(0)) {
       if (nextClause < store.count) {
         subsumer.subsumeWith(nextClause++);
       } else if (nextVariable === variableCount) {
@@ -56,7 +55,7 @@ export function* eliminate(
         wave++;
       } else {
         const variable = nextVariable++;
-        store.work++;
+        store.meter.add(1);
         if (!store.touched[variable]) continue;
         const pairs = store.tidy(literalOf(variable)) * store.tidy(literalOf(variable, true));
         if (pairs > PAIRS_BY_WAVE[wave]) continue;
@@ -65,10 +64,9 @@ export function* eliminate(
       }
     }
   };
-  while (wave < PAIRS_BY_WAVE.length && store.work < budget) {
+  while (wave < PAIRS_BY_WAVE.length && store.meter.total < budget) {
     workOneSlice();
-    yield store.work - reported;
-    reported = store.work;
+    yield store.meter.take();
     const { work, seconds } = context.remaining;
     if (work <= 0 || seconds <= 0) break;
   }
