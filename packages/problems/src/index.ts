@@ -19,6 +19,7 @@ export { generate, generators } from './generators/generate.js';
 export type { IncrementalSolver } from './hamiltonian/edge-choice.js';
 export { subtourCuts } from './hamiltonian/subtour-cuts.js';
 export type { Source } from './input/bytes.js';
+export { decodeText } from './input/text.js';
 export { LIMITS } from './limits.js';
 export { type ReadOptions, readProblem } from './read.js';
 export {

@@ -11,8 +11,14 @@ export const LIMITS = {
   /** The literals of a Hamiltonian encoding, which can dwarf its graph. */
   encodedLiterals: 100_000_000,
   archiveBytes: 2 ** 31,
+  xzDictionaryBytes: 2 ** 26,
   zstdWindowBytes: 2 ** 27,
+  /** The decoder misreads a match from further back, so a wider window may fill only this far. */
+  zstdReachBytes: 2 ** 25,
+  /** A file of clauses, which is scanned as it streams. */
   textBytes: 2 ** 35,
+  /** Any other file, and any in UTF-16, becomes one string. */
+  decodedBytes: 500 * 2 ** 20,
   /** One line of a graph file. Clause files have no such limit. */
   lineBytes: 2 ** 24,
   numberLength: 2000,

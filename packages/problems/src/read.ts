@@ -1,4 +1,4 @@
-import { completeTask, PincerError, type Problem, type Task, wait } from '@pincer/core';
+import { completeTask, PincerError, type Problem, type Task } from '@pincer/core';
 import { type ClauseDialect, readClauses } from './clauses/read-clauses.js';
 import { ENCODINGS, type Encoding, FORMATS, type Format, isGraphFormat } from './formats.js';
 import { readGraph } from './graphs/read-graph.js';
@@ -6,16 +6,9 @@ import { hamiltonianProblem } from './hamiltonian/problem.js';
 import { chunksOf, Lookahead, type Source } from './input/bytes.js';
 import { checkChoice } from './input/choice.js';
 import { decompress } from './input/decompress.js';
-import {
-  detectFormat,
-  formatByExtension,
-  type Head,
-  hasHardMark,
-  layoutOf,
-  readHead,
-} from './input/detect.js';
+import { detectFormat, formatByExtension, hasHardMark, layoutOf } from './input/detect.js';
+import { type Head, readHead } from './input/head.js';
 import { fail, Place } from './input/place.js';
-import { narrowText } from './input/text.js';
 import { quadraticProblem } from './quadratic/reduce.js';
 
 export interface ReadOptions {
@@ -42,7 +35,7 @@ function dialectOf(head: Head, { format, name = '' }: ReadOptions): ClauseDialec
 }
 
 function* read(text: Lookahead, options: ReadOptions, place: Place): Task<Problem> {
-  const head = yield* wait(readHead(text));
+  const head = yield* readHead(text);
   const format = options.format ?? detectFormat(head, options.name ?? '');
   if (options.encoding && format !== 'hamiltonian') {
     const advice = 'An encoding applies only to the format hamiltonian';
@@ -71,12 +64,14 @@ export async function readProblem(source: Source, options: ReadOptions = {}): Pr
   if (encoding !== undefined) checkChoice('encoding', encoding, ENCODINGS);
   signal?.throwIfAborted();
   const place = new Place(name, onWarning);
-  const text = new Lookahead(narrowText(decompress(chunksOf(source), signal)));
+  const bytes = new Lookahead(chunksOf(source));
+  let text = bytes;
   try {
+    text = await completeTask(decompress(bytes), signal);
     return await completeTask(read(text, options, place), signal);
   } catch (error) {
     // Not awaited, since a stalled source would hold up the error for ever.
-    text.close().catch(() => {});
+    for (const stream of [bytes, text]) stream.close().catch(() => {});
     throw signal?.aborted ? signal.reason : place.locate(error);
   }
 }

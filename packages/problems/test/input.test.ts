@@ -25,7 +25,6 @@ const SAVED = {
   'a byte-order mark': (text) => `\uFEFF${text}`,
   'UTF-16': (text) => wide(`\uFEFF${text}`),
   'big-endian UTF-16': (text) => wide(`\uFEFF${text}`).swap16(),
-  'UTF-16 with no mark': wide,
   tabs: (text) => text.replaceAll(' ', '\t'),
   'extra spaces': (text) => text.replaceAll(' ', '   ').replaceAll('\n', ' \n  '),
   'blank lines': (text) => `\n${text.replaceAll('\n', '\n\n')}`,
@@ -109,9 +108,22 @@ test('a zstd frame cannot ask for a huge window', async () => {
   await expect(readProblem(greedy)).rejects.toMatchObject(inputError(/window passes the limit/));
 });
 
-test('other binary files are refused', async () => {
-  await expect(readProblem(Uint8Array.of(0x50, 0x4b, 3, 4, 0, 0))).rejects.toMatchObject(
-    inputError(/not text/),
+test.each([
+  ['not text', Uint8Array.of(1, 2, 3, 4, 0, 0)],
+  ['a zip archive', Uint8Array.of(0x50, 0x4b, 3, 4, 0, 0)],
+  ['a tar archive', gzipSync(`${'a.wcnf'.padEnd(257, '\0')}ustar\0`)],
+  ['a PDF', '%PDF-1.7\n%âã\n1 0 obj\n'],
+  ['GML', 'Creator "igraph"\nVersion 1\ngraph\n[\n  node [\n id 0 ]\n]\n'],
+  ['MPS', '* a note\nNAME  test\nROWS\n N  cost\nCOLUMNS\n'],
+  ['an LP model', 'Minimize\n obj: x\nSubject To\n c1: x >= 1\nEnd\n'],
+  ['JSON', '{\n "nodes": [] }'],
+  ['JSON', '[[1, 2], [2, 3]]'],
+  ['DOT', 'graph G {\n a -- b\n}\n'],
+  ['Pajek', '*Vertices 2\n1 "a"\n'],
+  ['UTF-16 with no byte-order mark', wide(SAMPLES.gset)],
+])('a file that is %s is named, with what is accepted', async (name, file) => {
+  await expect(readProblem(file)).rejects.toMatchObject(
+    inputError(new RegExp(`this is ${name}.*Pincer reads WCNF`)),
   );
 });
 

@@ -1,7 +1,7 @@
 import { closeSync, constants, openSync, readSync, statSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { PincerError, type Problem } from '@pincer/core';
-import { readProblem } from '@pincer/problems';
+import { decodeText, readProblem } from '@pincer/problems';
 import { fileError } from './file-error.js';
 
 type ReadOptions = NonNullable<Parameters<typeof readProblem>[1]>;
@@ -73,7 +73,6 @@ export function loadProblem(
 /** Well under the longest string, and far above any solution, pipeline or index. */
 const MOST_TEXT_BYTES = 2 ** 28;
 
-/** A whole text file, in UTF-8 or in the UTF-16 that PowerShell writes. */
 export async function readText(path: string, signal?: AbortSignal): Promise<string> {
   const chunks: Uint8Array[] = [];
   let length = 0;
@@ -84,10 +83,7 @@ export async function readText(path: string, signal?: AbortSignal): Promise<stri
     }
     chunks.push(chunk);
   }
-  const bytes = Buffer.concat(chunks);
-  return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(
-    bytes,
-  );
+  return decodeText(Buffer.concat(chunks));
 }
 
 export function checkOneStandardInput(paths: readonly (string | undefined)[]): void {

@@ -3,7 +3,7 @@ import type { ExactClauses } from './exact-clauses.js';
 
 type Goal = Pick<ExactClauses, 'sense' | 'offset'>;
 
-const NOTE = /^c\s+pincer\s+objective:\s+(?:minimize\s+(\S+)\s+\+|maximize\s+(\S+)\s+-)\s+cost$/i;
+const NOTE = /\bc\s+pincer\s+objective:\s+(?:minimize\s+(\S+)\s+\+|maximize\s+(\S+)\s+-)\s+cost\b/i;
 
 /** WCNF can only minimise a cost. This comment carries the way back to a cut or an energy. */
 export function objectiveNote({ sense, offset }: Goal): string {
@@ -12,11 +12,7 @@ export function objectiveNote({ sense, offset }: Goal): string {
   return `c pincer objective: ${sense} ${formatWeight(offset)} ${sign} cost\n`;
 }
 
-export function readObjectiveNote(comments: readonly string[]): Goal {
-  for (const comment of comments) {
-    const [, least, most] = NOTE.exec(comment) ?? [];
-    if (least) return { sense: 'minimize', offset: parseWeight(least, 'offset') };
-    if (most) return { sense: 'maximize', offset: parseWeight(most, 'offset') };
-  }
-  return { sense: 'minimize', offset: 0 };
+export function readObjectiveNote(comments: string): Goal {
+  const [, least = '0', most] = NOTE.exec(comments) ?? [];
+  return { sense: most ? 'maximize' : 'minimize', offset: parseWeight(most ?? least, 'offset') };
 }

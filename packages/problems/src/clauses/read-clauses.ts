@@ -1,8 +1,8 @@
 import { fromDimacs, type Problem, type Task, withRoom } from '@pincer/core';
-import { type Chunks, eachOf } from '../input/bytes.js';
+import type { Lookahead } from '../input/bytes.js';
 import { parseCount } from '../input/counts.js';
 import { fail, type Place } from '../input/place.js';
-import { alignChunks } from '../input/text.js';
+import { eachAsciiChunk } from '../input/text.js';
 import { LIMITS } from '../limits.js';
 import { isLess, isNegative, parseWeight, quote, type Weight } from '../weight.js';
 import { clauseProblem } from './clause-problem.js';
@@ -15,7 +15,7 @@ export interface ClauseDialect {
   /** How to read a file with no `p` line. `doubtful` is weighted, against the file's name. */
   readonly headless: 'weighted' | 'unweighted' | 'doubtful';
   /** The comments before the first clause. */
-  readonly preamble: readonly string[];
+  readonly preamble: string;
 }
 
 interface Header {
@@ -176,9 +176,9 @@ class ClauseReader implements TokenSink {
   }
 }
 
-export function* readClauses(text: Chunks, dialect: ClauseDialect, place: Place): Task<Problem> {
+export function* readClauses(text: Lookahead, dialect: ClauseDialect, place: Place): Task<Problem> {
   const reader = new ClauseReader(dialect, place);
   const scanner = new ClauseScanner(reader, place);
-  yield* eachOf(alignChunks(text, isBlank, LIMITS.numberLength), (chunk) => scanner.scan(chunk));
+  yield* eachAsciiChunk(text, isBlank, (chunk) => scanner.scan(chunk));
   return yield* clauseProblem(reader.finish());
 }

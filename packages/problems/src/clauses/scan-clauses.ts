@@ -1,12 +1,16 @@
 import type { Place } from '../input/place.js';
-import { CARRIAGE_RETURN, decodeText, LINE_FEED } from '../input/text.js';
+import { decodeText } from '../input/text.js';
 
+const LINE_FEED = 0x0a;
+const CARRIAGE_RETURN = 0x0d;
 const SPACE = 0x20;
 const TAB = 0x09;
 const MINUS = 0x2d;
 const ZERO = 0x30;
 /** DOS ended text files with this byte. */
 const END_OF_FILE = 0x1a;
+/** As UTF-8 spells it. Joined files may each begin with one. */
+const BYTE_ORDER_MARK = '\xef\xbb\xbf';
 /** Any number of this many digits is exact in a double. */
 const SAFE_DIGITS = 15;
 /** Longer than any number that we accept, so a word cut to this length is still refused. */
@@ -78,6 +82,7 @@ export class ClauseScanner {
       if (end - start < KEPT_WORD_BYTES) text += String.fromCharCode(bytes[end]);
       isAscii &&= bytes[end] < 0x80;
     }
+    if (text.startsWith(BYTE_ORDER_MARK)) return start + BYTE_ORDER_MARK.length;
     const isComment = text[0] === 'c' || text[0] === 'C' || text[0] === '#';
     if (isComment && !(this.sink.wantsLine && text.toLowerCase() === 'cnf')) {
       return this.skipComment(bytes, end);

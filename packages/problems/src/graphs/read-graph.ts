@@ -1,8 +1,9 @@
 import type { Task } from '@pincer/core';
-import { type Chunks, eachOf } from '../input/bytes.js';
-import { type Head, layoutOf } from '../input/detect.js';
+import type { Lookahead } from '../input/bytes.js';
+import { layoutOf } from '../input/detect.js';
+import type { Head } from '../input/head.js';
 import { fail } from '../input/place.js';
-import { linesOf } from '../input/text.js';
+import { eachLine, readText } from '../input/text.js';
 import type { Graph } from './graph.js';
 import type { LineReader, Reading } from './line-reader.js';
 import { NameNotes } from './name-notes.js';
@@ -31,15 +32,12 @@ function readerFor(head: Head, reading: Reading): LineReader {
   }
 }
 
-export function* readGraph(text: Chunks, head: Head, reading: Reading): Task<Graph> {
+export function* readGraph(text: Lookahead, head: Head, reading: Reading): Task<Graph> {
   const reader = readerFor(head, reading);
   const notes = new NameNotes();
-  yield* eachOf(linesOf(text), (lines) => {
-    for (const line of lines) {
-      if (/\S/.test(line)) reader.read(line);
-      notes.read(line);
-      reading.place.line++;
-    }
+  yield* eachLine(yield* readText(text), reading.place, (line) => {
+    reader.read(line);
+    notes.read(line);
   });
   const graph = yield* reader.finish();
   notes.apply(graph);

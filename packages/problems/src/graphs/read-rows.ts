@@ -1,6 +1,6 @@
 import type { Task } from '@pincer/core';
 import { isCount, parseCount } from '../input/counts.js';
-import type { Head } from '../input/detect.js';
+import type { Head } from '../input/head.js';
 import { fail } from '../input/place.js';
 import { LIMITS } from '../limits.js';
 import { add, isNumeric, quote } from '../weight.js';

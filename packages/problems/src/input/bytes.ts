@@ -1,10 +1,11 @@
 import { PincerError, type Task, wait } from '@pincer/core';
+import { fail } from './place.js';
 
 export type Source = string | Uint8Array | AsyncIterable<Uint8Array> | ReadableStream<Uint8Array>;
 export type Chunks = AsyncIterable<Uint8Array>;
 
 /** About a millisecond of parsing. */
-const CHUNK_BYTES = 2 ** 16;
+export const CHUNK_BYTES = 2 ** 16;
 
 export function* slicesOf(bytes: Uint8Array): Generator<Uint8Array> {
   // Node's Buffer is a subclass. One kind of array keeps the parser's loop monomorphic.
@@ -12,17 +13,6 @@ export function* slicesOf(bytes: Uint8Array): Generator<Uint8Array> {
     const length = Math.min(CHUNK_BYTES, bytes.length - start);
     yield new Uint8Array(bytes.buffer, bytes.byteOffset + start, length);
   }
-}
-
-export function streamOf(bytes: Uint8Array): ReadableStream<Uint8Array<ArrayBuffer>> {
-  const slices = slicesOf(bytes);
-  return new ReadableStream({
-    pull(controller) {
-      const next = slices.next();
-      if (next.done) controller.close();
-      else controller.enqueue(next.value.slice());
-    },
-  });
 }
 
 /** Not every browser can iterate a stream. */
@@ -72,10 +62,6 @@ export function join(pieces: readonly Uint8Array[]): Uint8Array {
   return whole;
 }
 
-export function startsWith(bytes: Uint8Array, prefix: readonly number[], at = 0): boolean {
-  return prefix.every((byte, i) => bytes[at + i] === byte);
-}
-
 /** A stream whose first bytes can be looked at before it is read. */
 export class Lookahead implements Chunks {
   private readonly rest: AsyncIterator<Uint8Array>;
@@ -85,21 +71,23 @@ export class Lookahead implements Chunks {
     this.rest = chunks[Symbol.asyncIterator]();
   }
 
-  /** At least `length` bytes, unless the stream is shorter. */
-  async peek(length: number): Promise<Uint8Array> {
+  /** The first `length` bytes, or all of a shorter stream. */
+  *peek(length: number): Task<Uint8Array> {
     const pieces = [this.head];
     for (let size = this.head.length; size < length; ) {
-      const next = await this.rest.next();
+      const next = yield* wait(this.rest.next());
       if (next.done) break;
       pieces.push(next.value);
       size += next.value.length;
     }
     this.head = join(pieces);
-    return this.head;
+    return this.head.subarray(0, length);
   }
 
-  skip(length: number): void {
-    this.head = this.head.subarray(length);
+  /** Every byte. `what` names the stream if it is longer than `limit`. */
+  *whole(limit: number, what: string): Task<Uint8Array> {
+    const bytes = yield* this.peek(limit + 1);
+    return bytes.length > limit ? fail(`${what} passes the limit of ${limit} bytes`) : bytes;
   }
 
   async close(): Promise<void> {
@@ -107,11 +95,7 @@ export class Lookahead implements Chunks {
   }
 
   async *[Symbol.asyncIterator](): AsyncIterator<Uint8Array> {
-    try {
-      yield* slicesOf(this.head);
-      yield* { [Symbol.asyncIterator]: () => this.rest };
-    } finally {
-      await this.close();
-    }
+    yield* slicesOf(this.head);
+    yield* { [Symbol.asyncIterator]: () => this.rest };
   }
 }

@@ -26,7 +26,7 @@ class BitReader {
   };
 }
 
-export function* bunzip2(archive: Uint8Array): Generator<Uint8Array> {
+export function* unpack(archive: Uint8Array): Generator<Uint8Array> {
   const bits = new BitReader(archive);
   let output = new Uint8Array(BLOCK_UNIT);
   let length = 0;

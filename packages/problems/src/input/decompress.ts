@@ -1,63 +1,39 @@
-import { completeTask, isPincerError, messageOf, type Task } from '@pincer/core';
+import { isPincerError, messageOf, type Task, wait } from '@pincer/core';
 import { LIMITS } from '../limits.js';
-import { type Chunks, drain, eachOf, join, Lookahead, slicesOf, streamOf } from './bytes.js';
+import { type Chunks, Lookahead, slicesOf } from './bytes.js';
 import { fail } from './place.js';
 
-interface Codec {
-  readonly name: string;
-  readonly magic: RegExp;
-  load(): Promise<(archive: Uint8Array) => Chunks | Iterable<Uint8Array>>;
-}
-
-/** The platform's decoder, which checks the sum that ends each member. */
-function gunzip(archive: Uint8Array): Chunks {
-  return drain(streamOf(archive).pipeThrough(new DecompressionStream('gzip')));
-}
+type Unpack = (archive: Uint8Array) => Chunks | Iterable<Uint8Array>;
+type Codec = [name: string, magic: RegExp, load: () => Promise<{ unpack: Unpack }>];
 
 const HEAD_BYTES = 10;
 
 /** Each pattern is on the first bytes, in hexadecimal. */
 const CODECS: readonly Codec[] = [
-  { name: 'gzip', magic: /^1f8b/, load: async () => gunzip },
-  { name: 'xz', magic: /^fd377a585a00/, load: async () => (await import('./xz.js')).unxz },
-  {
-    name: 'bzip2',
-    magic: /^425a683[1-9](3141|1772|$)/,
-    load: async () => (await import('./bzip2.js')).bunzip2,
-  },
-  {
-    name: 'zstd',
-    magic: /^(28b52ffd|5.2a4d18)/,
-    load: async () => (await import('./zstd.js')).unzstd,
-  },
+  ['gzip', /^1f8b/, () => import('./gzip.js')],
+  ['xz', /^fd377a585a00/, () => import('./xz.js')],
+  ['bzip2', /^425a683[1-9](3141|1772|$)/, () => import('./bzip2.js')],
+  ['zstd', /^(28b52ffd|5.2a4d18)/, () => import('./zstd.js')],
 ];
 
-function* gather(chunks: Chunks): Task<Uint8Array> {
-  const pieces: Uint8Array[] = [];
-  let size = 0;
-  yield* eachOf(chunks, (chunk) => {
-    size += chunk.length;
-    if (size > LIMITS.archiveBytes) {
-      fail(`the archive passes the limit of ${LIMITS.archiveBytes} bytes: unpack it first`);
-    }
-    pieces.push(chunk);
-  });
-  return join(pieces);
+async function* unpacked(name: string, pieces: ReturnType<Unpack>): Chunks {
+  try {
+    for await (const piece of pieces) yield* slicesOf(piece);
+  } catch (error) {
+    if (isPincerError(error)) throw error;
+    const cause = messageOf(error);
+    if (/allocat|memory/i.test(cause)) fail(`memory ran out while unpacking the ${name} data`);
+    fail(`the ${name} data is cut off or damaged (${cause})`);
+  }
 }
 
 /** The bytes themselves, or what they unpack to. An archive is held whole, but its text is not. */
-export async function* decompress(chunks: Chunks, signal?: AbortSignal): Chunks {
-  const input = new Lookahead(chunks);
-  const head = (await input.peek(HEAD_BYTES)).subarray(0, HEAD_BYTES);
+export function* decompress(input: Lookahead): Task<Lookahead> {
+  const head = yield* input.peek(HEAD_BYTES);
   const hex = Array.from(head, (byte) => byte.toString(16).padStart(2, '0')).join('');
-  const codec = CODECS.find(({ magic }) => magic.test(hex));
-  if (!codec) return yield* input;
-  const archive = await completeTask(gather(input), signal);
-  const unpack = await codec.load();
-  try {
-    for await (const piece of unpack(archive)) yield* slicesOf(piece);
-  } catch (error) {
-    if (isPincerError(error)) throw error;
-    fail(`the ${codec.name} data is cut off or damaged (${messageOf(error)})`);
-  }
+  const [name, , load] = CODECS.find(([, magic]) => magic.test(hex)) ?? [];
+  if (!name || !load) return input;
+  const archive = yield* input.whole(LIMITS.archiveBytes, 'the archive');
+  const { unpack } = yield* wait(load());
+  return new Lookahead(unpacked(name, unpack(archive)));
 }

@@ -1,39 +1,9 @@
 import type { Format } from '../formats.js';
 import { isNumeric } from '../weight.js';
-import type { Lookahead } from './bytes.js';
-import { fail } from './place.js';
-import { LINE_END } from './text.js';
+import type { Head } from './head.js';
 
 /** A layout that announces itself in the first lines. */
 export type Layout = 'clauses' | 'dimacs' | 'qbsolv' | 'matrix-market' | 'tsplib';
-
-/** The first lines of a file, trimmed, with no blank ones. */
-export interface Head {
-  /** The lines that look like comments, up to the first that does not. */
-  readonly preamble: readonly string[];
-  readonly lines: readonly string[];
-  /** The lines that do not look like comments, split at spaces. */
-  readonly rows: readonly (readonly string[])[];
-}
-
-const FIRST_LOOK_BYTES = 2 ** 14;
-const LONGEST_LOOK_BYTES = 2 ** 24;
-const COMMENT = /^[c#%]/i;
-
-export async function readHead(input: Lookahead): Promise<Head> {
-  for (let size = FIRST_LOOK_BYTES; ; size *= 4) {
-    const bytes = (await input.peek(size)).subarray(0, size);
-    if (bytes.includes(0)) fail('this is not text, nor gzip, xz, bzip2 or zstd data');
-    const isWhole = bytes.length < size;
-    const all = new TextDecoder().decode(bytes).split(LINE_END);
-    const isLastLook = isWhole || size >= LONGEST_LOOK_BYTES;
-    const lines = (isLastLook ? all : all.slice(0, -1)).map((line) => line.trim()).filter(Boolean);
-    const rows = lines.filter((line) => !COMMENT.test(line)).map((line) => line.split(/\s+/, 64));
-    if (rows.length < 2 && !isLastLook) continue;
-    const end = lines.findIndex((line) => !COMMENT.test(line));
-    return { preamble: end < 0 ? lines : lines.slice(0, end), lines, rows };
-  }
-}
 
 const TSPLIB_KEYWORD = /^(NAME|TYPE|COMMENT|DIMENSION|EDGE_DATA_FORMAT)\s*:/i;
 

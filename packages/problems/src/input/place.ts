@@ -14,7 +14,8 @@ export class Place {
   }
 
   locate(error: unknown): unknown {
-    if (!isPincerError(error, 'input')) return error;
+    // An error with a cause comes from the source, such as a missing file, and is on no line.
+    if (!isPincerError(error, 'input') || error.cause !== undefined) return error;
     return new PincerError('input', `${this.name}:${this.line}: ${error.message}`);
   }
 

@@ -1,94 +1,61 @@
+import type { Task } from '@pincer/core';
+import { ensureString } from 'ensure-string';
 import { LIMITS } from '../limits.js';
-import { type Chunks, join, Lookahead, startsWith } from './bytes.js';
-import { fail } from './place.js';
+import { chunksOf, eachOf, join, type Lookahead } from './bytes.js';
+import { isPause } from './pause.js';
+import { fail, type Place } from './place.js';
 
-export const LINE_FEED = 0x0a;
-export const CARRIAGE_RETURN = 0x0d;
-const UTF8_MARK = [0xef, 0xbb, 0xbf];
+export const LINE_END = /\r\n|\r|\n/;
 
-function wideEncodingOf(head: Uint8Array): string | undefined {
-  if (startsWith(head, [0xff, 0xfe]) || (head[0] > 0 && head[1] === 0)) return 'utf-16le';
-  if (startsWith(head, [0xfe, 0xff]) || (head[0] === 0 && head[1] > 0)) return 'utf-16be';
-  return undefined;
+/** Node 20 takes the bytes 80 to 9F of Windows-1252 for controls, unless it decodes a stream. */
+function windowsLetter(control: string): string {
+  return new TextDecoder('latin1').decode(Uint8Array.of(control.charCodeAt(0)), { stream: true });
 }
 
-async function* transcode(chunks: Chunks, encoding: string): Chunks {
-  const decoder = new TextDecoder(encoding);
-  const encoder = new TextEncoder();
-  for await (const chunk of chunks) yield encoder.encode(decoder.decode(chunk, { stream: true }));
-  yield encoder.encode(decoder.decode());
+/** The text of a whole file in UTF-8, UTF-16 or Windows-1252, with no byte-order mark. */
+export function decodeText(file: string | Uint8Array): string {
+  return ensureString(file)
+    .replace(/^(\uFEFF|ï»¿)/, '')
+    .replace(/[\x80-\x9f]/g, windowsLetter);
 }
 
-/** The same text with no byte-order mark, and as UTF-8 if it was UTF-16. */
-export async function* narrowText(chunks: Chunks): Chunks {
-  const input = new Lookahead(chunks);
-  const head = await input.peek(UTF8_MARK.length);
-  if (startsWith(head, UTF8_MARK)) input.skip(UTF8_MARK.length);
-  const encoding = wideEncodingOf(head);
-  let size = 0;
-  for await (const chunk of encoding ? transcode(input, encoding) : input) {
-    size += chunk.length;
-    if (size > LIMITS.textBytes) fail(`the text passes the limit of ${LIMITS.textBytes} bytes`);
-    yield chunk;
+export function* readText(input: Lookahead): Task<string> {
+  return decodeText(yield* input.whole(LIMITS.decodedBytes, 'the text'));
+}
+
+/** Visits each line that is not blank, with `place` on it. */
+export function* eachLine(text: string, place: Place, visit: (line: string) => void): Task {
+  place.line = 1;
+  for (const [, line] of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
+    if (line.length > LIMITS.lineBytes)
+      fail(`a line passes the limit of ${LIMITS.lineBytes} bytes`);
+    if (/\S/.test(line)) visit(line);
+    if (isPause(place.line++) || line.length > 1000) yield 0;
   }
 }
 
 /**
- * Cuts the stream again so that each chunk ends on a byte that `isBreak`, and adds a last line
- * feed. A run of more than `longest` bytes with no break is passed on as it is.
+ * Streams a file whose words are all ASCII, as bytes. Each chunk ends on a byte that `isBreak`,
+ * unless a word is longer than any number, and the last is a line feed.
  */
-export async function* alignChunks(
-  chunks: Chunks,
+export function* eachAsciiChunk(
+  input: Lookahead,
   isBreak: (byte: number) => boolean,
-  longest: number,
-): Chunks {
-  let held: Uint8Array[] = [];
-  let heldBytes = 0;
-  for await (const chunk of chunks) {
-    let end = chunk.length;
-    while (end > 0 && !isBreak(chunk[end - 1])) end--;
-    if (end === 0 && heldBytes + chunk.length <= longest) {
-      held.push(chunk);
-      heldBytes += chunk.length;
-      continue;
-    }
-    if (end === 0) end = chunk.length;
-    yield join([...held, chunk.subarray(0, end)]);
-    held = [chunk.subarray(end)];
-    heldBytes = chunk.length - end;
-  }
-  yield join([...held, Uint8Array.of(LINE_FEED)]);
-}
-
-/** UTF-8, or else the code page of Western Windows, in which different names stay different. */
-export function decodeText(bytes: Uint8Array): string {
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
-  }
-}
-
-export const LINE_END = /\r\n|\r|\n/;
-
-function isLineEnd(byte: number): boolean {
-  return byte === LINE_FEED || byte === CARRIAGE_RETURN;
-}
-
-/** The lines of a text, a batch at a time. */
-export async function* linesOf(chunks: Chunks): AsyncIterable<string[]> {
-  let lastByte = 0;
-  for await (const chunk of alignChunks(chunks, isLineEnd, LIMITS.lineBytes)) {
-    const endsEarlierLine = lastByte === CARRIAGE_RETURN && chunk[0] === LINE_FEED;
-    lastByte = chunk[chunk.length - 1];
-    if (!isLineEnd(lastByte)) fail(`a line passes the limit of ${LIMITS.lineBytes} bytes`);
-    yield decodeText(chunk)
-      .split(LINE_END)
-      .slice(endsEarlierLine ? 1 : 0, -1);
-  }
-}
-
-export function decodeWhole(bytes: Uint8Array): string {
-  const encoding = wideEncodingOf(bytes);
-  return encoding ? new TextDecoder(encoding).decode(bytes) : decodeText(bytes);
+  visit: (chunk: Uint8Array) => void,
+): Task {
+  // A scanner cannot read bytes with zeros among them, so such a file is decoded first.
+  const chunks = (yield* input.peek(64)).includes(0) ? chunksOf(yield* readText(input)) : input;
+  let held: Uint8Array = new Uint8Array(0);
+  let size = 0;
+  yield* eachOf(chunks, (chunk) => {
+    size += chunk.length;
+    if (size > LIMITS.textBytes) fail(`the text passes the limit of ${LIMITS.textBytes} bytes`);
+    const bytes = join([held, chunk]);
+    let end = bytes.length;
+    while (end > 0 && !isBreak(bytes[end - 1])) end--;
+    if (end === 0 && bytes.length > LIMITS.numberLength) end = bytes.length;
+    if (end > 0) visit(bytes.subarray(0, end));
+    held = bytes.subarray(end);
+  });
+  visit(join([held, Uint8Array.of(0x0a)]));
 }

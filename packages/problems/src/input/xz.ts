@@ -1,33 +1,44 @@
+import { messageOf } from '@pincer/core';
 import xz from 'xz-decompress';
-import { type Chunks, drain, startsWith, streamOf } from './bytes.js';
+import { LIMITS } from '../limits.js';
+import { type Chunks, drain } from './bytes.js';
 import { fail } from './place.js';
 
 const HEADER = [0xfd, 0x37, 0x7a, 0x58, 0x5a, 0x00];
-const SHA_256 = [...HEADER, 0x00, 0x0a];
-const FOOTER = [0x59, 0x5a];
 
-/** Where the stream before `end` stops, not counting its padding, or −1 if none stops there. */
-function streamEnd(archive: Uint8Array, end: number): number {
+/** Whether a footer, which ends in "YZ", comes last before `end`, but for padding. */
+function endsStream(archive: Uint8Array, end: number): boolean {
   while (end > 0 && archive[end - 1] === 0) end--;
-  return startsWith(archive, FOOTER, end - FOOTER.length) ? end : -1;
+  return archive[end - 2] === 0x59 && archive[end - 1] === 0x5a;
 }
 
 /** The decoder stops in silence after one stream, so joined archives are split for it. */
 function* streamsOf(archive: Uint8Array): Generator<Uint8Array> {
-  if (streamEnd(archive, archive.length) < 0) throw new Error('its end is missing');
+  if (!endsStream(archive, archive.length)) throw new Error('its end is missing');
   let start = 0;
   // Streams and their padding are multiples of four bytes long.
   for (let at = 4; at < archive.length; at += 4) {
-    if (archive[at] !== HEADER[0] || !startsWith(archive, HEADER, at)) continue;
-    if (streamEnd(archive, at) < 0) continue;
+    if (archive[at] !== HEADER[0] || HEADER.some((byte, i) => archive[at + i] !== byte)) continue;
+    if (!endsStream(archive, at)) continue;
     yield archive.subarray(start, at);
     start = at;
   }
   yield archive.subarray(start);
 }
 
-export async function* unxz(archive: Uint8Array): Chunks {
-  if (startsWith(archive, SHA_256))
-    fail('xz with a SHA-256 check is not supported: unpack it first');
-  for (const stream of streamsOf(archive)) yield* drain(new xz.XzReadableStream(streamOf(stream)));
+export async function* unpack(archive: Uint8Array): Chunks {
+  try {
+    for (const stream of streamsOf(archive)) {
+      yield* drain(new xz.XzReadableStream(new Blob([stream as Uint8Array<ArrayBuffer>]).stream()));
+    }
+  } catch (error) {
+    // These are the `xz_ret` codes of XZ Embedded that do not mean damage.
+    const code = /error code (\d)$/.exec(messageOf(error))?.[1];
+    if (code === '2' || code === '6') fail('this xz check or filter is not read: unpack it first');
+    if (code === '3') throw new Error('out of memory');
+    if (code !== '4') throw error;
+    fail(
+      `the xz dictionary passes the limit of ${LIMITS.xzDictionaryBytes} bytes: unpack it first`,
+    );
+  }
 }

@@ -26,18 +26,20 @@ class Cursor {
   }
 }
 
-/** Reads a frame header (RFC 8878, section 3.1.1.1). Returns whether a checksum ends the frame. */
-function readFrameHeader(cursor: Cursor): boolean {
+/** RFC 8878, section 3.1.1.1. */
+function readFrameHeader(cursor: Cursor): { window: number; hasChecksum: boolean } {
   const flags = cursor.read(1);
   const isOneSegment = (flags & 0x20) !== 0;
   const descriptor = isOneSegment ? 0 : cursor.read(1);
   if (cursor.read([0, 1, 2, 4][flags & 3]) !== 0) fail('zstd dictionaries are not supported');
   const size = cursor.read([isOneSegment ? 1 : 0, 2, 4, 8][flags >> 6]);
   const window = isOneSegment ? size : 2 ** (10 + (descriptor >> 3)) * (1 + (descriptor & 7) / 8);
-  if (window > LIMITS.zstdWindowBytes) {
-    fail(`the zstd window passes the limit of ${LIMITS.zstdWindowBytes} bytes: unpack it first`);
-  }
-  return (flags & 4) !== 0;
+  checkWindow(window, LIMITS.zstdWindowBytes);
+  return { window, hasChecksum: (flags & 4) !== 0 };
+}
+
+function checkWindow(bytes: number, limit: number): void {
+  if (bytes > limit) fail(`the zstd window passes the limit of ${limit} bytes: unpack it first`);
 }
 
 /**
@@ -45,7 +47,8 @@ function readFrameHeader(cursor: Cursor): boolean {
  * a time, and the checksum is compared here.
  */
 function* unpackFrame(cursor: Cursor, start: number, hash: XXHash<bigint>): Generator<Uint8Array> {
-  const hasChecksum = readFrameHeader(cursor);
+  const { window, hasChecksum } = readFrameHeader(cursor);
+  let size = 0;
   const pieces: Uint8Array[] = [];
   const decoder = new Decompress((piece) => pieces.push(piece.slice()));
   for (let isLast = false; !isLast; start = cursor.position) {
@@ -55,6 +58,9 @@ function* unpackFrame(cursor: Cursor, start: number, hash: XXHash<bigint>): Gene
     const checksum = isLast && hasChecksum ? cursor.read(4) : undefined;
     decoder.push(cursor.bytes.subarray(start, cursor.position), isLast);
     for (const piece of pieces) hash.update(piece);
+    for (const piece of pieces) size += piece.length;
+    // A match reaches no further back than the window, nor than the start of the frame.
+    checkWindow(Math.min(window, size), LIMITS.zstdReachBytes);
     if (checksum !== undefined && BigInt(checksum) !== BigInt.asUintN(32, hash.digest())) {
       throw new Error('its checksum is wrong');
     }
@@ -62,7 +68,7 @@ function* unpackFrame(cursor: Cursor, start: number, hash: XXHash<bigint>): Gene
   }
 }
 
-export async function* unzstd(archive: Uint8Array): Chunks {
+export async function* unpack(archive: Uint8Array): Chunks {
   const { create64 } = await xxhash();
   const cursor = new Cursor(archive);
   while (cursor.position < archive.length) {

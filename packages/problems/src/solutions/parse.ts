@@ -1,6 +1,6 @@
 import { messageOf } from '@pincer/core';
 import { fail, Place } from '../input/place.js';
-import { decodeWhole, LINE_END } from '../input/text.js';
+import { decodeText, LINE_END } from '../input/text.js';
 import { formatWeight, parseWeight, quote } from '../weight.js';
 
 /** What a solution file says, before it is held against any problem. */
@@ -73,7 +73,7 @@ function parseCompetition(text: string, place: Place): Claim {
 }
 
 export function parseClaim(source: string | Uint8Array, name: string): Claim {
-  const text = (typeof source === 'string' ? source : decodeWhole(source)).replace(/^\uFEFF/, '');
+  const text = decodeText(source);
   const place = new Place(name);
   try {
     return /^\s*\{/.test(text) ? parseJson(text) : parseCompetition(text, place);
