@@ -181,6 +181,9 @@ importers:
       '@pincer/sat':
         specifier: workspace:^
         version: link:../packages/sat
+      '@pincer/simplex':
+        specifier: workspace:^
+        version: link:../packages/simplex
       '@pincer/solver':
         specifier: workspace:^
         version: link:../packages/solver
@@ -419,6 +422,9 @@ importers:
       '@pincer/sat':
         specifier: workspace:^
         version: link:../sat
+      '@pincer/simplex':
+        specifier: workspace:^
+        version: link:../simplex
     devDependencies:
       '@pincer/core':
         specifier: workspace:^
@@ -542,6 +548,15 @@ importers:
         version: link:../testkit
 
   packages/sat:
+    devDependencies:
+      '@pincer/core':
+        specifier: workspace:^
+        version: link:../core
+      '@pincer/testkit':
+        specifier: workspace:^
+        version: link:../testkit
+
+  packages/simplex:
     devDependencies:
       '@pincer/core':
         specifier: workspace:^

@@ -1,7 +1,7 @@
 /** From the base up. A package may import from its own layer and from those before it. */
 const LAYERS = [
   ['core'],
-  ['sat', 'constraints', 'lp-js', 'lp-highs', 'problems'],
+  ['sat', 'simplex', 'constraints', 'lp-js', 'lp-highs', 'problems'],
   ['relaxations', 'rounding', 'local-search', 'decomposition', 'exact'],
   ['workers', 'cluster'],
   ['solver', 'testkit', 'charts', 'cli'],
