@@ -482,6 +482,9 @@ importers:
 
   packages/problems:
     dependencies:
+      '@pincer/constraints':
+        specifier: workspace:^
+        version: link:../constraints
       ensure-string:
         specifier: ^2.0.0
         version: 2.0.0

@@ -8,10 +8,12 @@ export const FORMATS = [
   'qubo',
   'ising',
   'hamiltonian',
+  'opb',
+  'wbo',
 ] as const;
 
 export type Format = (typeof FORMATS)[number];
-export type GraphFormat = Exclude<Format, 'wcnf' | 'cnf' | 'sat'>;
+export type GraphFormat = Exclude<Format, 'wcnf' | 'cnf' | 'sat' | 'opb' | 'wbo'>;
 
 export function isGraphFormat(format: string): format is GraphFormat {
   return ['maxcut', 'dicut', 'qubo', 'ising', 'hamiltonian'].includes(format);

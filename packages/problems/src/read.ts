@@ -9,6 +9,7 @@ import { decompress } from './input/decompress.js';
 import { detectFormat, formatByExtension, hasHardMark, layoutOf } from './input/detect.js';
 import { type Head, readHead } from './input/head.js';
 import { fail, Place } from './input/place.js';
+import { looksPseudoBoolean, readPseudoBoolean } from './pseudo-boolean/read.js';
 import { quadraticProblem } from './quadratic/reduce.js';
 
 export interface ReadOptions {
@@ -36,11 +37,13 @@ function dialectOf(head: Head, { format, name = '' }: ReadOptions): ClauseDialec
 
 function* read(text: Lookahead, options: ReadOptions, place: Place): Task<Problem> {
   const head = yield* readHead(text);
-  const format = options.format ?? detectFormat(head, options.name ?? '');
+  const format =
+    options.format ?? (looksPseudoBoolean(head) ? 'opb' : detectFormat(head, options.name ?? ''));
   if (options.encoding && format !== 'hamiltonian') {
     const advice = 'An encoding applies only to the format hamiltonian';
     throw new PincerError('usage', `${advice}, and this file is read as ${format}.`);
   }
+  if (format === 'opb' || format === 'wbo') return yield* readPseudoBoolean(text, place);
   if (!isGraphFormat(format)) return yield* readClauses(text, dialectOf(head, options), place);
   const graph = yield* readGraph(text, head, { format, place });
   place.line = 1;

@@ -7,6 +7,8 @@ import { checkWritable, writeOutput } from './output-file.js';
 const BY_EXTENSION = new Map<string, OutputFormat>([
   ['.wcnf', 'wcnf'],
   ['.cnf', 'cnf'],
+  ['.opb', 'opb'],
+  ['.wbo', 'wbo'],
   ['.hcp', 'hamiltonian'],
   ['.mtx', 'matrix-market'],
   ['.csv', 'csv'],
@@ -26,7 +28,8 @@ export function checkProblemPath(path = '-', inputs: readonly string[] = []): vo
 
 /** Writes to a file, or to standard output for `-`. */
 export function saveProblem(problem: Problem, path = '-', to?: OutputFormat): Promise<void> {
-  const own = OUTPUT_FORMATS.find((format) => format === problem.kind) ?? 'wcnf';
+  const kind = problem.kind === 'pseudo-boolean' ? 'opb' : problem.kind;
+  const own = OUTPUT_FORMATS.find((format) => format === kind) ?? 'wcnf';
   const format = to ?? BY_EXTENSION.get(extname(path).toLowerCase()) ?? own;
   return writeOutput(path, writeProblem(problem, format));
 }

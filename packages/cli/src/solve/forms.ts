@@ -78,12 +78,21 @@ export function jsonForm({ details, ...answer }: Answer): string {
   return `{${members.join(',')}}`;
 }
 
+/** The Pseudo-Boolean Competition names each literal, where the MaxSAT Evaluation gives digits. */
+function valuesOf({ kind, details }: Answer, digits: string): string {
+  if (kind !== 'pseudo-boolean') return digits;
+  const names = details.names as readonly string[] | undefined;
+  const literal = (digit: string, i: number): string =>
+    (digit === '1' ? '' : '-') + (names?.[i] ?? `x${i + 1}`);
+  return Array.from(digits, literal).join(' ');
+}
+
 /** `lastCost` is that of the last `o` line already printed. */
 export function competitionForm(answer: Answer, lastCost: string | null = null): string {
   const lines = [COMPETITION[answer.status].line];
   if (answer.objective !== null && answer.objective !== lastCost) {
     lines.unshift(`o ${answer.objective}`);
   }
-  if (answer.assignment !== null) lines.push(`v ${answer.assignment}`);
+  if (answer.assignment !== null) lines.push(`v ${valuesOf(answer, answer.assignment)}`);
   return lines.join('\n');
 }

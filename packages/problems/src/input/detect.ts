@@ -49,7 +49,7 @@ function looksLikeClauses(head: Head): boolean {
 }
 
 const EXTENSIONS: ReadonlyMap<string, Format> = new Map([
-  ...(['wcnf', 'cnf', 'maxcut', 'dicut', 'qubo', 'ising'] as const).map(
+  ...(['wcnf', 'cnf', 'maxcut', 'dicut', 'qubo', 'ising', 'opb', 'wbo'] as const).map(
     (name) => [name, name] as const,
   ),
   ...['csv', 'tsv', 'edgelist', 'edges', 'gset', 'mc'].map((name) => [name, 'maxcut'] as const),

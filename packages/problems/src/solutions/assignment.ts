@@ -34,6 +34,18 @@ function digitsOfLiterals(words: readonly string[], size: number): Assignment {
   return digits;
 }
 
+/** `x1 -x2`, or the names that a pseudo-Boolean file gives, as `1 -2`. */
+function numbered(words: readonly string[], { names }: Problem): string[] {
+  const numbers = new Map(names?.map((name, variable) => [name, `${variable + 1}`]));
+  return words.map((word) => {
+    if (/^[+-]?\d+$/.test(word)) return word;
+    const name = word.replace(/^[+~-]/, '');
+    const number = names ? numbers.get(name) : /^x(\d+)$/i.exec(name)?.[1];
+    if (!number) fail(`${quote(word)} is neither digits nor a literal`);
+    return /^[~-]/.test(word) ? `-${number}` : number;
+  });
+}
+
 /** Other solvers leave out the variables of a clause file that no clause uses. */
 function fillUnused(digits: Assignment, problem: Problem): Assignment {
   if (!digits.includes(UNSET)) return digits;
@@ -59,6 +71,7 @@ export function assignmentOf({ values, cycle }: Claim, problem: Problem): Assign
   }
   if (cycle && !values) fail('it gives a cycle, but the problem was not read as hamiltonian');
   if (!values) fail('it holds no solution: there is no "v" line or "assignment"');
-  const digits = digitsOfBits(values, problem.size) ?? digitsOfLiterals(values, problem.size);
+  const digits =
+    digitsOfBits(values, problem.size) ?? digitsOfLiterals(numbered(values, problem), problem.size);
   return problem.encode(fillUnused(digits, problem));
 }

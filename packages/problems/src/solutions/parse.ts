@@ -47,7 +47,7 @@ function parseJson(text: string): Claim {
 }
 
 /** A solver may print many solutions, each after its `o` line. The last one counts. */
-function parseCompetition(text: string, place: Place): Claim {
+function parseCompetition(text: string, place: Place, hasNames: boolean): Claim {
   let values: string[] | undefined;
   let objective: string | undefined;
   let isContinued = false;
@@ -62,7 +62,9 @@ function parseCompetition(text: string, place: Place): Claim {
       isContinued = true;
       for (const word of words) {
         values.push(
-          VALUE.test(word) ? word : fail(`${quote(word)} is neither digits nor a literal`),
+          hasNames || VALUE.test(word)
+            ? word
+            : fail(`${quote(word)} is neither digits nor a literal`),
         );
       }
     } else if (!/^(s$|c|#|$)/i.test(mark)) {
@@ -72,11 +74,12 @@ function parseCompetition(text: string, place: Place): Claim {
   return { values, objective };
 }
 
-export function parseClaim(source: string | Uint8Array, name: string): Claim {
+/** With `hasNames`, a `v` line may name its literals, as in `v x1 -x2`. */
+export function parseClaim(source: string | Uint8Array, name: string, hasNames: boolean): Claim {
   const text = decodeText(source);
   const place = new Place(name);
   try {
-    return /^\s*\{/.test(text) ? parseJson(text) : parseCompetition(text, place);
+    return /^\s*\{/.test(text) ? parseJson(text) : parseCompetition(text, place, hasNames);
   } catch (error) {
     throw place.locate(error);
   }

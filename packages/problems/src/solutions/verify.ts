@@ -11,6 +11,8 @@ import {
   type Problem,
   toDimacs,
 } from '@pincer/core';
+import { originOf } from '../origin.js';
+import { brokenRow } from '../pseudo-boolean/problem.js';
 import { assignmentOf } from './assignment.js';
 import { parseClaim } from './parse.js';
 
@@ -42,7 +44,7 @@ export function readSolution(
   problem: Problem,
   { name = 'solution' }: SolutionOptions = {},
 ): ReadSolution {
-  const claim = parseClaim(text, name);
+  const claim = parseClaim(text, name, problem.kind === 'pseudo-boolean');
   try {
     return { assignment: assignmentOf(claim, problem), claimedObjective: claim.objective };
   } catch (error) {
@@ -54,7 +56,8 @@ export function readSolution(
 function brokenClause(formula: Formula, assignment: Assignment): string {
   if (formula.contradictory) return 'the problem has an empty hard clause';
   let clause = 0;
-  while (isSatisfied(formula, clause, assignment)) clause++;
+  while (clause < formula.hardCount && isSatisfied(formula, clause, assignment)) clause++;
+  if (clause === formula.hardCount) return 'it breaks a row or a global constraint';
   const literals = clauseAt(formula, clause);
   const shown = Array.from(literals.subarray(0, SHOWN_LITERALS), toDimacs).join(' ');
   return `the hard clause "${shown}${literals.length > SHOWN_LITERALS ? ' …' : ''} 0" is false`;
@@ -70,7 +73,7 @@ export function verifySolution(
   { name = 'solution' }: SolutionOptions = {},
 ): Verdict {
   const { formula } = problem;
-  const claim = parseClaim(text, name);
+  const claim = parseClaim(text, name, problem.kind === 'pseudo-boolean');
   let assignment: Assignment;
   try {
     assignment = assignmentOf(claim, problem);
@@ -80,6 +83,13 @@ export function verifySolution(
   }
   const cost = costOf(formula, assignment);
   if (cost === undefined) {
+    const { statements } = originOf(problem);
+    if (statements)
+      return {
+        valid: false,
+        objective: null,
+        reason: brokenRow(statements, problem.decode(assignment)),
+      };
     const context = problem.kind === 'hamiltonian' ? 'the assignment encodes no cycle: ' : '';
     return { valid: false, objective: null, reason: context + brokenClause(formula, assignment) };
   }

@@ -1,4 +1,13 @@
-import { exactWeight, type Formula, PincerError, type Problem, toDimacs } from '@pincer/core';
+import { encodeFormula } from '@pincer/constraints';
+import {
+  completeTaskNow,
+  exactWeight,
+  type Formula,
+  isPincerError,
+  PincerError,
+  type Problem,
+  toDimacs,
+} from '@pincer/core';
 import { AwkwardClauses, type ExactClauses } from '../clauses/exact-clauses.js';
 import { objectiveNote } from '../clauses/objective-note.js';
 import { originOf } from '../origin.js';
@@ -16,14 +25,28 @@ export function refuse(format: string, reason: string): never {
   throw new PincerError('usage', `Cannot write ${format}: ${reason}.`);
 }
 
+export function isRounded(problem: Problem): boolean {
+  return problem.formula.objective.slack !== 0n || originOf(problem).isRounded === true;
+}
+
+/** The formula with its rows and other constraints written as clauses, on further variables. */
+export function clausesOf(formula: Formula, form: string): Formula {
+  try {
+    return completeTaskNow(encodeFormula(formula))?.formula ?? formula;
+  } catch (error) {
+    if (isPincerError(error, 'input')) refuse(form, error.message);
+    throw error;
+  }
+}
+
 function listingOf(problem: Problem, form: ClauseForm): Listing {
   const { clauses } = originOf(problem);
   if (clauses) return { ...clauses, scale: 1n, decimals: 0 };
-  const { sense, offset, scale, decimals, slack } = problem.formula.objective;
-  if (slack !== 0n) refuse(form, 'the weights of this problem were rounded');
+  const { sense, offset, scale, decimals } = problem.formula.objective;
+  if (isRounded(problem)) refuse(form, 'the weights of this problem were rounded');
   const awkward = new AwkwardClauses();
   return {
-    plain: problem.formula,
+    plain: clausesOf(problem.formula, form),
     awkward,
     sense,
     offset: weightOf(offset, decimals),

@@ -3,6 +3,7 @@ import { FORMATS } from '../formats.js';
 import { checkChoice } from '../input/choice.js';
 import { writeClauses } from './write-clauses.js';
 import { writeGraph } from './write-graph.js';
+import { writePseudoBoolean } from './write-pseudo-boolean.js';
 
 /** Each format in its usual layout, and then the other layouts. */
 export const OUTPUT_FORMATS = [
@@ -36,6 +37,7 @@ function* inChunks(lines: Iterable<string>): Generator<string> {
 export function writeProblem(source: Problem | Formula, format: OutputFormat): Iterable<string> {
   checkChoice('format', format, OUTPUT_FORMATS);
   const problem = problemOf(source);
+  if (format === 'opb' || format === 'wbo') return inChunks(writePseudoBoolean(problem, format));
   const isClauses =
     format === 'wcnf' || format === 'wcnf-old' || format === 'cnf' || format === 'sat';
   return inChunks(isClauses ? writeClauses(problem, format) : writeGraph(problem, format));
