@@ -79,6 +79,7 @@ export { eachClause, overClauses } from './formula/passes.js';
 export { type Problem, problemOf } from './formula/problem.js';
 export { prepareQuadraticForm, type QuadraticForm, quadraticFormOf } from './formula/quadratic.js';
 export { type Shape, shapeOf } from './formula/shape.js';
+export { type Candidate, Incumbent } from './incumbent.js';
 export { checkPipeline } from './pipeline/flow.js';
 export { formatPipeline } from './pipeline/format.js';
 export { parsePipeline } from './pipeline/parse.js';

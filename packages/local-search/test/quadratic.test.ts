@@ -13,8 +13,9 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { annealing, tabu } from '../dist/index.js';
 import { contract } from '../dist/quadratic/clusters.js';
+import { randomSigns } from '../dist/quadratic/configurations.js';
 import { coolingOf } from '../dist/quadratic/cooling.js';
-import { randomSigns, Spins } from '../dist/quadratic/spins.js';
+import { Spins } from '../dist/quadratic/spins.js';
 import { Tournament } from '../dist/quadratic/tournament.js';
 
 const plugins = [annealing, tabu];

@@ -13,7 +13,6 @@ import { mip } from '../src/index.js';
 import { loadHighs } from '../src/load.js';
 import { runBurst } from '../src/mip/burst.js';
 import { integerProgramOf } from '../src/mip/integer-program.js';
-import { Scoreboard } from '../src/mip/scoreboard.js';
 
 for (const { name, run } of conformance(mip, { formulas: 40, longestStepSeconds: 1 }))
   test(name, run);
@@ -27,8 +26,8 @@ const burst = definePlugin({
   create: ({ limit }) => ({
     *search(context, start) {
       if (start) context.offer(start);
-      const board = new Scoreboard(context, yield* integerProgramOf(context.formula));
-      runBurst(yield* loadHighs(), board, limit);
+      const program = yield* integerProgramOf(context.formula);
+      runBurst(yield* loadHighs(), context, program, limit);
       return undefined;
     },
   }),

@@ -1,6 +1,5 @@
-import { type Context, negate, type Task } from '@pincer/core';
+import { type Candidate, type Context, type Incumbent, negate, type Task } from '@pincer/core';
 import { type Term, WeightedSum } from '@pincer/sat';
-import type { Candidate, Incumbent } from './incumbent.js';
 import { Oracle } from './oracle.js';
 import type { Tactic } from './tactic.js';
 import { Targets } from './targets.js';

@@ -1,5 +1,12 @@
-import { type Context, costOf, type Formula, isSatisfied, type Task } from '@pincer/core';
-import type { Candidate, Incumbent } from './incumbent.js';
+import {
+  type Candidate,
+  type Context,
+  costOf,
+  type Formula,
+  type Incumbent,
+  isSatisfied,
+  type Task,
+} from '@pincer/core';
 import { Neighbourhood } from './neighbourhood.js';
 import { Oll } from './oll.js';
 import { Oracle } from './oracle.js';
@@ -75,7 +82,8 @@ export class Lns implements Tactic {
     this.size = Math.max(2, Math.min(this.size * step, this.context.formula.variableCount));
     const found = oracle.incumbent.best as Candidate;
     if (found.cost <= cost) {
-      this.incumbent.consider(neighbourhood.lift(found.assignment), best.cost - cost + found.cost);
+      this.incumbent.keep(neighbourhood.lift(found.assignment), best.cost - cost + found.cost);
+      this.incumbent.offer();
     }
     yield oracle.meter.take();
     return oracle.meter.total;

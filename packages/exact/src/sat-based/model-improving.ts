@@ -1,6 +1,5 @@
-import { type Context, definePlugin, SLICE, type Task } from '@pincer/core';
+import { type Context, definePlugin, type Incumbent, SLICE, type Task } from '@pincer/core';
 import { BitVectorSearch } from './bit-vector-search.js';
-import type { Incumbent } from './incumbent.js';
 import { LinearSearch } from './linear-search.js';
 import { Lns } from './lns.js';
 import { estimateMegabytes, Oracle } from './oracle.js';

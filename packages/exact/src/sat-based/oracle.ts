@@ -1,7 +1,9 @@
 import {
   type Assignment,
+  type Context,
   exactWeight,
   type Formula,
+  Incumbent,
   isSatisfied,
   literalOf,
   Meter,
@@ -9,7 +11,6 @@ import {
   type Task,
 } from '@pincer/core';
 import { type Answer, SatSolver, type SolveLimits } from '@pincer/sat';
-import { Incumbent, type Setting } from './incumbent.js';
 
 /** The weight to pay for each literal that is false. Every weight is positive. */
 export type Softs = Map<number, bigint>;
@@ -53,7 +54,7 @@ export class Oracle {
   private nextSoft: number;
 
   constructor(
-    readonly context: Setting,
+    readonly context: Pick<Context, 'formula' | 'random' | 'best' | 'offer' | 'prove'>,
     readonly incumbent: Incumbent = new Incumbent(context),
   ) {
     const { variableCount, hardCount } = context.formula;
@@ -109,7 +110,8 @@ export class Oracle {
     this.models++;
     this.solver.readModel(model);
     this.modelCost = this.measureCost();
-    this.incumbent.consider(model, this.modelCost);
+    this.incumbent.keep(model, this.modelCost);
+    this.incumbent.offer();
   }
 
   /** Reads only the soft clauses, since a model satisfies the hard ones. */

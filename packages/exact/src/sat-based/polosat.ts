@@ -1,6 +1,5 @@
-import type { Task } from '@pincer/core';
+import type { Candidate, Task } from '@pincer/core';
 import { ConflictLimit } from './conflict-limit.js';
-import type { Candidate } from './incumbent.js';
 import type { Tactic } from './tactic.js';
 import type { Targets } from './targets.js';
 

@@ -3,10 +3,10 @@ import {
   type Context,
   definePlugin,
   type Formula,
+  Incumbent,
   prepareOccurrences,
   type Task,
 } from '@pincer/core';
-import { Incumbent } from './incumbent.js';
 import { randomize } from './random-assignment.js';
 import { ScoredState } from './scored-state.js';
 
@@ -42,8 +42,9 @@ function* search(context: Context, complements: boolean, start?: Assignment): Ta
     starts++;
     incumbent.noteJump();
     for (;;) {
-      incumbent.consider(state.values, state.falsified);
-      if (incumbent.cost === 0) {
+      const { cost } = state.falsified;
+      if (cost < incumbent.cost) incumbent.keep(state.values, cost);
+      if (cost <= formula.constant) {
         report();
         return incumbent.assignment;
       }

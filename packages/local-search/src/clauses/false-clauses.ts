@@ -28,18 +28,29 @@ export class FalseClauses {
   lightCost = 0;
   /** A soft clause that weighs this much counts as hard. Set it only just before `clear`. */
   hardFrom = Infinity;
+  private readonly constant: bigint;
+  private readonly smallConstant: number;
   private readonly hardCount: number;
   private readonly weights: Float64Array;
   private readonly heavy: Float64Array | undefined;
   private readonly light: Float64Array;
 
   constructor(formula: Formula) {
+    this.constant = formula.constant;
+    this.smallConstant = Number(formula.constant);
     this.hardCount = formula.hardCount;
     this.weights = formula.weights;
     this.hard = new IndexSet(formula.clauseCount);
     this.soft = new IndexSet(formula.clauseCount);
     this.heavy = splitWeights(formula).heavy;
     this.light = splitWeights(formula).light;
+  }
+
+  /** The exact cost, with the formula's constant, or `Infinity` while a hard clause is false. */
+  get cost(): number | bigint {
+    if (this.hard.size > 0) return Infinity;
+    if (this.heavy === undefined) return this.smallConstant + this.lightCost;
+    return this.constant + BigInt(this.heavyCost) + BigInt(this.lightCost);
   }
 
   isHard(clause: number): boolean {

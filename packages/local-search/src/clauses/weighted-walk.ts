@@ -1,6 +1,5 @@
-import { type Assignment, type Random, type Task, variableOf } from '@pincer/core';
+import { type Assignment, type Incumbent, type Random, type Task, variableOf } from '@pincer/core';
 import { ClauseWeights } from './clause-weights.js';
-import type { Incumbent } from './incumbent.js';
 import type { ScoredState } from './scored-state.js';
 import {
   SETTINGS_WITH_HARD_CLAUSES,
@@ -92,8 +91,10 @@ export class WeightedWalk {
     const cost = falsified.hard.size === 0 ? falsified.heavyCost + falsified.lightCost : Infinity;
     if (falsified.hard.size < this.fewestHard || cost < this.recordCost) this.lastGain = flips;
     this.fewestHard = Math.min(this.fewestHard, falsified.hard.size);
-    this.recordCost = Math.min(this.recordCost, cost);
-    this.incumbent.consider(values, falsified);
+    // Rounding keeps the order of costs, so this spares most exact sums and misses no gain.
+    if (cost > this.recordCost) return;
+    this.recordCost = cost;
+    if (falsified.cost < this.incumbent.cost) this.incumbent.keep(values, falsified.cost);
   }
 
   /** Changes the penalties at a local minimum, and returns the false clause to satisfy next. */

@@ -2,12 +2,12 @@ import {
   type Assignment,
   type Context,
   definePlugin,
+  Incumbent,
   isSatisfied,
   prepareOccurrences,
   type Task,
 } from '@pincer/core';
 import { Decimation } from './decimation.js';
-import { Incumbent } from './incumbent.js';
 import { randomize } from './random-assignment.js';
 import { ScoredState } from './scored-state.js';
 import { WeightedWalk } from './weighted-walk.js';
@@ -35,8 +35,8 @@ class Tries {
 
   *run(start: Assignment | undefined): Task<Assignment> {
     let next = start;
-    while (this.incumbent.cost > 0) {
-      const knownCost = Math.min(this.incumbent.cost, this.boardCost());
+    while (this.ownCost() > 0) {
+      const knownCost = Math.min(this.ownCost(), this.boardCost());
       yield* this.walk.begin(next ?? (yield* this.decimate()), knownCost);
       this.count++;
       next = yield* this.runTry();
@@ -55,17 +55,22 @@ class Tries {
       walk.advance();
       const work = state.meter.take() + incumbent.offer();
       context.note({ flips: state.flips, tries: this.count });
-      if (incumbent.cost === 0) return undefined;
+      if (this.ownCost() === 0) return undefined;
       yield work;
       spent += work;
-      const isOvertaken = this.boardCost() < incumbent.cost;
+      const isOvertaken = this.boardCost() < this.ownCost();
       if (isOvertaken && spent > LEAST_PASSES * literals.length) return context.best?.assignment;
-      if (walk.isOutdated(incumbent.cost)) break;
+      if (walk.isOutdated(this.ownCost())) break;
     }
     return this.count % 2 === 1 && incumbent.cost < Infinity ? incumbent.assignment : undefined;
   }
 
-  /** Without the formula's constant, like the incumbent's cost. */
+  /** Without the formula's constant, as is `boardCost`. */
+  private ownCost(): number {
+    const { cost } = this.incumbent;
+    return cost === Infinity ? cost : Number(BigInt(cost) - this.context.formula.constant);
+  }
+
   private boardCost(): number {
     const { best, formula } = this.context;
     return best ? Number(best.cost - formula.constant) : Infinity;

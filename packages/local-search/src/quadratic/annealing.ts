@@ -2,14 +2,23 @@ import {
   type Assignment,
   type Context,
   definePlugin,
+  type Incumbent,
   prepareQuadraticForm,
+  type QuadraticForm,
+  quadraticFormOf,
   type Task,
 } from '@pincer/core';
 import { contract } from './clusters.js';
+import {
+  type Configuration,
+  declinesUnlessQuadratic,
+  firstSigns,
+  incumbentFor,
+  offerIfBetter,
+  signsOf,
+} from './configurations.js';
 import { type Cooling, coolingOf } from './cooling.js';
-import { declinesUnlessQuadratic, Incumbent } from './incumbent.js';
 import { gaugeUse, Metropolis } from './metropolis.js';
-import type { Configuration } from './spins.js';
 
 const POPULATION = 8;
 /** A contraction that keeps more of the variables than this calls for a smaller population. */
@@ -25,11 +34,8 @@ class Annealing {
   private readonly incumbent: Incumbent;
   private readonly metropolis: Metropolis;
 
-  constructor(
-    private readonly context: Context,
-    start?: Assignment,
-  ) {
-    this.incumbent = new Incumbent(context, start);
+  constructor(private readonly context: Context) {
+    this.incumbent = incumbentFor(context);
     this.metropolis = new Metropolis(context);
   }
 
@@ -37,27 +43,32 @@ class Annealing {
    * Each round tries one long run against renormalising short ones, at about equal work. Lattices
    * favour the latter and most other graphs the long run, so the winner gets the rest of a limit.
    */
-  *search(firstSweeps: number): Task<undefined> {
+  *search(firstSweeps: number, signs: Int8Array): Task<undefined> {
     const { incumbent, metropolis, context } = this;
-    incumbent.propose(yield* metropolis.quench(incumbent.form, incumbent.signs));
-    const top = yield* coolingOf(incumbent.form);
+    const form = quadraticFormOf(context.formula) as QuadraticForm;
+    offerIfBetter(incumbent, yield* metropolis.quench(form, signs));
+    const top = yield* coolingOf(form);
     for (let sweeps = firstSweeps; ; ) {
       const use = gaugeUse(context);
       const shortSweeps = Math.ceil(sweeps / (2 * POPULATION));
       const single = this.record(yield* metropolis.anneal(top, { sweeps, share: 0.5 }));
       const renormalized = yield* this.renormalize(top, shortSweeps, [], POPULATION);
-      yield* this.renormalize(top, shortSweeps, [incumbent, single, renormalized], 3);
-      const growth = sweeps < AMPLE_SWEEPS * incumbent.signs.length ? FAST_GROWTH : SLOW_GROWTH;
+      yield* this.renormalize(top, shortSweeps, [this.best, single, renormalized], 3);
+      const growth = sweeps < AMPLE_SWEEPS * signs.length ? FAST_GROWTH : SLOW_GROWTH;
       sweeps *= growth;
       if (growth * use() < LAST_ROUND * (1 - use())) continue;
       if (renormalized.cost < single.cost)
-        yield* this.renormalize(top, Infinity, [incumbent], POPULATION);
+        yield* this.renormalize(top, Infinity, [this.best], POPULATION);
       else this.record(yield* metropolis.anneal(top, { sweeps: Infinity, share: 0.97 }));
     }
   }
 
+  private get best(): Configuration {
+    return { signs: signsOf(this.incumbent.assignment), cost: Number(this.incumbent.cost) };
+  }
+
   private record(result: Configuration): Configuration {
-    this.incumbent.propose(result);
+    offerIfBetter(this.incumbent, result);
     this.context.note({ sweeps: this.metropolis.sweeps });
     return result;
   }
@@ -70,9 +81,7 @@ class Annealing {
     firstSize: number,
   ): Task<Configuration> {
     let cooling = top;
-    let population = seeds.map(
-      ({ signs, cost }): Configuration => ({ signs: signs.slice(), cost }),
-    );
+    let population = [...seeds];
     // A variable's sign is its sign in `base` times the sign of the cluster that owns it.
     let base: Int8Array = new Int8Array(top.whole.fields.length).fill(1);
     let owners = new Int32Array(base.length).map((_, variable) => variable);
@@ -112,7 +121,8 @@ export const annealing = definePlugin({
   create: ({ sweeps }) => ({
     *search(context: Context, start?: Assignment): Task<undefined> {
       yield* prepareQuadraticForm(context.formula);
-      return yield* new Annealing(context, start).search(sweeps);
+      const signs = firstSigns(context, start);
+      return yield* new Annealing(context).search(sweeps, signs);
     },
   }),
 });

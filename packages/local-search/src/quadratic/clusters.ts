@@ -1,6 +1,6 @@
 import { Meter, type QuadraticForm, type Task } from '@pincer/core';
+import type { Configuration } from './configurations.js';
 import type { Cooling } from './cooling.js';
-import type { Configuration } from './spins.js';
 
 /** A form with one variable for each cluster: +1 keeps the cluster as it is, and −1 flips it. */
 export interface Contraction {

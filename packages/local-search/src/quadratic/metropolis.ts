@@ -1,6 +1,7 @@
 import { type Context, type QuadraticForm, SLICE, type Task } from '@pincer/core';
+import { type Configuration, randomSigns } from './configurations.js';
 import type { Cooling } from './cooling.js';
-import { type Configuration, randomSigns, Spins } from './spins.js';
+import { Spins } from './spins.js';
 
 /** A power of two. Reading a table from a random place is far cheaper than drawing for each flip. */
 const NOISE_SIZE = 1 << 14;

@@ -1,17 +1,6 @@
-import type { QuadraticForm, Random, Task } from '@pincer/core';
+import type { QuadraticForm, Task } from '@pincer/core';
+import type { Configuration } from './configurations.js';
 import { overVariables } from './over-variables.js';
-
-/** A value of +1 or −1 for each variable of a quadratic form, with its cost. */
-export interface Configuration {
-  readonly signs: Int8Array;
-  readonly cost: number;
-}
-
-export function randomSigns(count: number, random: Random): Int8Array {
-  const signs = new Int8Array(count);
-  for (let i = 0; i < count; i++) signs[i] = random.bits() < 0 ? -1 : 1;
-  return signs;
-}
 
 /** A configuration that knows what each flip would cost. */
 export class Spins implements Configuration {

@@ -3,10 +3,18 @@ import {
   type Context,
   definePlugin,
   prepareQuadraticForm,
+  type QuadraticForm,
+  quadraticFormOf,
   SLICE,
   type Task,
 } from '@pincer/core';
-import { declinesUnlessQuadratic, Incumbent } from './incumbent.js';
+import {
+  declinesUnlessQuadratic,
+  firstSigns,
+  incumbentFor,
+  offerIfBetter,
+  signsOf,
+} from './configurations.js';
 import { Spins } from './spins.js';
 import { TabuWalk } from './tabu-walk.js';
 
@@ -22,11 +30,12 @@ const STRONGEST_PERTURBATION = 0.5;
 function* search(context: Context, start?: Assignment, fixedTenure?: number): Task<undefined> {
   const { random } = context;
   yield* prepareQuadraticForm(context.formula);
-  const incumbent = new Incumbent(context, start);
-  const count = incumbent.signs.length;
+  const form = quadraticFormOf(context.formula) as QuadraticForm;
+  const incumbent = incumbentFor(context);
+  const signs = firstSigns(context, start);
+  const count = signs.length;
   const longest = Math.min(count, fixedTenure ?? Math.ceil(LEAST_TENURE + LONG_TENURE * count));
-  const walk = new TabuWalk(new Spins(incumbent.form), random, longest);
-  const signs = incumbent.signs.slice();
+  const walk = new TabuWalk(new Spins(form), random, longest);
   for (let walks = 1; ; walks++) {
     yield* walk.restart(signs);
     const part = SHORT_TENURE * (LONG_TENURE / SHORT_TENURE) ** random.float();
@@ -35,12 +44,12 @@ function* search(context: Context, start?: Assignment, fixedTenure?: number): Ta
     do {
       let work = 0;
       while (work < SLICE && !isStale()) work += walk.step(tenure);
-      incumbent.propose(walk.best);
+      offerIfBetter(incumbent, walk.best);
       context.note({ moves: walk.moves, walks });
       yield work;
     } while (!isStale());
     // Going on from an equal cost lets the search drift along a plateau.
-    signs.set(walk.best.cost === incumbent.cost ? walk.best.signs : incumbent.signs);
+    signs.set(walk.best.cost === incumbent.cost ? walk.best.signs : signsOf(incumbent.assignment));
     const perturbation = STRONGEST_PERTURBATION * random.float();
     for (let i = 0; i < count; i++) if (random.float() < perturbation) signs[i] = -signs[i];
   }

@@ -1,7 +1,13 @@
+import type { Context } from '@pincer/core';
 import type { Highs, Model } from 'highs';
 import { createModel } from '../load.js';
-import { columnsOf, type IntegerProgram } from './integer-program.js';
-import type { Scoreboard } from './scoreboard.js';
+import {
+  assignmentOf,
+  columnsOf,
+  cutoffOf,
+  type IntegerProgram,
+  proveObjective,
+} from './integer-program.js';
 
 /** HiGHS hardly looks at the clock in presolve, which takes about this long for each entry. */
 const PRESOLVE_SECONDS = 15e-6;
@@ -30,8 +36,12 @@ function provenBound(highs: Highs, model: Model): number {
  * Gives the whole program to HiGHS's branch and cut, which can neither yield nor resume. Returns
  * whether it came to its end.
  */
-export function runBurst(highs: Highs, board: Scoreboard, seconds: number): boolean {
-  const { context, program } = board;
+export function runBurst(
+  highs: Highs,
+  context: Context,
+  program: IntegerProgram,
+  seconds: number,
+): boolean {
   const { modelStatus, solutionStatus, status, variableType } = highs.constants;
   const integrality = new Int32Array(program.costs.length).fill(variableType.integer);
   const model = createModel(highs, program, integrality);
@@ -48,12 +58,12 @@ export function runBurst(highs: Highs, board: Scoreboard, seconds: number): bool
     }
     if (model.raw.run().status === status.error) return false;
     if (model.info.get('primal_solution_status') === solutionStatus.feasible) {
-      board.offer(model.getSolution().colValue);
+      context.offer(assignmentOf(context.formula, model.getSolution().colValue));
     }
     const bound = provenBound(highs, model);
     // A bound above a known solution is a numerical failure, and proves nothing.
-    if (program.isExact && bound > board.cutoff + 1) return false;
-    board.prove(bound);
+    if (program.isExact && bound > cutoffOf(context, program) + 1) return false;
+    proveObjective(context, program, bound);
     return bound === Infinity || model.getModelStatus() === modelStatus.optimal;
   } finally {
     model.dispose();

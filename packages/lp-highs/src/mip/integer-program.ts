@@ -1,5 +1,6 @@
 import {
   type Assignment,
+  type Context,
   clauseAt,
   exactWeight,
   type Formula,
@@ -100,4 +101,22 @@ export function columnsOf(
 
 export function assignmentOf(formula: Formula, columns: Float64Array): Assignment {
   return Uint8Array.from(columns.subarray(0, formula.variableCount), (value) => Math.round(value));
+}
+
+/** A bound on the objective above this leaves no room for a solution better than the run's best. */
+export function cutoffOf({ best }: Context, { base, unit, isExact }: IntegerProgram): number {
+  if (!best) return Infinity;
+  const objective = best.cost - base;
+  return isExact ? Number(objective / unit) - 1 : (Number(objective) - 1) / Number(unit);
+}
+
+/**
+ * States that no solution better than the best has an objective below `bound`. Objectives are
+ * whole numbers, so it rounds up. Nothing is proved when the weights were too large.
+ */
+export function proveObjective(context: Context, program: IntegerProgram, bound: number): void {
+  const { base, unit, isExact } = program;
+  if (!isExact || !(bound > -Infinity)) return;
+  const cost = bound === Infinity ? 'infeasible' : base + unit * BigInt(Math.ceil(bound));
+  context.prove(cost, context.best?.cost);
 }

@@ -1,6 +1,6 @@
-import type { LpModel, LpSolution } from '@pincer/core';
+import type { Context, LpModel, LpSolution } from '@pincer/core';
+import { assignmentOf, cutoffOf, type IntegerProgram, proveObjective } from './integer-program.js';
 import { PseudoCosts } from './pseudo-costs.js';
-import type { Scoreboard } from './scoreboard.js';
 
 /** The most work of one LP call. A longer solve resumes in the next step. */
 const CALL_WORK = 5_000_000;
@@ -35,18 +35,19 @@ export class LpTree {
   private readonly pseudoCosts: PseudoCosts;
 
   constructor(
-    private readonly board: Scoreboard,
+    private readonly context: Context,
+    private readonly program: IntegerProgram,
     private readonly model: LpModel,
   ) {
-    this.lower = board.program.lower.slice();
-    this.upper = board.program.upper.slice();
-    this.reducedCosts = board.program.costs.slice();
-    this.pseudoCosts = new PseudoCosts(board.context.formula.variableCount);
+    this.lower = program.lower.slice();
+    this.upper = program.upper.slice();
+    this.reducedCosts = program.costs.slice();
+    this.pseudoCosts = new PseudoCosts(context.formula.variableCount);
   }
 
   /** Works on the current node, and returns the work done. */
   step(): number {
-    const { remaining } = this.board.context;
+    const { remaining } = this.context;
     const work = Math.min(CALL_WORK, remaining.work);
     const solution = this.model.solve({ work, seconds: remaining.seconds });
     if (solution.status === 'optimal') this.visit(solution);
@@ -55,11 +56,13 @@ export class LpTree {
     if (solution.status !== 'stopped') this.nodes++;
     // All that is left lies below the first branch with an untried side, or else below the last.
     const top = this.branches.find((branch) => !branch.isLast) ?? this.branches.at(-1);
-    this.board.prove(this.state === 'exhausted' ? Infinity : (top?.bound ?? -Infinity));
-    return solution.work + this.board.context.formula.literals.length;
+    const bound = this.state === 'exhausted' ? Infinity : (top?.bound ?? -Infinity);
+    proveObjective(this.context, this.program, bound);
+    return solution.work + this.context.formula.literals.length;
   }
 
   private visit({ values, duals }: Extract<LpSolution, { status: 'optimal' }>): void {
+    const { context, program } = this;
     const bound = this.boundFrom(duals);
     const parent = this.branches.at(-1);
     const moved = parent ? Math.abs(parent.value - parent.lpValue) : 0;
@@ -67,13 +70,13 @@ export class LpTree {
       const rise = Math.max(0, bound - parent.bound);
       this.pseudoCosts.record(parent.variable, parent.value, rise / moved);
     }
-    if (bound <= this.board.cutoff) this.board.offer(values);
-    const room = this.board.cutoff - bound;
+    if (bound <= cutoffOf(context, program)) context.offer(assignmentOf(context.formula, values));
+    const room = cutoffOf(context, program) - bound;
     if (room >= 0) this.fixByReducedCost(room);
     const variable = room < 0 ? undefined : this.chooseVariable(values);
     if (variable === undefined) {
       // With every variable fixed, the node is one assignment, which has to be looked at.
-      if (room >= 0) this.board.offer(this.lower);
+      if (room >= 0) context.offer(assignmentOf(context.formula, this.lower));
       this.backtrack();
       return;
     }
@@ -89,7 +92,7 @@ export class LpTree {
    * at least the least of that within the column bounds. This needs no trust in the LP's accuracy.
    */
   private boundFrom(duals: Float64Array): number {
-    const { rows, costs } = this.board.program;
+    const { rows, costs } = this.program;
     const { reducedCosts, lower, upper } = this;
     reducedCosts.set(costs);
     let bound = 0;
@@ -125,12 +128,12 @@ export class LpTree {
   private chooseVariable(values: Float64Array): number | undefined {
     let chosen: number | undefined;
     let bestScore = -Infinity;
-    for (let variable = 0; variable < this.board.context.formula.variableCount; variable++) {
+    for (let variable = 0; variable < this.context.formula.variableCount; variable++) {
       if (this.lower[variable] === this.upper[variable]) continue;
       const value = values[variable];
       const isWhole = Math.min(value, 1 - value) < INTEGRALITY;
       // A whole value is left only when rounding kept the bound short, which matters to a proof.
-      if (isWhole && !this.board.program.isExact) continue;
+      if (isWhole && !this.program.isExact) continue;
       const score = isWhole ? -1 : this.pseudoCosts.score(variable, value);
       if (score <= bestScore) continue;
       chosen = variable;
@@ -141,7 +144,7 @@ export class LpTree {
 
   private backtrack(): void {
     const { branches, fixed } = this;
-    const { cutoff } = this.board;
+    const cutoff = cutoffOf(this.context, this.program);
     let branch = branches.at(-1);
     while (branch && (branch.isLast || branch.bound > cutoff)) {
       branches.pop();

@@ -2,9 +2,8 @@ import { type Context, definePlugin, SLICE, type Task } from '@pincer/core';
 import { HighsModel } from '../engine.js';
 import { loadHighs } from '../load.js';
 import { leastBurstSeconds, runBurst } from './burst.js';
-import { integerProgramOf } from './integer-program.js';
+import { cutoffOf, integerProgramOf } from './integer-program.js';
 import { LpTree } from './lp-tree.js';
-import { Scoreboard } from './scoreboard.js';
 
 /** Beyond this, even loading the model or factorising its basis would hold the thread too long. */
 const MOST_LITERALS = 500_000;
@@ -28,10 +27,9 @@ function* charge(work: number): Task {
 
 function* solveAsIntegerProgram(context: Context, burstSeconds: number): Task {
   const program = yield* integerProgramOf(context.formula);
-  const board = new Scoreboard(context, program);
   const highs = yield* loadHighs();
   const model = new HighsModel(highs, program);
-  const tree = new LpTree(board, model);
+  const tree = new LpTree(context, program, model);
   let bursts = 0;
   let cutoffOfBurst: number | undefined;
   let workUntilBurst = FIRST_TREE_WORK;
@@ -43,17 +41,17 @@ function* solveAsIntegerProgram(context: Context, burstSeconds: number): Task {
       workUntilBurst -= work;
       // Only a better start gives a new burst more chance than the last one had.
       if (tree.state !== 'open' || tree.nodes === 0) continue;
-      if (workUntilBurst > 0 || board.cutoff === cutoffOfBurst) continue;
+      if (workUntilBurst > 0 || cutoffOf(context, program) === cutoffOfBurst) continue;
       const seconds = secondsForBurst(context, burstSeconds);
       if (seconds <= leastBurstSeconds(program)) continue;
       const startedAt = performance.now();
-      const isFinished = runBurst(highs, board, seconds);
+      const isFinished = runBurst(highs, context, program, seconds);
       const burstWork = Math.ceil((WORK_PER_SECOND * (performance.now() - startedAt)) / 1000);
       context.note({ bursts: ++bursts });
       yield* charge(burstWork);
       // Where a proof is allowed, the run has ended by now, unless HiGHS's numbers were off.
       if (isFinished && !program.isExact) return;
-      cutoffOfBurst = board.cutoff;
+      cutoffOfBurst = cutoffOf(context, program);
       workUntilBurst = burstWork * 2 ** bursts;
     }
   } finally {
