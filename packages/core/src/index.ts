@@ -120,6 +120,7 @@ export {
   resultFrom,
   runPipeline,
 } from './run/run.js';
+export { runBeside, type Sharing } from './run/schedule/beside.js';
 export { Budget } from './tasks/budget.js';
 export { completeTask, completeTaskNow } from './tasks/drive.js';
 export { Meter } from './tasks/meter.js';

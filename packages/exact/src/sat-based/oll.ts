@@ -1,5 +1,6 @@
 import { negate, type Task } from '@pincer/core';
 import { Totalizer } from '@pincer/sat';
+import { canHarden } from '../hardening.js';
 import { adaptAtMostOnes } from './at-most-one.js';
 import { minimizeCore } from './minimize-core.js';
 import { addWeight, heaviestFirst, type Oracle } from './oracle.js';
@@ -204,7 +205,7 @@ export class Oll {
     return answer === 'unsatisfiable';
   }
 
-  /** A false literal that would close the gap cannot be part of a better solution. */
+  /** By the invariant, a false soft literal costs its weight on top of the bound. */
   private harden(): void {
     const { solver, softs, incumbent, meter } = this.oracle;
     const { best } = incumbent;
@@ -213,7 +214,7 @@ export class Oll {
     if (gap === this.hardenedAtGap) return;
     this.hardenedAtGap = gap;
     for (const [literal, weight] of softs) {
-      if (weight < gap) continue;
+      if (!canHarden(weight, this.lowerBound, best.cost)) continue;
       solver.addClause([literal]);
       softs.delete(literal);
       this.sums.delete(literal);

@@ -3,7 +3,7 @@ import { compact } from './compact.js';
 import { solveComponents } from './components.js';
 import { eliminate } from './eliminate.js';
 import { mergeEquivalentLiterals } from './equivalences.js';
-import { hardenHeavyClauses } from './harden.js';
+import { hardenHeavyClauses } from './heavy-clauses.js';
 import { mergeSoftClauses } from './merge-soft.js';
 import { ReconstructionStack } from './reconstruction-stack.js';
 import { propagateUnits } from './units.js';

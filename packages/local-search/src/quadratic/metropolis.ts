@@ -1,4 +1,4 @@
-import { type Context, type QuadraticForm, SLICE, type Task } from '@pincer/core';
+import { type Context, Meter, type QuadraticForm, SLICE, type Task } from '@pincer/core';
 import { type Configuration, randomSigns } from './configurations.js';
 import type { Cooling } from './cooling.js';
 import { Spins } from './spins.js';
@@ -40,9 +40,7 @@ export function gaugeUse(context: Context): () => number {
  */
 export class Metropolis {
   sweeps = 0;
-  /** In variables and neighbours looked at. */
-  visits = 0;
-  private visitsAtYield = 0;
+  private readonly meter = new Meter();
   private readonly noise: Float32Array;
 
   constructor(private readonly context: Context) {
@@ -83,10 +81,7 @@ export class Metropolis {
     this.sweeps++;
     for (let next = 0; next < spins.signs.length; ) {
       next = this.visit(spins, next, temperature);
-      const work = Math.ceil((this.visits - this.visitsAtYield) * VISIT_WORK);
-      if (work < SLICE) continue;
-      this.visitsAtYield = this.visits;
-      yield work;
+      if (this.meter.add(0)) yield Math.ceil(this.meter.take());
     }
   }
 
@@ -105,7 +100,7 @@ export class Metropolis {
       visits += FLIP_VISITS + spins.flip(variable);
       if (visits > SLICE) break;
     }
-    this.visits += visits + i - from;
+    this.meter.add(VISIT_WORK * (visits + i - from));
     return i;
   }
 }

@@ -4,8 +4,10 @@ import type { Lane } from './scope.js';
 export interface Branch {
   readonly task: Task<unknown>;
   readonly lane: Lane;
-  /** A copy on a spare thread, which is ended when the other branches are done. */
+  /** A helper or a copy on a spare thread, which is ended when the other branches are done. */
   readonly isSpare?: boolean;
+  /** It begins as if it had already had this much of the thread, divided by its share. */
+  readonly charge?: number;
 }
 
 export interface Fairness {
@@ -15,6 +17,7 @@ export interface Fairness {
   readonly overlapsWaits: boolean;
   /** The lane that holds these branches. Its share is kept at the sum of theirs. */
   readonly within?: Lane;
+  readonly stepsInARow?: number;
 }
 
 interface Runner extends Branch {
@@ -28,7 +31,8 @@ const STEPS_IN_A_ROW = 4;
 
 /** Runs branches on one thread, always resuming the one that has had the least. */
 export function* interleave(branches: readonly Branch[], fairness: Fairness): Task {
-  let runners: Runner[] = branches.map((branch) => ({ ...branch, charge: 0, isWaiting: false }));
+  let runners: Runner[] = branches.map((branch) => ({ charge: 0, ...branch, isWaiting: false }));
+  const { stepsInARow = STEPS_IN_A_ROW } = fairness;
   let level = 0;
   let wake = (): void => {};
   try {
@@ -46,7 +50,7 @@ export function* interleave(branches: readonly Branch[], fairness: Fairness): Ta
       // Time spent waiting earns no credit.
       runner.charge = Math.max(runner.charge, level);
       level = runner.charge;
-      for (let turn = 0; turn < STEPS_IN_A_ROW; turn++) {
+      for (let turn = 0; turn < stepsInARow; turn++) {
         const startedAt = performance.now();
         const step = runner.task.next();
         if (step.done) {

@@ -1,4 +1,12 @@
-import { type Formula, quadraticFormOf, type Services, SLICE, shapeOf } from '@pincer/core';
+import {
+  type Context,
+  type Formula,
+  quadraticFormOf,
+  type Services,
+  type Sharing,
+  SLICE,
+  shapeOf,
+} from '@pincer/core';
 import { forEachConflict, wantedLiterals } from '../cliques/conflict-graph.js';
 
 /** One search of the whole tree with these bounders, given up after so much work. */
@@ -14,6 +22,16 @@ const LEAST_DEGREE = 8;
 const MOST_SEMIDEFINITE_VARIABLES = 300;
 /** About the work of one semidefinite node. `propagation` proves many formulas in less. */
 const TRIAL_WORK = 200 * SLICE;
+
+/** With no solution to start from, the heuristic goes first, for so many passes over the formula. */
+const HEAD_START_PASSES = 300;
+const MOST_HEAD_START = 100 * SLICE;
+/** A smaller formula is proved in less time than the heuristic takes to start. */
+const LEAST_VARIABLES = 40;
+/** Its share of the work is large while a better solution is likely, and then small. */
+const EARLY_SHARE = 0.5;
+const EARLY_PASSES = 10_000;
+const LATE_SHARE = 0.03;
 
 function isUsable(name: string, formula: Formula, services: Services): boolean {
   return services.has(name) && services.declines(name, formula) === undefined;
@@ -51,4 +69,13 @@ export function defaultAttempts(formula: Formula, services: Services): Attempt[]
 export function defaultHeuristic(formula: Formula, services: Services): string | undefined {
   const names = shapeOf(formula).isQuadratic ? ['tabu', 'weighting'] : ['weighting'];
   return names.find((name) => isUsable(name, formula, services));
+}
+
+export function heuristicSharing({ formula, best }: Context): Sharing {
+  const pass = formula.literals.length;
+  const goesFirst = !best && formula.variableCount >= LEAST_VARIABLES;
+  return {
+    headStart: goesFirst ? Math.min(HEAD_START_PASSES * pass, MOST_HEAD_START) : -SLICE,
+    share: (spent) => (spent < EARLY_PASSES * pass ? EARLY_SHARE : LATE_SHARE),
+  };
 }

@@ -1,39 +1,20 @@
 import {
   type CoarseFormula,
   type Context,
-  clauseAt,
   coarsen,
   definePlugin,
-  exactWeight,
   type Formula,
-  FormulaBuilder,
   type NodeBound,
   NodeState,
   PincerError,
   prepareOccurrences,
+  runBeside,
   type Services,
-  shapeOf,
   type Task,
 } from '@pincer/core';
-import { type Attempt, defaultAttempts, defaultHeuristic } from './defaults.js';
-import { withHeuristic } from './heuristic.js';
+import { harden } from '../../hardening.js';
+import { type Attempt, defaultAttempts, defaultHeuristic, heuristicSharing } from './defaults.js';
 import { TreeSearch } from './tree-search.js';
-
-/**
- * No better solution breaks a clause that alone weighs as much as the best one costs. Made hard,
- * such clauses propagate, and a few enormous weights no longer round all the others away.
- */
-function hardened({ formula, best }: Context): Formula {
-  if (!best || shapeOf(formula).heaviest < Number(best.cost - formula.constant)) return formula;
-  const limit = best.cost - formula.constant;
-  const builder = new FormulaBuilder(formula.variableCount).addConstant(formula.constant);
-  for (let clause = 0; clause < formula.clauseCount; clause++) {
-    const weight = clause < formula.hardCount ? limit : exactWeight(formula, clause);
-    if (weight >= limit) builder.addHard(clauseAt(formula, clause));
-    else builder.addSoft(clauseAt(formula, clause), weight);
-  }
-  return builder.build(formula.objective);
-}
 
 /** Returns whether the search came to its end. */
 function* attemptSearch(
@@ -56,10 +37,12 @@ function* attemptSearch(
 }
 
 function* searchTree(context: Context, services: Services, bounder: string | undefined): Task {
-  const declines = (formula: Formula): string | undefined =>
-    bounder && services.declines(bounder, formula);
-  let coarse = coarsen(hardened(context));
-  if (declines(coarse.formula)) coarse = coarsen(context.formula);
+  const declines = (candidate: Formula): string | undefined =>
+    bounder && services.declines(bounder, candidate);
+  // Hard clauses propagate, and a few enormous weights no longer round all the others away.
+  const { formula, best } = context;
+  let coarse = coarsen(best ? yield* harden(formula, best.cost) : formula);
+  if (declines(coarse.formula)) coarse = coarsen(formula);
   const reason = declines(coarse.formula);
   if (reason) throw new PincerError('usage', `${bounder} cannot bound this formula: ${reason}`);
   const attempts = bounder
@@ -68,6 +51,13 @@ function* searchTree(context: Context, services: Services, bounder: string | und
   for (const attempt of attempts) {
     if (yield* attemptSearch(context, services, coarse, attempt)) return;
   }
+}
+
+/** The primal heuristic, which lowers the cutoff. It takes the best solution when its turn comes. */
+function* runHeuristic(context: Context, services: Services, name: string): Task {
+  const heuristic = services.resolve('search', name);
+  const found = yield* heuristic.search(context, context.best?.assignment.slice());
+  if (found) context.offer(found);
 }
 
 export const branchAndBound = definePlugin({
@@ -94,9 +84,8 @@ export const branchAndBound = definePlugin({
       const search = searchTree(context, services, options.bounder);
       if (options.alone || !heuristic) yield* search;
       else {
-        yield* withHeuristic(context, search, () =>
-          services.resolve('search', heuristic).search(context, context.best?.assignment.slice()),
-        );
+        const helper = runHeuristic(context, services, heuristic);
+        yield* runBeside(search, helper, heuristicSharing(context));
       }
       return context.best?.assignment.slice();
     },

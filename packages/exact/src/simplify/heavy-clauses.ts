@@ -1,5 +1,6 @@
-import { type Context, exactWeight, type Formula, shapeOf, type Task } from '@pincer/core';
-import { rewrite, weightOf } from './rewrite.js';
+import { type Context, type Formula, shapeOf, type Task } from '@pincer/core';
+import { harden } from '../hardening.js';
+import { rewrite } from './rewrite.js';
 
 const MOST_ATTEMPTS = 3;
 
@@ -39,10 +40,7 @@ function* tryLevelsAsHard(context: Context, pipeline: string, budget: number): T
   }
 }
 
-/**
- * Makes hard each soft clause whose weight alone passes the cost of a checked solution. No
- * assignment that falsifies such a clause is optimal, so the optimum is kept.
- */
+/** The cutoff lies just above the best cost, so the best solution stays, and so does the optimum. */
 export function* hardenHeavyClauses(
   context: Context,
   { pipeline, budget }: { pipeline: string; budget: number },
@@ -50,11 +48,7 @@ export function* hardenHeavyClauses(
   yield* tryLevelsAsHard(context, pipeline, budget);
   const { formula, best } = context;
   if (!best) return formula;
-  const spare = best.cost - formula.constant;
-  if (shapeOf(formula).heaviest < Number(spare)) return formula;
-  const reweigh = (clause: number): number | bigint =>
-    exactWeight(formula, clause) > spare ? Infinity : weightOf(formula, clause);
-  const hardened = yield* rewrite(formula, { reweigh });
-  context.note({ hardened: hardened.hardCount - formula.hardCount });
-  return hardened.hardCount > formula.hardCount ? hardened : formula;
+  const hardened = yield* harden(formula, best.cost + 1n);
+  if (hardened !== formula) context.note({ hardened: hardened.hardCount - formula.hardCount });
+  return hardened;
 }
