@@ -2,16 +2,16 @@ export { isPincerError, PincerError, type Result, type RunEvent, type Status } f
 export { createExecutor } from '#threads';
 export { defaultPipeline } from './default-pipeline.js';
 export type { Answer, LevelAnswer } from './model/answer.js';
-export type { Choice } from './model/choice.js';
-export type { Conflict } from './model/conflict.js';
+export type { Choice } from './model/expressions/choice.js';
+export type { Conflict } from './model/search/conflict.js';
 export {
   type Amount,
   type Condition,
   type Quantity,
   sum,
   type Truth,
-} from './model/expressions.js';
-export { and, atLeast, atMost, exactly, iff, implies, not, or, xor } from './model/logic.js';
+} from './model/expressions/expressions.js';
+export { and, atLeast, atMost, exactly, iff, implies, not, or, xor } from './model/expressions/logic.js';
 export { Model, type ModelSolveOptions } from './model/model.js';
 export { plugins } from './plugins.js';
 export { observe, type Solvable, type SolveOptions, solve } from './solve.js';

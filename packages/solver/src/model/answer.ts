@@ -1,16 +1,16 @@
 import {
-  type Decimal,
   decimalToNumber,
   PincerError,
   type Sense,
   type Status,
   type StopReason,
-  subtractDecimals,
 } from '@pincer/core';
-import { Choice } from './choice.js';
-import type { Conflict } from './conflict.js';
-import type { Evaluator } from './evaluate.js';
-import { Condition, conditionOf, ownerOf, Quantity } from './expressions.js';
+import { ownerOf } from './expressions/arguments.js';
+import { Choice } from './expressions/choice.js';
+import { type Exact, multiply, subtract, toDecimal } from './expressions/numbers.js';
+import type { Conflict } from './search/conflict.js';
+import type { Evaluator } from './expressions/evaluate.js';
+import { Condition, conditionOf, Quantity } from './expressions/expressions.js';
 import type { Question } from './question.js';
 
 export type Readable = Condition | Quantity | Choice<unknown> | readonly Readable[];
@@ -37,7 +37,7 @@ export interface LevelAnswer {
 export interface Findings {
   readonly solution: Evaluator | undefined;
   /** A lower bound on the cost of each level. */
-  readonly bounds: readonly Decimal[];
+  readonly bounds: readonly Exact[];
   readonly isInfeasible: boolean;
   readonly conflict?: Conflict;
   /** `null` while the search goes on. */
@@ -49,12 +49,13 @@ function levelAnswers({ levels }: Question, findings: Findings): LevelAnswer[] {
   const { solution, bounds, isInfeasible } = findings;
   let status: Status = solution ? 'optimal' : isInfeasible ? 'infeasible' : 'unknown';
   return levels.map(({ priority, sense, cost }, i) => {
-    const inUserTerms = (value: Decimal): number =>
-      decimalToNumber(sense === 'minimize' ? value : { ...value, units: -value.units });
+    const inUserTerms = (value: Exact): number =>
+      decimalToNumber(toDecimal(multiply(value, sense === 'minimize' ? 1 : -1)));
     const value = solution?.amountOf(cost);
-    if (value && subtractDecimals(value, bounds[i]).units !== 0n) status = 'feasible';
+    if (value !== undefined && subtract(value, bounds[i]) !== 0) status = 'feasible';
     const bound = isInfeasible ? null : inUserTerms(bounds[i]);
-    return { priority, status, sense, objective: value ? inUserTerms(value) : null, bound };
+    const objective = value === undefined ? null : inUserTerms(value);
+    return { priority, status, sense, objective, bound };
   });
 }
 
@@ -98,8 +99,9 @@ export class Answer {
   /** Every variable's value by its name, or `null` with no solution. */
   get values(): Record<string, unknown> | null {
     if (!this.#solution) return null;
-    const entries = [...this.#question.variables].map(([name, item]) => [name, this.value(item)]);
-    return Object.fromEntries(entries);
+    const { variables, variableCount } = this.#question;
+    const known = [...variables].slice(0, variableCount);
+    return Object.fromEntries(known.map(([name, item]) => [name, this.value(item)]));
   }
 
   /** The value of a variable, of any expression, or of each one in an array. */
@@ -114,7 +116,7 @@ export class Answer {
     const expression = item instanceof Quantity ? item : conditionOf(item as Condition);
     ownerOf([expression], this.#question.owner);
     if (expression instanceof Condition) return solution.holds(expression);
-    return decimalToNumber(solution.amountOf(expression));
+    return decimalToNumber(toDecimal(solution.amountOf(expression)));
   }
 
   /** @internal The bits of this solution, for the model that it belongs to. */

@@ -2,22 +2,23 @@ import { PincerError, type Sense } from '@pincer/core';
 import { lastValueFrom, type Observable, tap } from 'rxjs';
 import { checkKeys, SOLVE_KEYS } from '../check-keys.js';
 import { Answer } from './answer.js';
-import { bestAnswers, type Controls, streamAnswers } from './ask.js';
-import type { Choice } from './choice.js';
+import { bestAnswers, type Controls, streamAnswers } from './search/ask.js';
+import { listOf, ownerOf } from './expressions/arguments.js';
+import type { Choice } from './expressions/choice.js';
 import {
   type Amount,
   type Condition,
   conditionOf,
   type Expression,
-  listOf,
-  ownerOf,
   type Quantity,
-  sum,
+  quantityOf,
   type Truth,
-} from './expressions.js';
-import { not } from './logic.js';
+  weigh,
+} from './expressions/expressions.js';
+import { not } from './expressions/logic.js';
 import type { Level, Question, Rule } from './question.js';
-import { conditionsOf } from './search.js';
+import type { Start } from './search/start.js';
+import { type Exact, exactOf } from './expressions/numbers.js';
 import { Variables } from './variables.js';
 
 export interface RuleOptions {
@@ -58,7 +59,7 @@ export class Model {
   private readonly variables = new Variables();
   private readonly requirements: Rule[] = [];
   private readonly preferences: Rule[] = [];
-  private readonly goals = new Map<number, { costs: Quantity[]; sense: Sense }>();
+  private readonly goals = new Map<number, { terms: Expression[]; weights: Exact[]; sense: Sense }>();
   private lastBits: Uint8Array | undefined;
 
   bool(name: string): Condition {
@@ -99,36 +100,30 @@ export class Model {
     if (weight < 0) {
       throw new PincerError('usage', `${label} has a negative weight. Prefer its opposite.`);
     }
-    this.addCost(not(condition).times(weight), 'minimize', options);
+    this.addCost(not(condition), exactOf(weight, 'A weight'), 'minimize', options);
     this.preferences.push({ condition, label });
     return this;
   }
 
   minimize(amount: Amount, options: GoalOptions = {}): this {
     checkKeys('minimize', options, ['priority']);
-    return this.addCost(sum([amount]), 'minimize', options);
+    return this.addCost(quantityOf(amount), 1, 'minimize', options);
   }
 
   /** Beside preferences or `minimize` at the same priority, it counts as a negative cost. */
   maximize(amount: Amount, options: GoalOptions = {}): this {
     checkKeys('maximize', options, ['priority']);
-    return this.addCost(sum([[-1, amount]]), 'maximize', options);
+    return this.addCost(quantityOf(amount), -1, 'maximize', options);
   }
 
   /** The best answer when there is a proof, a limit is reached or the signal aborts. */
   solve(options: ModelSolveOptions = {}): Promise<Answer> {
-    return lastValueFrom(this.observe(options));
+    return lastValueFrom(this.answers(options, 'final'));
   }
 
   /** Each better solution as it is found, and then the final answer. */
   observe(options: ModelSolveOptions = {}): Observable<Answer> {
-    checkKeys('solve', options, MODEL_SOLVE_KEYS);
-    const { assume, start, ...controls } = options;
-    return streamAnswers(this.question(assume), controls, this.hints(start)).pipe(
-      tap((answer) => {
-        this.lastBits = answer.bitsFor(this.variables) ?? this.lastBits;
-      }),
-    );
+    return this.answers(options, 'every');
   }
 
   /** Up to `count` solutions, the best first. No two give every variable the same value. */
@@ -138,7 +133,17 @@ export class Model {
     }
     checkKeys('solveBest', options, MODEL_SOLVE_KEYS);
     const { assume, start, ...controls } = options;
-    return bestAnswers(this.question(assume), controls, this.hints(start), count);
+    return bestAnswers(this.question(assume), controls, this.start(start), count);
+  }
+
+  private answers(options: ModelSolveOptions, which: 'every' | 'final'): Observable<Answer> {
+    checkKeys('solve', options, MODEL_SOLVE_KEYS);
+    const { assume, start, ...controls } = options;
+    return streamAnswers(this.question(assume), controls, this.start(start), which).pipe(
+      tap((answer) => {
+        this.lastBits = answer.bitsFor(this.variables) ?? this.lastBits;
+      }),
+    );
   }
 
   private own<Kind extends Expression>(expression: Kind): Kind {
@@ -146,23 +151,25 @@ export class Model {
     return expression;
   }
 
-  private addCost(cost: Quantity, sense: Sense, { priority = 0 }: GoalOptions): this {
+  private addCost(term: Expression, weight: Exact, sense: Sense, options: GoalOptions): this {
+    const { priority = 0 } = options;
     if (!Number.isFinite(priority)) {
       throw new PincerError('usage', `A priority must be a number, not ${String(priority)}.`);
     }
-    const goal = this.goals.get(priority) ?? { costs: [], sense };
-    goal.costs.push(this.own(cost));
+    const goal = this.goals.get(priority) ?? { terms: [], weights: [], sense };
+    goal.terms.push(this.own(term));
+    goal.weights.push(weight);
     if (sense === 'minimize') goal.sense = sense;
     this.goals.set(priority, goal);
     return this;
   }
 
-  private hints(start: ModelSolveOptions['start']): Condition[] {
+  private start(start: ModelSolveOptions['start']): Start {
     if (start !== undefined && !(start instanceof Answer)) {
       return listOf(start, 'start').map((truth) => this.own(conditionOf(truth)));
     }
     const bits = start ? start.bitsFor(this.variables) : this.lastBits;
-    return bits ? conditionsOf(bits) : [];
+    return bits ?? [];
   }
 
   private question(assume: readonly Truth[] = []): Question {
@@ -172,16 +179,19 @@ export class Model {
       return { condition, label: `assumption ${labelOf(condition, undefined, `${i + 1}`)}` };
     });
     const levels = [...this.goals]
-      .map(([priority, { costs, sense }]): Level => ({ priority, sense, cost: sum(costs) }))
+      .map(([priority, { terms, weights, sense }]): Level => ({ priority, sense, cost: weigh([...terms], [...weights]) }))
       .sort((left, right) => right.priority - left.priority);
     return {
       owner: variables,
       bitCount: variables.bitCount,
-      variables: new Map(variables.byName),
+      variables: variables.byName,
+ variableCount: variables.byName.size,
+ integers: [...variables.integers],
+ choices: [...variables.choices],
       domains: [...variables.domains],
       requirements: this.requirements.concat(assumptions),
       preferences: [...this.preferences],
-      levels: levels.length > 0 ? levels : [{ priority: 0, sense: 'minimize', cost: sum([]) }],
+      levels: levels.length > 0 ? levels : [{ priority: 0, sense: 'minimize', cost: quantityOf(0) }],
     };
   }
 }

@@ -1,8 +1,15 @@
 import type { Sense } from '@pincer/core';
-import type { Choice } from './choice.js';
-import type { Condition, Quantity } from './expressions.js';
+import type { Choice } from './expressions/choice.js';
+import type { Condition, Quantity } from './expressions/expressions.js';
 
 export type Variable = Condition | Quantity | Choice<unknown>;
+
+/** A column of the user's, from 0 to `range`, whose binary digits start at `bit`. */
+export interface IntegerColumn {
+  readonly bit: number;
+  readonly range: number;
+  readonly quantity: Quantity;
+}
 
 export interface Rule {
   readonly condition: Condition;
@@ -20,7 +27,11 @@ export interface Level {
 export interface Question {
   readonly owner: object;
   readonly bitCount: number;
+  /** It may have grown since: only the first `variableCount` count. */
   readonly variables: ReadonlyMap<string, Variable>;
+  readonly variableCount: number;
+  readonly integers: readonly IntegerColumn[];
+  readonly choices: readonly (readonly Condition[])[];
   /** What makes bits into choices and integers. It is never part of a conflict. */
   readonly domains: readonly Condition[];
   /** The assumptions come last. */

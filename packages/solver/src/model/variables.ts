@@ -1,15 +1,17 @@
-import { PincerError } from '@pincer/core';
-import { Choice } from './choice.js';
-import { Condition, listOf, type Quantity, sum } from './expressions.js';
-import { exactly, implies } from './logic.js';
-import type { Variable } from './question.js';
-
-/** Up to this range an integer has a bit for each step, which propagates better than binary. */
-const UNARY_RANGE = 16;
+import { digitCountOf } from '@pincer/core';
+import { listOf, misuse } from './expressions/arguments.js';
+import { MAX_RANGE } from './expressions/bounds.js';
+import { Choice } from './expressions/choice.js';
+import { Condition, NO_OPERANDS, Quantity, weigh } from './expressions/expressions.js';
+import { exactly } from './expressions/logic.js';
+import type { IntegerColumn, Variable } from './question.js';
 
 /** A model's variables. Each value has one pattern of bits, so distinct bits are distinct values. */
 export class Variables {
   readonly byName = new Map<string, Variable>();
+  readonly integers: IntegerColumn[] = [];
+  /** The conditions of each choice, whose bits follow one another. */
+  readonly choices: Condition[][] = [];
   readonly domains: Condition[] = [];
   bitCount = 0;
 
@@ -20,13 +22,11 @@ export class Variables {
   choice<Option>(name: string, options: Iterable<Option>): Choice<Option> {
     const listed = listOf(options, 'choice');
     if (listed.length === 0 || new Set(listed).size < listed.length) {
-      throw new PincerError(
-        'usage',
-        `The choice ${name} needs one or more options, all different.`,
-      );
+      misuse(`The choice ${name} needs one or more options, all different.`);
     }
     return this.declare(name, () => {
       const bits = listed.map((option) => this.addBit(`${name} is ${String(option)}`));
+      this.choices.push(bits);
       this.domains.push(exactly(1, bits));
       return new Choice(name, new Map(listed.map((option, i) => [option, bits[i]])));
     });
@@ -35,34 +35,36 @@ export class Variables {
   integer(name: string, least: number, greatest: number): Quantity {
     const range = greatest - least;
     if (![least, greatest, range].every(Number.isSafeInteger) || range < 0) {
-      throw new PincerError(
-        'usage',
+      misuse(
         `The integer ${name} needs whole bounds, the lesser first, not ${least} and ${greatest}.`,
       );
     }
     return this.declare(name, () => {
-      if (range <= UNARY_RANGE) {
-        const steps = Array.from({ length: range }, () => this.addBit(name));
-        for (let i = 1; i < range; i++) this.domains.push(implies(steps[i], steps[i - 1]));
-        return sum([least, ...steps]);
-      }
-      const digits = Array.from(range.toString(2), (_, i) => this.addBit(name).times(2 ** i));
-      this.domains.push(sum(digits).atMost(range));
-      return sum([least, ...digits]);
+      if (range === 0) return weigh([], [], least + 0);
+      if (range <= MAX_RANGE) return weigh([this.addColumn(range)], [1], least + 0);
+      const parts = [this.addColumn(MAX_RANGE - 1), this.addColumn(Math.floor(range / MAX_RANGE))];
+      this.domains.push(weigh(parts, [1, MAX_RANGE]).atMost(range));
+      return new Quantity(parts, [1, MAX_RANGE], least + 0, { least, greatest, decimals: 0 });
     });
   }
 
   private addBit(name: string): Condition {
-    return new Condition('variable', [], this, this.bitCount++, name);
+    return new Condition('variable', NO_OPERANDS, this, this.bitCount++, name);
+  }
+
+  private addColumn(range: number): Quantity {
+    const bit = this.bitCount;
+    const bounds = { least: 0, greatest: range, decimals: 0 };
+    const column = { kind: 'variable', bit } as const;
+    const quantity = new Quantity(NO_OPERANDS, NO_OPERANDS, 0, bounds, column, this);
+    this.bitCount += digitCountOf(range);
+    this.integers.push({ bit, range, quantity });
+    return quantity;
   }
 
   private declare<Kind extends Variable>(name: string, create: () => Kind): Kind {
-    if (typeof name !== 'string' || name === '') {
-      throw new PincerError('usage', 'A variable needs a name.');
-    }
-    if (this.byName.has(name)) {
-      throw new PincerError('usage', `The model already has a variable named "${name}".`);
-    }
+    if (typeof name !== 'string' || name === '') misuse('A variable needs a name.');
+    if (this.byName.has(name)) misuse(`The model already has a variable named "${name}".`);
     const variable = create();
     this.byName.set(name, variable);
     return variable;

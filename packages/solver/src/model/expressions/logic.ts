@@ -1,24 +1,28 @@
-import { PincerError } from '@pincer/core';
-import { Condition, conditionOf, listOf, type Quantity, sum, type Truth } from './expressions.js';
+import { listOf, misuse } from './arguments.js';
+import { Condition, conditionOf, type Quantity, type Truth, weigh } from './expressions.js';
 
 /** Conditions, given one by one or in arrays. */
 type Truths = readonly (Truth | readonly Truth[])[];
+
+function conditionsOf(truths: Truths): Condition[] {
+  return (truths.some(Array.isArray) ? truths.flat() : (truths as Truth[])).map(conditionOf);
+}
 
 export function not(truth: Truth): Condition {
   return new Condition('not', [conditionOf(truth)]);
 }
 
 export function and(...truths: Truths): Condition {
-  return new Condition('and', truths.flat().map(conditionOf));
+  return new Condition('and', conditionsOf(truths));
 }
 
 export function or(...truths: Truths): Condition {
-  return new Condition('or', truths.flat().map(conditionOf));
+  return new Condition('or', conditionsOf(truths));
 }
 
 /** True when an odd number of the conditions are. */
 export function xor(...truths: Truths): Condition {
-  const [first = conditionOf(false), ...rest] = truths.flat().map(conditionOf);
+  const [first = conditionOf(false), ...rest] = conditionsOf(truths);
   return rest.reduce((parity, next) => new Condition('xor', [parity, next]), first);
 }
 
@@ -32,9 +36,10 @@ export function iff(left: Truth, right: Truth): Condition {
 
 function countOf(role: string, count: number, truths: Iterable<Truth>): Quantity {
   if (!Number.isInteger(count)) {
-    throw new PincerError('usage', `${role} takes a whole number, and then a list of conditions.`);
+    misuse(`${role} takes a whole number, and then a list of conditions.`);
   }
-  return sum(listOf(truths, role).map(conditionOf));
+  const conditions = listOf(truths, role).map(conditionOf);
+  return weigh(conditions, conditions.map(() => 1));
 }
 
 export function atMost(count: number, truths: Iterable<Truth>): Condition {

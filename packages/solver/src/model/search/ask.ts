@@ -1,13 +1,14 @@
 import { Budget, PincerError } from '@pincer/core';
 import { Observable } from 'rxjs';
-import type { SolveOptions } from '../solve.js';
-import { Answer, type Findings } from './answer.js';
+import type { SolveOptions } from '../../solve.js';
+import { Answer, type Findings } from '../answer.js';
 import { findConflict } from './conflict.js';
-import { type Evaluator, leastValueOf, linearFormOf } from './evaluate.js';
-import type { Condition } from './expressions.js';
-import { and, not } from './logic.js';
-import type { Question } from './question.js';
-import { compareSolutions, conditionsOf, LevelSearch } from './search.js';
+import type { Evaluator } from '../expressions/evaluate.js';
+import type { Condition } from '../expressions/expressions.js';
+import { and, not } from '../expressions/logic.js';
+import type { Question } from '../question.js';
+import { compareSolutions, LevelSearch } from './levels.js';
+import { conditionsOf, type Start } from './start.js';
 
 export type Controls = Omit<SolveOptions, 'start'>;
 
@@ -19,11 +20,12 @@ function budgetOf({ timeLimit, workLimit }: Controls, signal: AbortSignal): Budg
   throw new PincerError('usage', 'timeLimit and workLimit must be numbers of at least 0.');
 }
 
-/** Each better solution as it is found, and then the final answer. */
+/** The final answer. For `every`, each better solution comes before it, as it is found. */
 export function streamAnswers(
   question: Question,
   controls: Controls,
-  hints: readonly Condition[],
+  start: Start,
+  which: 'every' | 'final',
 ): Observable<Answer> {
   return new Observable((subscriber) => {
     const stopper = new AbortController();
@@ -34,8 +36,9 @@ export function streamAnswers(
     const budget = budgetOf(controls, stopper.signal);
     const publish = (findings: Findings): void => subscriber.next(new Answer(question, findings));
     async function answer(): Promise<void> {
-      const findings = await new LevelSearch(question, controls, budget, publish).run(hints);
-      const conflict = findings.isInfeasible ? await findConflict(question, budget) : undefined;
+      const onImprovement = which === 'every' ? publish : undefined;
+ const findings = await new LevelSearch(question, controls, budget, onImprovement).run(start);
+      const conflict = findings.isInfeasible ? await findConflict(question, controls, budget) : undefined;
       publish({ ...findings, conflict, seconds: budget.elapsed });
       subscriber.complete();
     }
@@ -47,28 +50,25 @@ export function streamAnswers(
 export async function bestAnswers(
   question: Question,
   controls: Controls,
-  hints: readonly Condition[],
+  start: Start,
   count: number,
 ): Promise<Answer[]> {
   const budget = budgetOf(controls, controls.signal ?? new AbortController().signal);
   const found: (Findings & { solution: Evaluator })[] = [];
   const excluded: Condition[] = [];
   let isOrderProved = true;
-  while (found.length < count && budget.stoppedBy === undefined) {
-    const share = budget.portion(Math.max(1 / (count - found.length), 1 / 8));
-    let findings = await new LevelSearch(question, controls, share).run(hints, excluded);
-    if (!findings.solution && share.stoppedBy) {
-      findings = await new LevelSearch(question, controls, budget).run(hints, excluded);
-    }
+  while (found.length < count && (found.length === 0 || budget.stoppedBy === undefined)) {
+    const share = Math.max(1 / (count - found.length), 1 / 8);
+    const findings = await new LevelSearch(question, controls, budget).run(start, excluded, share);
     const { solution } = findings;
     if (!solution) break;
     // Once a rank is in doubt, so are all after it, and only the plain bounds are claimed.
     const bounds = isOrderProved
       ? findings.bounds
-      : question.levels.map(({ cost }) => leastValueOf(linearFormOf(cost)));
+      : question.levels.map(({ cost }) => cost.least);
     isOrderProved &&= new Answer(question, findings).status === 'optimal';
     found.push({ ...findings, solution, bounds });
-    excluded.push(not(and(conditionsOf(solution.bits))));
+    excluded.push(not(and(conditionsOf(question, solution))));
   }
   found.sort((left, right) => compareSolutions(question, left.solution, right.solution));
   return found.map((findings) => new Answer(question, findings));

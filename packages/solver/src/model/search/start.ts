@@ -1,0 +1,74 @@
+import { type Assignment, digitCountOf } from '@pincer/core';
+import { flatten, type Goal, goalOf } from '../compile/goals.js';
+import { Evaluator } from '../expressions/evaluate.js';
+import { Condition, NO_OPERANDS, Quantity } from '../expressions/expressions.js';
+import { and, not } from '../expressions/logic.js';
+import { expand } from '../expressions/traversal.js';
+import type { Question } from '../question.js';
+
+/** The bits of an earlier answer, which may be too few, or conditions to try first. */
+export type Start = Assignment | readonly Condition[];
+
+/** Conditions that hold for this solution of a model, and no other. */
+export function conditionsOf({ integers, choices }: Question, solution: Evaluator): Condition[] {
+  const { bits } = solution;
+  const isTold = new Uint8Array(bits.length);
+  const conditions: Condition[] = [];
+  for (const { bit, range, quantity } of integers) {
+    isTold.fill(1, bit, bit + digitCountOf(range));
+    conditions.push(quantity.equals(solution.amountOf(quantity) as number));
+  }
+  // The option that is taken rules out the others.
+  for (const options of choices) for (const { bit } of options) isTold[bit] = 1 - bits[bit];
+  for (let bit = 0; bit < bits.length; bit++) {
+    if (isTold[bit] === 1) continue;
+    const variable = new Condition('variable', NO_OPERANDS, undefined, bit);
+    conditions.push(bits[bit] === 1 ? variable : not(variable));
+  }
+  return conditions;
+}
+
+/** Writes the value that a goal names, if it is a variable or "this integer equals that number". */
+function assign(bits: Assignment, { condition, value }: Goal): void {
+  if (value && condition.connective === 'variable') bits[condition.bit] = 1;
+  if (!value || condition.connective !== 'zero') return;
+  const terms: { term: unknown; weight: unknown }[] = [];
+  const constant = expand(condition.operands[0] as Quantity, (term, weight) => {
+    terms.push({ term, weight });
+  });
+  if (typeof constant !== 'number' || terms.length > 2) return;
+  // A very wide integer has two columns, the heavier last.
+  let rest = -constant;
+  for (const { term, weight } of terms.reverse()) {
+    if (!(term instanceof Quantity && term.column?.kind === 'variable')) return;
+    let digits = typeof weight === 'number' ? Math.floor(rest / weight) : -1;
+    if (digits < 0 || digits > (term.greatest as number)) return;
+    rest -= digits * (weight as number);
+    for (let place = 0; place < digitCountOf(term.greatest as number); place++) {
+      bits[term.column.bit + place] = digits % 2;
+      digits = Math.floor(digits / 2);
+    }
+  }
+}
+
+/**
+ * The start itself, if it is a solution, with what it leaves open at its least value or first
+ * option. It is checked against the model with no search, so no limit can lose it.
+ */
+export function solutionAt(
+  { bitCount, choices, domains }: Question,
+  start: Start,
+  required: readonly Condition[],
+): Evaluator | undefined {
+  if (start.length === 0) return undefined;
+  const bits = new Uint8Array(bitCount);
+  const hints = start instanceof Uint8Array ? [] : start;
+  if (start instanceof Uint8Array) bits.set(start.subarray(0, bitCount));
+  for (const goal of flatten(goalOf(and(hints), true), 'all')) assign(bits, goal);
+  for (const options of choices) {
+    if (options.every(({ bit }) => bits[bit] === 0)) bits[options[0].bit] = 1;
+  }
+  const guess = new Evaluator(bits);
+  const holds = (condition: Condition): boolean => guess.holds(condition);
+  return [hints, domains, required].every((list) => list.every(holds)) ? guess : undefined;
+}
