@@ -3,7 +3,6 @@ export { createExecutor } from '#threads';
 export { defaultPipeline } from './default-pipeline.js';
 export type { Answer, LevelAnswer } from './model/answer.js';
 export type { Choice } from './model/expressions/choice.js';
-export type { Conflict } from './model/search/conflict.js';
 export {
   type Amount,
   type Condition,
@@ -11,7 +10,27 @@ export {
   sum,
   type Truth,
 } from './model/expressions/expressions.js';
-export { and, atLeast, atMost, exactly, iff, implies, not, or, xor } from './model/expressions/logic.js';
+export { abs, element, max, min } from './model/expressions/functions.js';
+export {
+  and,
+  atLeast,
+  atMost,
+  exactly,
+  iff,
+  implies,
+  not,
+  or,
+  xor,
+} from './model/expressions/logic.js';
+export { allDifferent } from './model/globals/all-different.js';
+export { type Arc, circuit } from './model/globals/circuit.js';
+export {
+  cumulative,
+  type DemandingTask,
+  noOverlap,
+  type ScheduledTask,
+} from './model/globals/resources.js';
 export { Model, type ModelSolveOptions } from './model/model.js';
+export type { Conflict } from './model/search/conflict.js';
 export { plugins } from './plugins.js';
 export { observe, type Solvable, type SolveOptions, solve } from './solve.js';

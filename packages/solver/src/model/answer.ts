@@ -7,11 +7,11 @@ import {
 } from '@pincer/core';
 import { ownerOf } from './expressions/arguments.js';
 import { Choice } from './expressions/choice.js';
-import { type Exact, multiply, subtract, toDecimal } from './expressions/numbers.js';
-import type { Conflict } from './search/conflict.js';
 import type { Evaluator } from './expressions/evaluate.js';
 import { Condition, conditionOf, Quantity } from './expressions/expressions.js';
+import { type Exact, multiply, subtract, toDecimal } from './expressions/numbers.js';
 import type { Question } from './question.js';
+import type { Conflict } from './search/conflict.js';
 
 export type Readable = Condition | Quantity | Choice<unknown> | readonly Readable[];
 

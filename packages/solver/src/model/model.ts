@@ -2,7 +2,6 @@ import { PincerError, type Sense } from '@pincer/core';
 import { lastValueFrom, type Observable, tap } from 'rxjs';
 import { checkKeys, SOLVE_KEYS } from '../check-keys.js';
 import { Answer } from './answer.js';
-import { bestAnswers, type Controls, streamAnswers } from './search/ask.js';
 import { listOf, ownerOf } from './expressions/arguments.js';
 import type { Choice } from './expressions/choice.js';
 import {
@@ -16,9 +15,10 @@ import {
   weigh,
 } from './expressions/expressions.js';
 import { not } from './expressions/logic.js';
-import type { Level, Question, Rule } from './question.js';
-import type { Start } from './search/start.js';
 import { type Exact, exactOf } from './expressions/numbers.js';
+import type { Level, Question, Rule } from './question.js';
+import { bestAnswers, type Controls, streamAnswers } from './search/ask.js';
+import type { Start } from './search/start.js';
 import { Variables } from './variables.js';
 
 export interface RuleOptions {
@@ -59,7 +59,10 @@ export class Model {
   private readonly variables = new Variables();
   private readonly requirements: Rule[] = [];
   private readonly preferences: Rule[] = [];
-  private readonly goals = new Map<number, { terms: Expression[]; weights: Exact[]; sense: Sense }>();
+  private readonly goals = new Map<
+    number,
+    { terms: Expression[]; weights: Exact[]; sense: Sense }
+  >();
   private lastBits: Uint8Array | undefined;
 
   bool(name: string): Condition {
@@ -179,19 +182,26 @@ export class Model {
       return { condition, label: `assumption ${labelOf(condition, undefined, `${i + 1}`)}` };
     });
     const levels = [...this.goals]
-      .map(([priority, { terms, weights, sense }]): Level => ({ priority, sense, cost: weigh([...terms], [...weights]) }))
+      .map(
+        ([priority, { terms, weights, sense }]): Level => ({
+          priority,
+          sense,
+          cost: weigh([...terms], [...weights]),
+        }),
+      )
       .sort((left, right) => right.priority - left.priority);
     return {
       owner: variables,
       bitCount: variables.bitCount,
       variables: variables.byName,
- variableCount: variables.byName.size,
- integers: [...variables.integers],
- choices: [...variables.choices],
+      variableCount: variables.byName.size,
+      integers: [...variables.integers],
+      choices: [...variables.choices],
       domains: [...variables.domains],
       requirements: this.requirements.concat(assumptions),
       preferences: [...this.preferences],
-      levels: levels.length > 0 ? levels : [{ priority: 0, sense: 'minimize', cost: quantityOf(0) }],
+      levels:
+        levels.length > 0 ? levels : [{ priority: 0, sense: 'minimize', cost: quantityOf(0) }],
     };
   }
 }

@@ -149,7 +149,7 @@ export class Encoder {
   /** In "a literal implies a rule", the literal itself guards the rule. */
   private enforceOneOf(goals: readonly Goal[], guard: number): void {
     this.meter.add(TERM_WORK * goals.length);
-    if (goals.length === (guard === ALWAYS ? 2 : 1) || goals.length === 1) {
+    if (goals.length <= (guard === ALWAYS ? 2 : 1)) {
       const rule = goals.find((goal) => !isLiteral(goal));
       const other = goals.find((goal) => goal !== rule);
       const isGuarded = rule && (!other || isLiteral(other));
@@ -204,7 +204,8 @@ export class Encoder {
   /** Writes x − y + c ≠ 0 as an all-different, if the quantity has that form. */
   private addDifference(quantity: Quantity, guard: number): boolean {
     const { operands, factors, constant, decimals } = quantity;
-    const isPair = operands.length === 2 && operands.every((term) => 'column' in term && term.column);
+    const isPair =
+      operands.length === 2 && operands.every((term) => 'column' in term && term.column);
     if (!isPair || decimals > 0 || typeof constant !== 'number') return false;
     if (!(factors.includes(1) && factors.includes(-1)) || operands[0] === operands[1]) return false;
     const terms = (factors[0] === 1 ? operands : operands.toReversed()) as Quantity[];

@@ -1,12 +1,20 @@
 import type { Completion } from '@pincer/constraints';
 import { type FormulaBuilder, literalOf, negate } from '@pincer/core';
-import { type Condition, type Expression, Quantity, type Reader } from '../expressions/expressions.js';
+import {
+  type Condition,
+  type Expression,
+  Quantity,
+  type Reader,
+} from '../expressions/expressions.js';
 
 /** Equal comparisons of up to this many integers share a variable. */
 const SHARED_TERMS = 3;
 
 /** The same text for equal comparisons, and for opposite ones, of which one `isOpposite`. */
-function keyOf({ connective, operands }: Condition): [key: string, isOpposite: boolean] | undefined {
+function keyOf({
+  connective,
+  operands,
+}: Condition): [key: string, isOpposite: boolean] | undefined {
   if (connective !== 'notPositive' && connective !== 'zero') return undefined;
   const { operands: terms, factors, constant, column } = operands[0] as Quantity;
   if (column || terms.length === 0 || terms.length > SHARED_TERMS) return undefined;

@@ -111,5 +111,10 @@ export function* encodeObjective(encoder: Encoder, level: Level): Task<Partial<O
     if (meter.add(TERM_WORK * clauses[i].length)) yield meter.take();
   }
   const { sense } = level;
-  return { sense, scale, offset: sense === 'minimize' ? base : -base, decimals: level.cost.decimals };
+  return {
+    sense,
+    scale,
+    offset: sense === 'minimize' ? base : -base,
+    decimals: level.cost.decimals,
+  };
 }

@@ -26,15 +26,7 @@ export interface NumericChoice {
  * An `and` of nothing is true.
  */
 export type Connective =
-  | 'variable'
-  | 'not'
-  | 'and'
-  | 'or'
-  | 'xor'
-  | 'notPositive'
-  | 'zero'
-  | 'isSet'
-  | 'global';
+  'variable' | 'not' | 'and' | 'or' | 'xor' | 'notPositive' | 'zero' | 'isSet' | 'global';
 
 /** The values of expressions in one solution. */
 export interface Reader {

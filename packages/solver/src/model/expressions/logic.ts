@@ -39,7 +39,10 @@ function countOf(role: string, count: number, truths: Iterable<Truth>): Quantity
     misuse(`${role} takes a whole number, and then a list of conditions.`);
   }
   const conditions = listOf(truths, role).map(conditionOf);
-  return weigh(conditions, conditions.map(() => 1));
+  return weigh(
+    conditions,
+    conditions.map(() => 1),
+  );
 }
 
 export function atMost(count: number, truths: Iterable<Truth>): Condition {

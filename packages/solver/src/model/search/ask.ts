@@ -2,11 +2,11 @@ import { Budget, PincerError } from '@pincer/core';
 import { Observable } from 'rxjs';
 import type { SolveOptions } from '../../solve.js';
 import { Answer, type Findings } from '../answer.js';
-import { findConflict } from './conflict.js';
 import type { Evaluator } from '../expressions/evaluate.js';
 import type { Condition } from '../expressions/expressions.js';
 import { and, not } from '../expressions/logic.js';
 import type { Question } from '../question.js';
+import { findConflict } from './conflict.js';
 import { compareSolutions, LevelSearch } from './levels.js';
 import { conditionsOf, type Start } from './start.js';
 
@@ -37,8 +37,10 @@ export function streamAnswers(
     const publish = (findings: Findings): void => subscriber.next(new Answer(question, findings));
     async function answer(): Promise<void> {
       const onImprovement = which === 'every' ? publish : undefined;
- const findings = await new LevelSearch(question, controls, budget, onImprovement).run(start);
-      const conflict = findings.isInfeasible ? await findConflict(question, controls, budget) : undefined;
+      const findings = await new LevelSearch(question, controls, budget, onImprovement).run(start);
+      const conflict = findings.isInfeasible
+        ? await findConflict(question, controls, budget)
+        : undefined;
       publish({ ...findings, conflict, seconds: budget.elapsed });
       subscriber.complete();
     }
@@ -63,9 +65,7 @@ export async function bestAnswers(
     const { solution } = findings;
     if (!solution) break;
     // Once a rank is in doubt, so are all after it, and only the plain bounds are claimed.
-    const bounds = isOrderProved
-      ? findings.bounds
-      : question.levels.map(({ cost }) => cost.least);
+    const bounds = isOrderProved ? findings.bounds : question.levels.map(({ cost }) => cost.least);
     isOrderProved &&= new Answer(question, findings).status === 'optimal';
     found.push({ ...findings, solution, bounds });
     excluded.push(not(and(conditionsOf(question, solution))));

@@ -13,7 +13,14 @@ import type { Findings } from '../answer.js';
 import { type Compiled, compile } from '../compile/compile.js';
 import { Evaluator } from '../expressions/evaluate.js';
 import { type Condition, weigh } from '../expressions/expressions.js';
-import { type Exact, fromUnits, greater, multiply, signOf, subtract } from '../expressions/numbers.js';
+import {
+  type Exact,
+  fromUnits,
+  greater,
+  multiply,
+  signOf,
+  subtract,
+} from '../expressions/numbers.js';
 import type { Question } from '../question.js';
 import { solutionNear } from './repair.js';
 import { type Start, solutionAt } from './start.js';
@@ -60,7 +67,9 @@ export class LevelSearch {
     for (const [index, level] of question.levels.entries()) {
       // The first level always runs, so that a wrong option is always reported.
       if (index === 0 || !this.isSettled(index)) {
-        const compiled = await (allowed ?? this.budget).perform(compile(question, { required, level }));
+        const compiled = await (allowed ?? this.budget).perform(
+          compile(question, { required, level }),
+        );
         if (!compiled) return this.findings((allowed ?? this.budget).stoppedBy ?? 'finished');
         const part = index === question.levels.length - 1 ? 1 : LEVEL_SHARE;
         let reason: StopReason | undefined;
