@@ -394,6 +394,10 @@ importers:
         version: 4.10.0
 
   packages/decomposition:
+    dependencies:
+      '@pincer/simplex':
+        specifier: workspace:^
+        version: link:../simplex
     devDependencies:
       '@pincer/core':
         specifier: workspace:^
@@ -456,6 +460,9 @@ importers:
 
   packages/lp-highs:
     dependencies:
+      '@pincer/simplex':
+        specifier: workspace:^
+        version: link:../simplex
       highs:
         specifier: ^1.15.4
         version: 1.15.4
@@ -518,6 +525,10 @@ importers:
         version: link:../testkit
 
   packages/relaxations:
+    dependencies:
+      '@pincer/simplex':
+        specifier: workspace:^
+        version: link:../simplex
     devDependencies:
       '@pincer/core':
         specifier: workspace:^
@@ -600,6 +611,9 @@ importers:
       '@pincer/sat':
         specifier: workspace:^
         version: link:../sat
+      '@pincer/simplex':
+        specifier: workspace:^
+        version: link:../simplex
       '@pincer/workers':
         specifier: workspace:^
         version: link:../workers

@@ -122,6 +122,8 @@ export {
   runPipeline,
 } from './run/run.js';
 export { runBeside, type Sharing } from './run/schedule/beside.js';
+export { readColumnBounds } from './structure/column-bounds.js';
+export { probabilitiesAt } from './structure/fractions.js';
 export {
   type AllDifferent,
   type Circuit,
@@ -138,6 +140,7 @@ export { type IntegerProgram, prepareIntegerProgram } from './structure/integer-
 export { type LinearCost, linearCostOf } from './structure/linear-cost.js';
 export {
   ALWAYS,
+  CONSTRAINT_KINDS,
   type ConstraintKind,
   digitCountOf,
   type GuardedRows,

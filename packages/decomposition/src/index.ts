@@ -5,6 +5,7 @@ import { subgradient } from './dual/subgradient.js';
 import { lagrangianBound } from './lagrangian/bounder.js';
 import { lagrangian } from './lagrangian/search.js';
 import { hypergraph, randomParts } from './partition/partitioners.js';
+import { lagrangianRows } from './rows/price-rows.js';
 
 export { bundle, cuttingPlane, hypergraph, lagrangian, lagrangianBound, randomParts, subgradient };
 
@@ -16,4 +17,5 @@ export const plugins: readonly Plugin[] = [
   subgradient,
   lagrangian,
   lagrangianBound,
+  lagrangianRows,
 ];

@@ -86,7 +86,8 @@ export class HighsModel implements LpModel {
     const { optimal, empty, infeasible, unbounded, timeLimit, iterationLimit } =
       this.highs.constants.modelStatus;
     const status = model.getModelStatus();
-    if (status === infeasible) return { status: 'infeasible', work };
+    if (status === infeasible)
+      return { status: 'infeasible', work, ray: model.getDualRay()?.values };
     if (status === unbounded) return { status: 'unbounded', work };
     if (status !== optimal && status !== empty) {
       const canResume = status === timeLimit || status === iterationLimit;

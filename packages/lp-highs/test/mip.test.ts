@@ -12,7 +12,7 @@ import { describe, expect, test } from 'vitest';
 import { mip } from '../src/index.js';
 import { loadHighs } from '../src/load.js';
 import { runBurst } from '../src/mip/burst.js';
-import { integerProgramOf } from '../src/mip/integer-program.js';
+import { mipModelOf } from '../src/mip/mip-model.js';
 
 for (const { name, run } of conformance(mip, { formulas: 40, longestStepSeconds: 1 }))
   test(name, run);
@@ -26,7 +26,7 @@ const burst = definePlugin({
   create: ({ limit }) => ({
     *search(context, start) {
       if (start) context.offer(start);
-      const program = yield* integerProgramOf(context.formula);
+      const program = yield* mipModelOf(context.formula);
       runBurst(yield* loadHighs(), context, program, limit);
       return undefined;
     },
@@ -75,9 +75,16 @@ describe.each(['mip', 'burst'])('%s', (pipeline) => {
     return runPipeline(formulaOf({ hard: [[-1, -2]], soft }), pipeline, { plugins });
   };
 
-  test('only offers when the weights sum to 10^9', async () => {
-    const result = await run(499_999_999, 500_000_001);
-    expect(result).toMatchObject({ status: 'feasible', objective: 499_999_999, lowerBound: 0n });
+  test('large weights are proved by the tree alone, and huge ones not at all', async () => {
+    const large = await run(499_999_999, 500_000_001);
+    expect([large.objective, large.status === 'optimal']).toEqual([
+      499_999_999,
+      pipeline === 'mip',
+    ]);
+    expect(await run(2n ** 60n, 2n ** 61n + 1n)).toMatchObject({
+      status: 'feasible',
+      lowerBound: 0n,
+    });
   });
 
   test('divides the weights by their common factor first', async () => {
@@ -102,7 +109,7 @@ test('pairwise conflicts become one row', async () => {
   for (let i = 0; i < 30; i++) {
     for (let j = 0; j < i; j++) builder.addHard([literalOf(i, true), literalOf(j, true)]);
   }
-  const { rows } = await completeTask(integerProgramOf(builder.build()));
+  const { rows } = await completeTask(mipModelOf(builder.build()));
   expect([...rows.lower]).toEqual([-1]);
   expect([...rows.values]).toEqual(Array(30).fill(-1));
 });

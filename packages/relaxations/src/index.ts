@@ -3,6 +3,7 @@ import { asanoWilliamson, f1, f2, f3 } from './linear/f-functions.js';
 import { yannakakis, yannakakisRefined } from './linear/flow/yannakakis.js';
 import { johnson } from './linear/johnson.js';
 import { lp } from './linear/lp.js';
+import { lpBound } from './rows/lp-bound.js';
 import { sdpBound } from './semidefinite/bounder/sdp-bound.js';
 import { sdp } from './semidefinite/sdp.js';
 
@@ -15,6 +16,7 @@ export const plugins: readonly Plugin[] = [
   f3,
   johnson,
   lp,
+  lpBound,
   yannakakis,
   yannakakisRefined,
   sdp,

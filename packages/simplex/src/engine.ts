@@ -63,7 +63,12 @@ class SimplexModel implements LpModel {
     const work = simplex.work - before;
     if (status === 'paused') return { status: 'stopped', work, canResume: true };
     this.isSharp = false;
-    if (status === 'infeasible' || status === 'unbounded') return { status, work };
+    if (status === 'unbounded') return { status, work };
+    if (status === 'infeasible') {
+      const ray = new Float64Array(simplex.rows.count);
+      simplex.readRay(ray);
+      return { status, work, ray };
+    }
     if (status !== 'optimal') return { status: 'stopped', work };
     const values = simplex.values.slice(0, costs.length);
     const duals = new Float64Array(simplex.rows.count);

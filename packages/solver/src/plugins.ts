@@ -9,6 +9,7 @@ import { subtourCuts } from '@pincer/problems';
 import { plugins as relaxations } from '@pincer/relaxations';
 import { plugins as rounding } from '@pincer/rounding';
 import { SatSolver } from '@pincer/sat';
+import { plugins as simplex } from '@pincer/simplex';
 
 export const cycleSearch: Plugin = subtourCuts(() => new SatSolver(0, 'focused'));
 
@@ -23,4 +24,5 @@ export const plugins: readonly Plugin[] = [
   cycleSearch,
   ...lpJs,
   ...lpHighs,
+  ...simplex,
 ];

@@ -24,6 +24,8 @@ export type LpSolution =
       readonly work: number;
       /** With `stopped`: the next call goes on from where this one ended. */
       readonly canResume?: boolean;
+      /** With `infeasible`: a Farkas ray, signed as duals are. Without one, nothing is proved. */
+      readonly ray?: Float64Array;
     }
   | {
       readonly status: 'optimal';

@@ -71,7 +71,8 @@ export interface Plugin<Name extends ContractName = ContractName>
 
 /** A kind of constraint that the formula has, and that the plugin would overlook. */
 export function unknownKindOf(plugin: Plugin, formula: Formula): ConstraintKind | undefined {
-  if (plugin.contract === 'dual-solver' || plugin.contract === 'lp-engine') return undefined;
+  // These offer and prove nothing about a formula.
+  if (['dual-solver', 'lp-engine', 'partitioner'].includes(plugin.contract)) return undefined;
   return kindsOf(formula).find((kind) => !plugin.understands?.includes(kind));
 }
 

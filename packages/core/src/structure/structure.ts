@@ -32,13 +32,22 @@ export interface Structure {
 /** `linear` covers integers, rows and guards, on which every other kind builds. */
 export type ConstraintKind = 'linear' | GlobalConstraint['kind'];
 
+/** For a plugin that stays right whatever the kind, such as a relaxation, which may drop any. */
+export const CONSTRAINT_KINDS: readonly ConstraintKind[] = [
+  'linear',
+  'all-different',
+  'no-overlap',
+  'cumulative',
+  'circuit',
+];
+
 /** How many variables hold a column of this range. */
 export function digitCountOf(range: number): number {
   return range < 2 ** 32 ? 32 - Math.clz32(range) : 64 - Math.clz32(range / 2 ** 32);
 }
 
 /** The value of each column. A later digit gets 0. */
-export function readColumns(ranges: Float64Array, assignment: Assignment): Float64Array {
+export function readColumns(ranges: Float64Array, assignment: ArrayLike<number>): Float64Array {
   const values = new Float64Array(ranges.length);
   for (let variable = 0, column = 0, place = 1; variable < ranges.length; variable++) {
     if (ranges[variable] > 0) {

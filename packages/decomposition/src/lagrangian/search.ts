@@ -1,6 +1,22 @@
-import { coarsen, definePlugin, type Plugin } from '@pincer/core';
+import {
+  CONSTRAINT_KINDS,
+  coarsen,
+  definePlugin,
+  type Link,
+  type Plugin,
+  sequence,
+  stage,
+} from '@pincer/core';
+import { priceRows } from '../rows/price-rows.js';
 import { DECOMPOSITION_OPTIONS, prepareSearch } from './set-up.js';
 import { searchTree } from './tree.js';
+
+const SAME_FORMULA: Link = {
+  kind: 'equivalent',
+  offset: 0n,
+  lift: (same) => same,
+  lower: (same) => same,
+};
 
 export const lagrangian: Plugin<'search'> = definePlugin({
   name: 'lagrangian',
@@ -16,10 +32,22 @@ export const lagrangian: Plugin<'search'> = definePlugin({
       help: 'The most nodes when branching on shared variables. 1 gives the Lagrangian bound alone.',
     },
   },
+  understands: CONSTRAINT_KINDS,
   spreads: true,
   create: (options, services) => ({
     *search(context, start) {
       if (start) context.offer(start);
+      if (context.formula.structure) {
+        // Rows are priced as they stand. Only clauses can be split into parts and branched on.
+        yield* priceRows(context, services.resolve('dual-solver', options.dual));
+        if (options.nodes === 1 || !services.has('encode')) return undefined;
+        const given = Object.entries(options).flatMap(([key, value]) =>
+          value === undefined ? [] : [[key, value] as const],
+        );
+        const onClauses = sequence(stage('encode'), stage('lagrangian', Object.fromEntries(given)));
+        yield* context.solve(context.formula, onClauses, SAME_FORMULA);
+        return undefined;
+      }
       const { formula, unit } = coarsen(context.formula);
       const state = yield* prepareSearch(context, formula, options, services);
       if (!state) return undefined;

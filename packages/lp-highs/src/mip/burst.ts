@@ -1,13 +1,7 @@
 import type { Context } from '@pincer/core';
 import type { Highs, Model } from 'highs';
 import { createModel } from '../load.js';
-import {
-  assignmentOf,
-  columnsOf,
-  cutoffOf,
-  type IntegerProgram,
-  proveObjective,
-} from './integer-program.js';
+import { assignmentOf, columnsOf, cutoffOf, type MipModel, proveObjective } from './mip-model.js';
 
 /** HiGHS hardly looks at the clock in presolve, which takes about this long for each entry. */
 const PRESOLVE_SECONDS = 15e-6;
@@ -16,7 +10,7 @@ const ABSOLUTE_MARGIN = 0.01;
 const RELATIVE_MARGIN = 1e-6;
 
 /** A burst that is given less time than this would find nothing, and might overrun. */
-export function leastBurstSeconds({ rows, costs }: IntegerProgram): number {
+export function leastBurstSeconds({ rows, costs }: MipModel): number {
   return PRESOLVE_SECONDS * (rows.columns.length + costs.length);
 }
 
@@ -39,7 +33,7 @@ function provenBound(highs: Highs, model: Model): number {
 export function runBurst(
   highs: Highs,
   context: Context,
-  program: IntegerProgram,
+  program: MipModel,
   seconds: number,
 ): boolean {
   const { modelStatus, solutionStatus, status, variableType } = highs.constants;
@@ -54,7 +48,7 @@ export function runBurst(
       random_seed: context.random.below(2 ** 30),
     });
     if (context.best) {
-      model.setSolution({ colValue: columnsOf(context.formula, program, context.best.assignment) });
+      model.setSolution({ colValue: columnsOf(context.formula, context.best.assignment) });
     }
     if (model.raw.run().status === status.error) return false;
     if (model.info.get('primal_solution_status') === solutionStatus.feasible) {
@@ -62,8 +56,8 @@ export function runBurst(
     }
     const bound = provenBound(highs, model);
     // A bound above a known solution is a numerical failure, and proves nothing.
-    if (program.isExact && bound > cutoffOf(context, program) + 1) return false;
-    proveObjective(context, program, bound);
+    if (program.isTrusted && bound > cutoffOf(context, program) + 1) return false;
+    if (program.isTrusted) proveObjective(context, program, bound);
     return bound === Infinity || model.getModelStatus() === modelStatus.optimal;
   } finally {
     model.dispose();

@@ -1,9 +1,9 @@
-import { type Context, definePlugin, SLICE, type Task } from '@pincer/core';
+import { type Context, definePlugin, SLICE, sizeOf, type Task } from '@pincer/core';
 import { HighsModel } from '../engine.js';
 import { loadHighs } from '../load.js';
 import { leastBurstSeconds, runBurst } from './burst.js';
-import { cutoffOf, integerProgramOf } from './integer-program.js';
 import { LpTree } from './lp-tree.js';
+import { cutoffOf, mipModelOf } from './mip-model.js';
 
 /** Beyond this, even loading the model or factorising its basis would hold the thread too long. */
 const MOST_LITERALS = 500_000;
@@ -25,8 +25,8 @@ function* charge(work: number): Task {
   for (let left = work; left > 0; left -= 10 * SLICE) yield Math.min(left, 10 * SLICE);
 }
 
-function* solveAsIntegerProgram(context: Context, burstSeconds: number): Task {
-  const program = yield* integerProgramOf(context.formula);
+function* solveAsMip(context: Context, burstSeconds: number): Task {
+  const program = yield* mipModelOf(context.formula);
   const highs = yield* loadHighs();
   const model = new HighsModel(highs, program);
   const tree = new LpTree(context, program, model);
@@ -49,7 +49,7 @@ function* solveAsIntegerProgram(context: Context, burstSeconds: number): Task {
       const burstWork = Math.ceil((WORK_PER_SECOND * (performance.now() - startedAt)) / 1000);
       context.note({ bursts: ++bursts });
       yield* charge(burstWork);
-      // Where a proof is allowed, the run has ended by now, unless HiGHS's numbers were off.
+      // With no proof to come from the tree, HiGHS's optimum is the end.
       if (isFinished && !program.isExact) return;
       cutoffOfBurst = cutoffOf(context, program);
       workUntilBurst = burstWork * 2 ** bursts;
@@ -63,6 +63,7 @@ export const mip = definePlugin({
   name: 'mip',
   contract: 'search',
   summary: 'Solves the formula as an integer program with HiGHS. Suits covering and packing.',
+  understands: ['linear'],
   options: {
     burst: {
       type: 'number',
@@ -71,14 +72,14 @@ export const mip = definePlugin({
       help: "The most seconds of one call to HiGHS's branch and cut, which holds its thread.",
     },
   },
-  declines: ({ literals, variableCount }) =>
-    literals.length + variableCount > MOST_LITERALS
-      ? `it takes at most ${MOST_LITERALS} literals and variables`
+  declines: (formula) =>
+    sizeOf(formula) + formula.variableCount > MOST_LITERALS
+      ? `it takes at most ${MOST_LITERALS} literals, terms and variables`
       : undefined,
   create: ({ burst }) => ({
     *search(context, start) {
       if (start) context.offer(start);
-      yield* solveAsIntegerProgram(context, burst);
+      yield* solveAsMip(context, burst);
       return context.best?.assignment.slice();
     },
   }),

@@ -10,12 +10,12 @@ export function sizeOf({ costs, rows }: LinearProgram): LpSize {
   return { columns: costs.length, rows: rows.lower.length, entries: rows.columns.length };
 }
 
-/** Solves in short calls. Gives `undefined` if there is no optimum within the stage's limits. */
-export function* optimumOf(
+/** Solves in short calls. Gives `undefined` if there is no answer within the stage's limits. */
+export function* solutionOf(
   context: Context,
   engine: LpEngine,
   program: LinearProgram,
-): Task<Extract<LpSolution, { status: 'optimal' }> | undefined> {
+): Task<LpSolution | undefined> {
   let patience = PATIENCE * engine.estimateWork(sizeOf(program));
   const model = yield* engine.open(program);
   try {
@@ -23,7 +23,7 @@ export function* optimumOf(
       const { work, seconds } = context.remaining;
       const solution = model.solve({ work: Math.min(work, CALL_WORK), seconds });
       yield solution.work;
-      if (solution.status === 'optimal') return solution;
+      if (solution.status !== 'stopped') return solution;
       if (!solution.canResume) break;
       patience -= solution.work;
     }
@@ -31,4 +31,13 @@ export function* optimumOf(
   } finally {
     model.dispose();
   }
+}
+
+export function* optimumOf(
+  context: Context,
+  engine: LpEngine,
+  program: LinearProgram,
+): Task<Extract<LpSolution, { status: 'optimal' }> | undefined> {
+  const solution = yield* solutionOf(context, engine, program);
+  return solution?.status === 'optimal' ? solution : undefined;
 }

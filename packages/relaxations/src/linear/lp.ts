@@ -1,4 +1,5 @@
 import {
+  CONSTRAINT_KINDS,
   type Context,
   chooseLpEngine,
   definePlugin,
@@ -8,6 +9,7 @@ import {
   type Services,
   type Task,
 } from '@pincer/core';
+import { solveRowLp } from '../rows/row-lp.js';
 import { DualBound } from './dual-bound.js';
 import { lpSizeOf, solveExactly } from './exact-lp.js';
 import { handOver } from './expected.js';
@@ -23,7 +25,7 @@ export const LP_OPTIONS = {
     type: 'choice',
     choices: ['auto', 'exact', 'first-order'],
     default: 'auto',
-    help: 'How to solve the LP. auto uses an LP engine on small formulas, if one is installed.',
+    help: 'How to solve the LP. auto uses an LP engine on small formulas, if one is installed. Rows always go to an engine.',
   },
   tolerance: {
     type: 'number',
@@ -71,10 +73,14 @@ export const lp = definePlugin({
   contract: 'relaxation',
   summary: 'Solves the linear relaxation, proves its bound, and uses its values as probabilities.',
   gives: 'probabilities',
+  understands: CONSTRAINT_KINDS,
   options: LP_OPTIONS,
   create: (options, services) => ({
     *relax(context) {
-      return yield* handOver(context, yield* solveLp(context, services, options));
+      const solving = context.formula.structure
+        ? solveRowLp(context, services)
+        : solveLp(context, services, options);
+      return yield* handOver(context, yield* solving);
     },
   }),
 });

@@ -56,6 +56,8 @@ function isDenseQuadratic(formula: Formula): boolean {
 
 export function defaultAttempts(formula: Formula, services: Services): Attempt[] {
   const can = (name: string): boolean => isUsable(name, formula, services);
+  if (formula.structure)
+    return [{ bounder: can('lp-bound') ? 'lp-bound' : undefined, work: Infinity }];
   if (formula.literals.length > MOST_LITERALS) return [{ bounder: undefined, work: Infinity }];
   if (isPacking(formula) && can('cliques')) return [{ bounder: 'cliques', work: Infinity }];
   const bounder = can('propagation') ? 'propagation' : undefined;
@@ -67,7 +69,9 @@ export function defaultAttempts(formula: Formula, services: Services): Attempt[]
 }
 
 export function defaultHeuristic(formula: Formula, services: Services): string | undefined {
-  const names = shapeOf(formula).isQuadratic ? ['tabu', 'weighting'] : ['weighting'];
+  const names = shapeOf(formula).isQuadratic
+    ? ['tabu', 'weighting']
+    : ['weighting', 'feasibility-jump'];
   return names.find((name) => isUsable(name, formula, services));
 }
 

@@ -1,4 +1,5 @@
 import {
+  CONSTRAINT_KINDS,
   type CoarseFormula,
   type Context,
   coarsen,
@@ -14,6 +15,7 @@ import {
 } from '@pincer/core';
 import { harden } from '../../hardening.js';
 import { type Attempt, defaultAttempts, defaultHeuristic, heuristicSharing } from './defaults.js';
+import { RowActivity } from './row-activity.js';
 import { TreeSearch } from './tree-search.js';
 
 /** Returns whether the search came to its end. */
@@ -25,7 +27,9 @@ function* attemptSearch(
 ): Task<boolean> {
   yield* prepareOccurrences(formula);
   const node = new NodeState(formula, unit > 1n);
-  const chain: NodeBound[] = [];
+  const chain: NodeBound[] = formula.structure
+    ? [new RowActivity(node, formula.structure.rows)]
+    : [];
   try {
     const links = bounder ? services.resolveChain('bounder', bounder) : [];
     for (const { instance } of links) chain.push(instance.open(context, node));
@@ -41,7 +45,7 @@ function* searchTree(context: Context, services: Services, bounder: string | und
     bounder && services.declines(bounder, candidate);
   // Hard clauses propagate, and a few enormous weights no longer round all the others away.
   const { formula, best } = context;
-  let coarse = coarsen(best ? yield* harden(formula, best.cost) : formula);
+  let coarse = coarsen(best && !formula.structure ? yield* harden(formula, best.cost) : formula);
   if (declines(coarse.formula)) coarse = coarsen(formula);
   const reason = declines(coarse.formula);
   if (reason) throw new PincerError('usage', `${bounder} cannot bound this formula: ${reason}`);
@@ -64,6 +68,8 @@ export const branchAndBound = definePlugin({
   name: 'branch-and-bound',
   contract: 'search',
   summary: 'Depth-first search that closes a node when a lower bound reaches the best cost.',
+  // Every leaf is a whole assignment, which core checks against all the constraints.
+  understands: CONSTRAINT_KINDS,
   options: {
     bounder: {
       type: 'chain',
