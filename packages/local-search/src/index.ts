@@ -6,8 +6,9 @@ import { randomSearch } from './clauses/random-search.js';
 import { weighting } from './clauses/weighting.js';
 import { annealing } from './quadratic/annealing.js';
 import { tabu } from './quadratic/tabu.js';
+import { feasibilityJump } from './rows/feasibility-jump.js';
 
-export { annealing, descent, oneFlip, probsat, randomSearch, tabu, weighting };
+export { annealing, descent, feasibilityJump, oneFlip, probsat, randomSearch, tabu, weighting };
 
 export const plugins: readonly Plugin[] = [
   descent,
@@ -17,4 +18,5 @@ export const plugins: readonly Plugin[] = [
   weighting,
   annealing,
   tabu,
+  feasibilityJump,
 ];

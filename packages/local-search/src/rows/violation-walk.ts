@@ -1,0 +1,77 @@
+import type { Random } from '@pincer/core';
+import type { BestPoint } from './best-point.js';
+import { CompoundMove } from './compound-move.js';
+import { MovePicker } from './move-picker.js';
+import type { RowState } from './row-state.js';
+import { RowWeights } from './row-weights.js';
+import type { Tactic } from './tactics.js';
+
+/** A change of energy below this share of a bump is taken for rounding. */
+const TOLERANCE = 1e-9;
+/** The cost's weight stays within this factor of a bump's. */
+const WIDEST_RATIO = 1e30;
+
+/** Descends on the energy. Where it is stuck, the row or the cost that it worked on gains weight. */
+export class ViolationWalk {
+  readonly picker: MovePicker;
+  readonly move: CompoundMove;
+  readonly weights: RowWeights;
+  /** The work done when the walk last found a better solution. */
+  lastGain = 0;
+
+  constructor(
+    private readonly state: RowState,
+    private readonly best: BestPoint,
+    private readonly random: Random,
+  ) {
+    this.picker = new MovePicker(state, random);
+    this.move = new CompoundMove(state, this.picker, best);
+    this.weights = new RowWeights(state);
+  }
+
+  /** Walks for a slice of work. */
+  advance(tactic: Tactic): void {
+    const { state, best, random, picker } = this;
+    const { violated, costly, meter } = state;
+    while (!meter.add(8)) {
+      picker.clock++;
+      const mindsCost = best.cost < Infinity && costly.size > 0;
+      if (violated.size > 0 && !(mindsCost && random.float() < tactic.costShare)) {
+        this.repair(tactic);
+      } else if (costly.size > 0) this.cheapen(tactic);
+      else return;
+      if (best.consider()) this.lastGain = meter.total;
+    }
+  }
+
+  private repair(tactic: Tactic): void {
+    const { state, picker, random, weights } = this;
+    const row = state.violated.items[random.below(state.violated.size)];
+    for (let tries = 0; tries < tactic.tries; tries++) {
+      if (!picker.pickForRow(row, tries === 0 ? tactic.samples : 1)) break;
+      const change = this.attempt(tactic, 0);
+      if (change < -TOLERANCE * weights.increment) return;
+      if (change < Infinity) break;
+    }
+    weights.bump(row, 1 + tactic.decay);
+    if (state.cost < this.best.cost) this.scaleCostWeight(1 / (1 + tactic.easing));
+  }
+
+  private cheapen(tactic: Tactic): void {
+    const { state, picker, random } = this;
+    const samples = 1 + random.below(tactic.costSamples);
+    const change = picker.pickForCost(samples) ? this.attempt(tactic, 0) : Infinity;
+    if (change < 0 || state.cost < this.best.cost) return;
+    this.scaleCostWeight(1 + (state.violated.size === 0 ? tactic.pressure : tactic.eagerness));
+  }
+
+  private attempt({ depth, samples, tenure }: Tactic, allowance: number): number {
+    return this.move.attempt(depth, samples, allowance, 1 + this.random.below(tenure + 1));
+  }
+
+  private scaleCostWeight(factor: number): void {
+    const { state, weights } = this;
+    const ratio = (state.costWeight * factor) / weights.increment;
+    if (ratio < WIDEST_RATIO && ratio > 1 / WIDEST_RATIO) state.costWeight *= factor;
+  }
+}
