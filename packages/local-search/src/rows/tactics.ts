@@ -18,6 +18,8 @@ export interface Tactic {
   readonly eagerness: number;
   /** How fast the cost loses weight at a point that is cheap enough, but no solution. */
   readonly easing: number;
+  /** The chance of a random repair at a bump. */
+  readonly noise: number;
 }
 
 const BASE: Tactic = {
@@ -31,6 +33,7 @@ const BASE: Tactic = {
   pressure: 0.005,
   eagerness: 0.0005,
   easing: 0.001,
+  noise: 0.005,
 };
 
 export const TACTICS: Tactic[] = [

@@ -53,6 +53,8 @@ export class ViolationWalk {
       if (change < -TOLERANCE * weights.increment) return;
       if (change < Infinity) break;
     }
+    // No weight frees a walk from a local minimum of one row, as of an equation with no unit term.
+    if (random.float() < tactic.noise && picker.pickForRow(row, 1)) this.attempt(tactic, Infinity);
     weights.bump(row, 1 + tactic.decay);
     if (state.cost < this.best.cost) this.scaleCostWeight(1 / (1 + tactic.easing));
   }
