@@ -1,4 +1,8 @@
-export { encodeAtMost, encodeWeightedAtMost } from './encodings/constraints.js';
+export {
+  encodeAtMost,
+  encodeWeightedAtMost,
+  weightedAtMostSteps,
+} from './encodings/constraints.js';
 export type { ClauseSink } from './encodings/sink.js';
 export { Totalizer } from './encodings/totalizer.js';
 export { type Term, WeightedSum } from './encodings/weighted-sum.js';

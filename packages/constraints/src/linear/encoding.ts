@@ -1,5 +1,5 @@
 import { ALWAYS, type Row, type Task } from '@pincer/core';
-import { encodeWeightedAtMost, type Term } from '@pincer/sat';
+import { type Term, weightedAtMostSteps } from '@pincer/sat';
 import type { ClauseWriter } from '../encoding/clause-writer.js';
 
 export function* encodeRow(writer: ClauseWriter, row: Row): Task {
@@ -17,6 +17,9 @@ export function* encodeRow(writer: ClauseWriter, row: Row): Task {
       }
       if (writer.meter.add(20)) yield writer.meter.take();
     }
-    encodeWeightedAtMost(writer, terms, BigInt(bound), guard === ALWAYS ? undefined : guard);
+    const condition = guard === ALWAYS ? undefined : guard;
+    for (const _ of weightedAtMostSteps(writer, terms, BigInt(bound), condition)) {
+      if (writer.meter.add(1)) yield writer.meter.take();
+    }
   }
 }

@@ -1,6 +1,6 @@
 import { literalOf, negate } from '@pincer/core';
 import type { ClauseSink } from './sink.js';
-import type { Columns } from './watchdog.js';
+import type { Columns, Comparator } from './watchdog.js';
 
 const CLAUSES_PER_ADDER = 7;
 
@@ -25,7 +25,7 @@ function addBits(sink: ClauseSink, inputs: readonly number[]): [low: number, car
  * Sums the columns to a binary number that is at least the true sum, and can equal it. It
  * propagates little, but its size is linear in the bits of the weights.
  */
-export function encodeAdders(sink: ClauseSink, columns: Columns): (bound: bigint) => number[] {
+export function* encodeAdders(sink: ClauseSink, columns: Columns): Generator<void, Comparator> {
   const bits: (number | undefined)[] = [];
   let carries: number[] = [];
   while (bits.length < columns.length || carries.length > 0) {
@@ -38,6 +38,7 @@ export function encodeAdders(sink: ClauseSink, columns: Columns): (bound: bigint
       const [low, carry] = addBits(sink, inputs);
       queue.push(low);
       carries.push(carry);
+      yield;
     }
     bits.push(queue[next]);
   }

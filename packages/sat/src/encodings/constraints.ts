@@ -15,6 +15,16 @@ export function encodeWeightedAtMost(
   bound: bigint,
   guard?: number,
 ): void {
+  for (const _ of weightedAtMostSteps(sink, terms, bound, guard));
+}
+
+/** The same in short steps, between which a task can yield. */
+export function* weightedAtMostSteps(
+  sink: ClauseSink,
+  terms: readonly Term[],
+  bound: bigint,
+  guard?: number,
+): Generator<void> {
   const unguarded = guard === undefined ? [] : [negate(guard)];
   const positive: Term[] = [];
   let room = bound;
@@ -40,8 +50,9 @@ export function encodeWeightedAtMost(
       for (const other of negated.slice(0, i)) sink.addClause([...unguarded, one, other]);
     });
   } else {
-    const conditions = new WeightedSum(sink, positive, room).atMost(room);
-    for (const condition of conditions) sink.addClause([...unguarded, condition]);
+    const sum = new WeightedSum(sink, positive, room);
+    yield* sum.write();
+    for (const condition of sum.atMost(room)) sink.addClause([...unguarded, condition]);
   }
 }
 

@@ -5,6 +5,9 @@ import { addCounts, countTrue, estimateCount, halve, type Unary } from './unary.
 /** Column j lists the literals whose weight has bit j set. */
 export type Columns = readonly (readonly number[])[];
 
+/** Gives literals that can all be true exactly when the sum is at most the bound. */
+export type Comparator = (bound: bigint) => number[];
+
 /** No bound up to `greatest` looks at more digits of this column. */
 function digitsNeeded(columns: Columns, column: number, greatest: bigint): number {
   const top = BigInt(columns.length - 1);
@@ -23,19 +26,20 @@ export function estimateWatchdog(columns: Columns, greatest: bigint): number {
  * carries half its count to the next, so the top one counts ⌊(sum + tare) ÷ 2^top⌋. The tare is a
  * free number below 2^top, chosen so that bound + 1 + tare is a multiple of 2^top.
  */
-export function encodeWatchdog(
+export function* encodeWatchdog(
   sink: ClauseSink,
   columns: Columns,
   greatest: bigint,
-): (bound: bigint) => number[] {
+): Generator<void, Comparator> {
   const top = BigInt(columns.length - 1);
   const tareBits = columns.slice(1).map(() => literalOf(sink.addVariable()));
   let count: Unary = [];
-  columns.forEach((column, j) => {
+  for (let j = 0; j < columns.length; j++) {
     const limit = digitsNeeded(columns, j, greatest);
-    const own = countTrue(sink, column.concat(tareBits.slice(j, j + 1)), limit);
+    const own = countTrue(sink, columns[j].concat(tareBits.slice(j, j + 1)), limit);
     count = addCounts(sink, own, halve(count, 1), limit);
-  });
+    yield;
+  }
   return (bound) => {
     const digit = count[Number(bound >> top)];
     if (digit === undefined) return [];

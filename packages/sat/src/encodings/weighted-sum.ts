@@ -1,7 +1,7 @@
 import { gcd, negate, PincerError } from '@pincer/core';
 import { encodeAdders, estimateAdders } from './adders.js';
 import type { ClauseSink } from './sink.js';
-import { encodeWatchdog, estimateWatchdog } from './watchdog.js';
+import { type Comparator, encodeWatchdog, estimateWatchdog } from './watchdog.js';
 
 /** A literal that adds `weight` to a sum when it is true. */
 export interface Term {
@@ -20,7 +20,7 @@ export class WeightedSum {
   private readonly tooHeavy: number[] = [];
   private readonly unit: bigint;
   private readonly usesAdders: boolean;
-  private conditionsFor: ((bound: bigint) => number[]) | undefined;
+  private conditionsFor: Comparator | undefined;
 
   constructor(
     private readonly sink: ClauseSink,
@@ -47,17 +47,23 @@ export class WeightedSum {
     this.estimatedClauses = this.usesAdders ? estimateAdders(this.columns) : watchdog;
   }
 
+  /** Writes the sum's clauses in short steps, which spares the first `atMost` from doing it at once. */
+  *write(): Generator<void> {
+    const { sink, columns, greatest, unit } = this;
+    if (this.conditionsFor || columns.length === 0) return;
+    this.conditionsFor = yield* this.usesAdders
+      ? encodeAdders(sink, columns)
+      : encodeWatchdog(sink, columns, greatest / unit);
+  }
+
   /** Literals that can all be true exactly when the sum is at most `bound`. */
   atMost(bound: bigint): number[] {
-    const { sink, columns, greatest, unit } = this;
+    const { greatest, unit } = this;
     if (bound < 0n || bound > greatest) {
       throw new PincerError('usage', `This sum takes a bound from 0 to ${greatest}, not ${bound}.`);
     }
     const excluded = this.tooHeavy.map(negate);
-    if (columns.length === 0) return excluded;
-    this.conditionsFor ??= this.usesAdders
-      ? encodeAdders(sink, columns)
-      : encodeWatchdog(sink, columns, greatest / unit);
-    return excluded.concat(this.conditionsFor(bound / unit));
+    for (const _ of this.write());
+    return excluded.concat(this.conditionsFor?.(bound / unit) ?? []);
   }
 }
