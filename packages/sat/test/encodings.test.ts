@@ -1,4 +1,4 @@
-import { createRandom, isTrue, literalOf, negate, shuffle } from '@pincer/core';
+import { completeTaskNow, createRandom, isTrue, literalOf, negate, shuffle } from '@pincer/core';
 import { expect, test } from 'vitest';
 import { encodeAdders } from '../src/encodings/adders.js';
 import {
@@ -47,7 +47,7 @@ test('the watchdog and the adders each serve every bound with one encoding', () 
     );
     const solver = new SatSolver(5);
     const watchdog = new WeightedSum(solver, terms, 70n);
-    const adders = encodeAdders(solver, columns);
+    const adders = completeTaskNow(encodeAdders(solver, columns));
     for (let bound = 70n; bound >= 0n; bound--) {
       for (const conditions of [watchdog.atMost(bound), adders(bound)]) {
         for (const assignment of assignments(5)) {
