@@ -6,7 +6,9 @@ export {
 export type { ClauseSink } from './encodings/sink.js';
 export { Totalizer } from './encodings/totalizer.js';
 export { type Term, WeightedSum } from './encodings/weighted-sum.js';
+export { IntStack, resized } from './solver/arrays.js';
 export type { Answer } from './solver/cdcl.js';
+export type { ExternalPropagator, Propagation, Trail } from './solver/external.js';
 export type { SolverOptions } from './solver/options.js';
 export type { SearchMode } from './solver/restart.js';
 export { SatSolver, type SolveLimits } from './solver/solver.js';

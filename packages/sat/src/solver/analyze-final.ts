@@ -14,15 +14,16 @@ export function markSeen(state: State, literal: number, seen: IntStack): void {
 /** Final conflict analysis: replaces `seen` by the levels of the decisions behind it, in no order. */
 export function analyzeFinal(state: State, seen: IntStack): void {
   const { marks, reasons, levels } = state;
-  const { words } = state.arena;
   for (let next = 0; next < seen.size; next++) {
-    const reason = reasons[seen.items[next]];
+    const reason = state.reason.of(seen.items[next]);
+    const { words } = state.arena;
     if (reason < 0) markSeen(state, binaryReason(reason), seen);
     if (reason <= 0) continue;
     const end = reason + words[reason + SIZE];
     for (let i = reason + 1; i < end; i++) markSeen(state, words[i], seen);
     state.meter.add(end - reason);
   }
+  state.reason.release();
   const { items, size } = seen;
   state.meter.add(size);
   seen.size = 0;

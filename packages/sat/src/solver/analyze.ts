@@ -10,11 +10,14 @@ import {
   TIER1_GLUE,
 } from './arena.js';
 import { IntStack, resized } from './arrays.js';
+import { LAZY_REASON } from './reasons.js';
 import { binaryReason, NO_CLAUSE, type State } from './state.js';
 
 /** The variable's literal is in the clause, or follows from those that are. */
 const REMOVABLE = 1;
 const POISON = 2;
+/** Minimisation may spend on explanations what the analysis did, and this much more. */
+const MINIMIZE_EXPLAIN_WORK = 1000;
 const MAX_DEPTH = 100;
 const LAST_STAMP = 2 ** 30 - 1;
 
@@ -30,6 +33,7 @@ export class Analyzer {
   /** A level holds `stamp` when it is in the clause that was measured last. */
   private levelStamps: Int32Array = new Int32Array(16);
   private stamp = 0;
+  private explainUntil = 0;
 
   constructor(private readonly state: State) {}
 
@@ -38,7 +42,9 @@ export class Analyzer {
     if (state.level >= this.levelStamps.length) {
       this.levelStamps = resized(this.levelStamps, 2 * state.level);
     }
+    const before = state.meter.total;
     this.resolve(conflict);
+    this.explainUntil = 2 * state.meter.total - before + MINIMIZE_EXPLAIN_WORK;
     this.computeGlue(learnt.items, 1, learnt.size);
     this.minimize();
     this.glue = this.computeGlue(learnt.items, 1, learnt.size);
@@ -54,14 +60,14 @@ export class Analyzer {
 
   private resolve(conflict: number): void {
     const { state, learnt, involved } = this;
-    const { marks, levels, reasons, trail, level } = state;
-    const { words } = state.arena;
+    const { marks, levels, trail, level } = state;
     let position = state.trailSize;
     let reason = conflict;
     let skipped = 0;
     let open = 0;
     learnt.size = 1;
     for (;;) {
+      const { words } = state.arena;
       const isBinary = reason < 0;
       const end = isBinary ? reason + 2 : reason + words[reason + SIZE];
       if (!isBinary && (words[reason + INFO] & LEARNT) !== 0) this.bumpClause(reason, end);
@@ -77,7 +83,7 @@ export class Analyzer {
       do position--;
       while (marks[variableOf(trail[position])] === 0);
       if (--open === 0) break;
-      reason = reasons[variableOf(trail[position])];
+      reason = state.reason.of(variableOf(trail[position]));
       skipped = 1;
     }
     learnt.items[0] = negate(trail[position]);
@@ -128,10 +134,11 @@ export class Analyzer {
   }
 
   private isRedundant(variable: number, depth: number): boolean {
-    const { marks, levels, reasons } = this.state;
+    const { marks, levels, reasons, meter } = this.state;
+    if (reasons[variable] === NO_CLAUSE || depth > MAX_DEPTH) return false;
+    if (reasons[variable] === LAZY_REASON && meter.total > this.explainUntil) return false;
+    const reason = this.state.reason.of(variable);
     const { words } = this.state.arena;
-    const reason = reasons[variable];
-    if (reason === NO_CLAUSE || depth > MAX_DEPTH) return false;
     const isBinary = reason < 0;
     const end = isBinary ? reason + 2 : reason + words[reason + SIZE];
     for (let i = reason + 1; i < end; i++) {

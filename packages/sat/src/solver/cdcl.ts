@@ -4,7 +4,7 @@ import { analyzeFinal, decisionAt, markSeen } from './analyze-final.js';
 import { ACTIVITY_BUMP, learntInfo } from './arena.js';
 import { IntStack } from './arrays.js';
 import { Phases } from './phases.js';
-import { propagate } from './propagate.js';
+import { propagate, propagateStep } from './propagate.js';
 import { Reducer } from './reduce.js';
 import { RestartPolicy, type SearchMode } from './restart.js';
 import { NO_CLAUSE, type State } from './state.js';
@@ -54,18 +54,18 @@ export class Cdcl {
         vivifier.step();
         continue;
       }
-      const conflict = propagate(state, PROPAGATION_STEPS);
+      const conflict = propagateStep(state, PROPAGATION_STEPS);
       if (conflict !== NO_CLAUSE) {
         this.learn(conflict);
         // One conflict can lead straight to the next, many thousands of times.
         if (state.meter.total >= stopAtWork && !state.isUnsatisfiable) return 'unknown';
       } else if (state.meter.total >= stopAtWork) {
         return 'unknown';
-      } else if (state.propagated < state.trailSize) {
+      } else if (!state.isAtFixpoint) {
         state.meter.add(1);
       } else if (state.nextAssumption < assumptions.size) {
         if (!this.assumeNext()) return 'unsatisfiable';
-      } else if (state.trailSize === state.variableCount) {
+      } else if (state.trailSize === state.variableCount && (state.external?.check() ?? true)) {
         this.phases.postponeRephase();
         return 'satisfiable';
       } else if (state.conflicts >= stopAtConflicts) {
@@ -75,7 +75,8 @@ export class Cdcl {
       } else if (restarts.isRestartDue()) {
         this.restart();
       } else {
-        state.decide(this.phases.choose(state.order.peek(state.values)));
+        const proposal = this.phases.choose(state.order.peek(state.values));
+        state.decide(state.external?.decide?.(proposal) ?? proposal);
         state.meter.add(state.isStable ? 6 : 2);
       }
     }
@@ -87,12 +88,13 @@ export class Cdcl {
   probe(literal: number): Int32Array | undefined {
     const { state } = this;
     state.backtrack(0);
-    if (propagate(state) !== NO_CLAUSE) state.isUnsatisfiable = true;
+    state.isUnsatisfiable ||= propagate(state) !== NO_CLAUSE;
     if (state.isUnsatisfiable || state.values[literal] < 0) return undefined;
     const start = state.trailSize + 1;
     if (state.values[literal] === 0) state.decide(literal);
     const conflict = propagate(state);
     const implied = state.trail.slice(start, state.trailSize);
+    state.reason.release();
     state.backtrack(0, false);
     state.meter.add(20);
     return conflict === NO_CLAUSE ? implied : undefined;
@@ -125,12 +127,14 @@ export class Cdcl {
   private learn(conflict: number): void {
     const { state, analyzer } = this;
     state.conflicts++;
+    state.backtrack(state.reason.conflictLevel(conflict));
     if (state.level === 0) {
       state.isUnsatisfiable = true;
       return;
     }
     if (state.isStable) this.phases.updateTarget();
     analyzer.analyze(conflict);
+    state.reason.release();
     const { items, size } = analyzer.learnt;
     state.options.onLearn(items, size);
     this.restarts.updateGlue(analyzer.glue);

@@ -7,11 +7,30 @@ const WORK_PER_LITERAL = 14;
 const WORK_PER_CLAUSE = 4;
 const LONG_SEARCH = 64;
 
+/** Propagates clauses and then the external propagator, once. Returns a false clause or `NO_CLAUSE`. */
+export function propagateStep(state: State, steps: number): number {
+  const conflict = propagateClauses(state, steps);
+  const { external, reason } = state;
+  if (!external || conflict !== NO_CLAUSE || state.propagated < state.trailSize) return conflict;
+  reason.clause.size = 0;
+  const outcome = external.propagate(reason.clause);
+  state.isUnfinished = outcome === 'unfinished';
+  return outcome === 'conflict' ? reason.store() : NO_CLAUSE;
+}
+
+/** Propagates to a fixpoint or a conflict, after which the caller must release the reasons. */
+export function propagate(state: State): number {
+  for (;;) {
+    const conflict = propagateStep(state, state.variableCount);
+    if (conflict !== NO_CLAUSE || state.isAtFixpoint) return conflict;
+  }
+}
+
 /**
  * Unit propagation with two watched literals. Returns a false clause or `NO_CLAUSE`. It pauses after
  * `steps` literals, with `state.propagated` short of the end of the trail.
  */
-export function propagate(state: State, steps: number = state.variableCount): number {
+function propagateClauses(state: State, steps: number): number {
   const pauseAt = state.propagated + steps;
   const { watches, arena } = state;
   for (;;) {

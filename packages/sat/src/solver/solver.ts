@@ -13,6 +13,7 @@ import { addClause } from './add-clause.js';
 import { HEADER } from './arena.js';
 import { IntStack } from './arrays.js';
 import { type Answer, Cdcl } from './cdcl.js';
+import type { ExternalPropagator, Trail } from './external.js';
 import { DEFAULT_OPTIONS, type SolverOptions } from './options.js';
 import type { SearchMode } from './restart.js';
 import { State } from './state.js';
@@ -60,6 +61,14 @@ export class SatSolver implements ClauseSink {
   /** After `unsatisfiable`: assumptions that cannot all hold. None, if the clauses cannot. */
   get core(): number[] {
     return this.cdcl.core;
+  }
+
+  /** Has the search respect a propagator, and returns the trail for it to read and extend. */
+  connect(propagator: ExternalPropagator): Trail {
+    if (this.state.external) throw new PincerError('usage', 'A solver takes one propagator.');
+    this.state.backtrack(0);
+    this.state.external = propagator;
+    return this.state;
   }
 
   addVariable(): number {

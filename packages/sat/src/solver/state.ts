@@ -1,9 +1,11 @@
 import { type Meter, negate, satisfyingValue, variableOf } from '@pincer/core';
 import { Arena } from './arena.js';
 import { IntStack, resized } from './arrays.js';
+import type { ExternalPropagator, Trail } from './external.js';
 import { VsidsHeap } from './heap.js';
 import type { SolverOptions } from './options.js';
 import { VmtfQueue } from './queue.js';
+import { LAZY_REASON, Reasons } from './reasons.js';
 import { Watches } from './watches.js';
 
 /** A reason is a clause of the arena (above 0), a binary clause (below 0), or this. */
@@ -15,11 +17,15 @@ export function binaryReason(literalOrReason: number): number {
 }
 
 /** The clauses and the trail, which every part of the solver shares. */
-export class State {
+export class State implements Trail {
   readonly arena = new Arena();
   readonly watches = new Watches();
   readonly queue = new VmtfQueue();
   readonly heap = new VsidsHeap();
+  readonly reason: Reasons = new Reasons(this);
+  external: ExternalPropagator | undefined;
+  /** The external propagator has more to do at this level. */
+  isUnfinished = false;
   isStable = false;
   variableCount = 0;
   /** By literal: 1 for true, −1 for false and 0 for unassigned. */
@@ -53,6 +59,14 @@ export class State {
     return this.levelStarts.size;
   }
 
+  get levelStart(): number {
+    return this.level === 0 ? 0 : this.levelStarts.items[this.level - 1];
+  }
+
+  get isAtFixpoint(): boolean {
+    return this.propagated === this.trailSize && !this.isUnfinished;
+  }
+
   /** The variable order of the current mode. */
   get order(): VsidsHeap | VmtfQueue {
     return this.isStable ? this.heap : this.queue;
@@ -76,6 +90,14 @@ export class State {
     this.trail[this.trailSize++] = literal;
   }
 
+  imply(literal: number): void {
+    this.assign(literal, LAZY_REASON);
+  }
+
+  implyBy(literal: number, cause: number): void {
+    this.assign(literal, binaryReason(negate(cause)));
+  }
+
   decide(literal: number): void {
     this.levelStarts.push(this.trailSize);
     this.assign(literal, NO_CLAUSE);
@@ -86,6 +108,7 @@ export class State {
     if (level >= this.level) return;
     const { trail, trailSize, values, phases, assumedAt } = this;
     const start = this.levelStarts.items[level];
+    this.external?.backtrack(start);
     for (let i = start; i < trailSize; i++) {
       const literal = trail[i];
       values[literal] = 0;

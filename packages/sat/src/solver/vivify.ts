@@ -53,7 +53,7 @@ export class Vivifier {
     if (propagate(state) === NO_CLAUSE) this.vivify(pending.items[--pending.size]);
     else state.isUnsatisfiable = true;
     if (state.meter.total > this.stopAtWork) pending.size = 0;
-    if (pending.size === 0) collectGarbage(state);
+    if (pending.size === 0 && !state.isUnsatisfiable) collectGarbage(state);
   }
 
   private vivify(clause: number): void {
@@ -67,15 +67,15 @@ export class Vivifier {
       literals.push(arena.words[i]);
     }
     this.shorten();
+    state.reason.release();
     state.backtrack(0, false);
     if (literals.size === size) return;
     state.options.onLearn(literals.items, literals.size);
     const info = arena.words[clause + INFO];
     arena.discard(clause);
-    if (literals.size === 1) {
-      state.assign(literals.items[0], NO_CLAUSE);
-      return;
-    }
+    if (literals.size === 0) state.isUnsatisfiable = true;
+    if (literals.size === 1) state.assign(literals.items[0], NO_CLAUSE);
+    if (literals.size < 2) return;
     const glue = Math.min(glueOf(info), literals.size - 1);
     state.attach(literals.items, literals.size, learntInfo(VIVIFIED, glue, activityOf(info)));
   }
