@@ -423,6 +423,9 @@ importers:
 
   packages/exact:
     dependencies:
+      '@pincer/constraints':
+        specifier: workspace:^
+        version: link:../constraints
       '@pincer/sat':
         specifier: workspace:^
         version: link:../sat

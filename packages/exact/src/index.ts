@@ -4,6 +4,8 @@ import { cycles } from './branch-and-bound/cycles/greedy.js';
 import { cycleLp } from './branch-and-bound/cycles/linear.js';
 import { propagation, resolution } from './branch-and-bound/propagation/plugins.js';
 import { branchAndBound } from './branch-and-bound/search/plugin.js';
+import { lcg } from './lazy-clauses/lcg.js';
+import { lcgCores } from './lazy-clauses/lcg-cores.js';
 import { coreGuided } from './sat-based/core-guided.js';
 import { modelImproving } from './sat-based/model-improving.js';
 import { simplify } from './simplify/plugin.js';
@@ -14,6 +16,8 @@ export {
   coreGuided,
   cycleLp,
   cycles,
+  lcg,
+  lcgCores,
   modelImproving,
   propagation,
   resolution,
@@ -29,5 +33,7 @@ export const plugins: readonly Plugin[] = [
   resolution,
   coreGuided,
   modelImproving,
+  lcg,
+  lcgCores,
   simplify,
 ];

@@ -3,31 +3,33 @@ import { Oll } from './oll.js';
 import { Oracle } from './oracle.js';
 
 /** The first call, with nothing assumed, gives a solution to harden against if one is easy. */
-const FIRST_CONFLICTS = 1000;
+export const FIRST_CONFLICTS = 1000;
+
+export const OLL_OPTIONS = {
+  stratify: { type: 'boolean', default: true, help: 'Take the heavy soft clauses first.' },
+  harden: {
+    type: 'boolean',
+    default: true,
+    help: 'Make hard each soft clause that no better solution can break.',
+  },
+  minimize: { type: 'boolean', default: true, help: 'Shrink each core, within a budget.' },
+  exhaust: {
+    type: 'boolean',
+    default: true,
+    help: 'Find at once how many clauses of a new core must break, within a budget.',
+  },
+  groups: {
+    type: 'boolean',
+    default: true,
+    help: 'Detect groups of soft clauses of which at most one can hold.',
+  },
+} as const;
 
 export const coreGuided = definePlugin({
   name: 'core-guided',
   contract: 'search',
   summary: 'Raises the lower bound by unsatisfiable cores (OLL) until a solution meets it.',
-  options: {
-    stratify: { type: 'boolean', default: true, help: 'Take the heavy soft clauses first.' },
-    harden: {
-      type: 'boolean',
-      default: true,
-      help: 'Make hard each soft clause that no better solution can break.',
-    },
-    minimize: { type: 'boolean', default: true, help: 'Shrink each core, within a budget.' },
-    exhaust: {
-      type: 'boolean',
-      default: true,
-      help: 'Find at once how many clauses of a new core must break, within a budget.',
-    },
-    groups: {
-      type: 'boolean',
-      default: true,
-      help: 'Detect groups of soft clauses of which at most one can hold.',
-    },
-  },
+  options: OLL_OPTIONS,
   create: (options) => ({
     *search(context, start) {
       const { formula } = context;

@@ -58,7 +58,7 @@ export class Oll {
     private readonly oracle: Oracle,
     private readonly options: OllOptions,
   ) {
-    this.lowerBound = oracle.context.formula.constant;
+    this.lowerBound = oracle.baseCost;
   }
 
   *run(): Task {

@@ -6,7 +6,7 @@ import {
   Incumbent,
   isSatisfied,
   literalOf,
-  Meter,
+  type Meter,
   negate,
   type Task,
 } from '@pincer/core';
@@ -43,8 +43,9 @@ export function addWeight(softs: Softs, literal: number, change: bigint): void {
 /** A SAT solver that holds a run's formula, and offers every model that it finds. */
 export class Oracle {
   /** The work of the search, its solver's included. */
-  readonly meter = new Meter();
-  readonly solver = new SatSolver(0, 'alternating', { meter: this.meter });
+  readonly meter: Meter;
+  /** What every solution pays, beside the weights of the soft literals. */
+  baseCost: bigint;
   readonly softs: Softs = new Map();
   /** The last model, and its cost. */
   readonly model: Assignment;
@@ -56,8 +57,11 @@ export class Oracle {
   constructor(
     readonly context: Pick<Context, 'formula' | 'random' | 'best' | 'offer' | 'prove'>,
     readonly incumbent: Incumbent = new Incumbent(context),
+    readonly solver: SatSolver = new SatSolver(),
   ) {
     const { variableCount, hardCount } = context.formula;
+    this.meter = solver.meter;
+    this.baseCost = context.formula.constant;
     this.model = new Uint8Array(variableCount);
     this.nextSoft = hardCount;
   }
@@ -105,10 +109,14 @@ export class Oracle {
     return answer;
   }
 
+  protected readModel(): void {
+    this.solver.readModel(this.model);
+  }
+
   private offerModel(): void {
     const { model } = this;
     this.models++;
-    this.solver.readModel(model);
+    this.readModel();
     this.modelCost = this.measureCost();
     this.incumbent.keep(model, this.modelCost);
     this.incumbent.offer();

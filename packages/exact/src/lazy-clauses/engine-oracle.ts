@@ -1,0 +1,90 @@
+import {
+  type CostTerms,
+  type Engine,
+  type LoadOptions,
+  loadCostTerms,
+  loadEngine,
+  minus,
+} from '@pincer/constraints';
+import {
+  type Assignment,
+  type Context,
+  literalOf,
+  negate,
+  readColumns,
+  type Task,
+} from '@pincer/core';
+import { addWeight, Oracle } from '../sat-based/oracle.js';
+
+/** An integer of up to this range pays by a literal for each step, and a wider one by digits. */
+const UNARY_RANGE = 100;
+
+/** An oracle whose solver also holds the formula's integers, rows and global constraints. */
+export class EngineOracle extends Oracle {
+  private hasSofts = false;
+
+  private constructor(
+    context: Oracle['context'],
+    readonly engine: Engine,
+    readonly terms: CostTerms,
+  ) {
+    super(context, undefined, engine.solver);
+    this.baseCost = terms.least;
+  }
+
+  static *load(context: Context, options?: LoadOptions): Task<EngineOracle> {
+    const engine = yield* loadEngine(context.formula, options);
+    return new EngineOracle(context, engine, yield* loadCostTerms(engine, context.formula));
+  }
+
+  override get hasAllSofts(): boolean {
+    return this.hasSofts;
+  }
+
+  override *loadSofts(): Task {
+    const { meter, softs } = this;
+    for (const { literal, weight } of this.terms.literals) {
+      addWeight(softs, negate(literal), weight);
+      if (meter.add(30)) yield meter.take();
+    }
+    for (const term of this.terms.integers) {
+      this.addIntegerSofts(term);
+      if (meter.add(30)) yield meter.take();
+    }
+    this.hasSofts = true;
+  }
+
+  /** Solution-guided phases. An optimist still tries each term of the cost at its cheapest. */
+  guide(assignment: Assignment, isOptimist: boolean): void {
+    const { engine, terms, solver } = this;
+    engine.preferValues(readColumns(engine.ranges, assignment));
+    if (!isOptimist) return;
+    for (const { literal } of terms.literals) solver.prefer(negate(literal));
+    for (const { integer, base } of terms.integers) engine.branching.setTarget(integer, base);
+  }
+
+  protected override readModel(): void {
+    this.engine.readModel(this.model);
+  }
+
+  private addIntegerSofts({ integer, weight, base }: CostTerms['integers'][number]): void {
+    const { engine, softs, solver, meter } = this;
+    const range = -engine.domains.integers.rootLowers[minus(integer)] - base;
+    if (range <= UNARY_RANGE) {
+      for (let step = 0; step < range; step++) {
+        addWeight(softs, engine.literals.atMost(integer, base + step), weight);
+      }
+      meter.add(30 * range);
+      return;
+    }
+    // The digits are worth 1, 2, 4 and so on, the last just enough to reach the range.
+    for (let place = 1; place <= range; place *= 2) {
+      const worth = Math.min(place, range - place + 1);
+      const digit = literalOf(solver.addVariable());
+      engine.row.addLiteral(digit, -worth);
+      addWeight(softs, negate(digit), weight * BigInt(worth));
+      meter.add(30);
+    }
+    engine.row.addInteger(integer, 1).atMost(base);
+  }
+}
