@@ -53,6 +53,17 @@ describe.skipIf(!hasRedis)('with a queue', () => {
     expect(new Set(runs.map(({ file, seed }) => `${file} ${seed}`)).size).toBe(16);
   });
 
+  test('a server that refuses writes ends solve and worker with status 2 and the cause', async () => {
+    const folder = folderWith({ 'a.wcnf': SMALL });
+    const { url } = await queueIn(folder, (port) => ['--port', `${port}`, '--maxmemory', '1']);
+    for (const command of ['solve a.wcnf', 'worker --threads 1']) {
+      expect(await folder.run(`${command} --queue ${url}`)).toMatchObject({
+        status: 2,
+        stderr: expect.stringMatching(/^error: Cannot use the queue at .*OOM.*\n$/),
+      });
+    }
+  });
+
   const hasOpenssl = spawnSync('openssl', ['version']).status === 0;
 
   test.skipIf(!hasOpenssl)('TLS and a password work, from the environment too', async () => {
@@ -67,7 +78,7 @@ describe.skipIf(!hasRedis)('with a queue', () => {
       ...`--port 0 --tls-port ${free} --tls-auth-clients no --requirepass sesame`.split(' '),
       ...['--tls-cert-file', certificate, '--tls-key-file', key],
     ]);
-    const url = `rediss://:sesame@127.0.0.1:${port}`;
+    const url = `REDISS://:sesame@127.0.0.1:${port}`;
     const untrusted = await folder.run(`solve a.wcnf --queue ${url}`);
     expect(untrusted).toMatchObject({ status: 2, stderr: expect.stringMatching(/certificate/) });
 

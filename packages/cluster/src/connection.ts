@@ -1,25 +1,11 @@
 import { messageOf, PincerError } from '@pincer/core';
 import { Redis, type RedisOptions } from 'ioredis';
 import type { ZodType } from 'zod';
+import { describeServer, parseAddress } from './address.js';
 import { decode } from './codec.js';
 
 const CONNECT_MILLISECONDS = 3000;
 const RECONNECT_MILLISECONDS = 200;
-
-/** The server's address without its user name and password, for messages. */
-export function describeServer(url: string): string {
-  const parsed = URL.canParse(url) ? new URL(url) : undefined;
-  // An @ after the host means that an unescaped password was read as the host or the path.
-  const hasStrayAt = parsed && `${parsed.pathname}${parsed.search}${parsed.hash}`.includes('@');
-  if (!parsed?.hostname || !/^rediss?:$/.test(parsed.protocol) || hasStrayAt) {
-    throw new PincerError(
-      'usage',
-      'A queue is given as redis://[:password@]host[:port] or rediss://…, with any special ' +
-        'character of the password percent-encoded.',
-    );
-  }
-  return `${parsed.protocol}//${parsed.host}`;
-}
 
 /** A client that is ready now, and that reconnects by itself from here on. */
 export async function connect(url: string, options: RedisOptions = {}): Promise<Redis> {
@@ -27,7 +13,7 @@ export async function connect(url: string, options: RedisOptions = {}): Promise<
   let client: Redis | undefined;
   let timer: NodeJS.Timeout | undefined;
   try {
-    const opening = new Redis(url, {
+    const opening = new Redis(parseAddress(url).href, {
       ...options,
       connectTimeout: CONNECT_MILLISECONDS,
       disconnectTimeout: 100,

@@ -4,14 +4,14 @@ import {
   type Executor,
   type Job,
   type JobUpdate,
-  messageOf,
   PincerError,
   type Placement,
   type RunEvent,
 } from '@pincer/core';
 import type { Redis } from 'ioredis';
 import { Observable } from 'rxjs';
-import { connect, describeServer, everyTick, listen } from './connection.js';
+import { describeServer } from './address.js';
+import { connect, everyTick, listen } from './connection.js';
 import { Dispatcher } from './dispatcher.js';
 import {
   keys,
@@ -22,6 +22,7 @@ import {
   TICK_MILLISECONDS,
   versionMismatch,
 } from './protocol.js';
+import { isRefusal, probeWrites, unusable } from './refusal.js';
 import { listWorkers } from './roster.js';
 import { Ticket } from './ticket.js';
 
@@ -30,6 +31,7 @@ const JOBS_PER_SLOT = 2;
 const MOST_LOSSES = 3;
 const FIRST_WORKER_MILLISECONDS = 2000;
 const CLOSING_MILLISECONDS = 300;
+const KEPT_FAILING = 'the job kept failing: its worker or the server was lost';
 
 export interface QueueExecutorOptions {
   /** `redis://[:password@]host[:port]`, or `rediss://…` for TLS. */
@@ -71,6 +73,7 @@ class Coordinator implements Executor {
       this.receive(report),
     );
     this.reports = reports;
+    await probeWrites(this.redis);
     for (const end = Date.now() + FIRST_WORKER_MILLISECONDS; !(await this.countWorkers()); ) {
       if (Date.now() > end) throw this.absence();
       await sleep(100);
@@ -78,7 +81,7 @@ class Coordinator implements Executor {
     const stranger = this.workers.find(({ version }) => version !== this.version);
     if (stranger) throw versionMismatch(this.version, stranger.version);
     this.cleanUps.push(
-      everyTick(TICK_MILLISECONDS, () => this.followJobs()),
+      everyTick(TICK_MILLISECONDS, () => this.followJobs().catch((error) => this.heed(error))),
       everyTick(TICK_MILLISECONDS, async () => this.checkPatience()),
     );
   }
@@ -90,6 +93,12 @@ class Coordinator implements Executor {
   run(job: Job, inbound?: Observable<JobUpdate>): Observable<RunEvent> {
     return new Observable((subscriber) => {
       if (this.isClosed) throw new PincerError('executor', 'The executor is closed.');
+      if (job.formula.structure && !this.workers.every((worker) => worker.readsStructure)) {
+        throw new PincerError(
+          'unavailable',
+          'A worker is too old for more than clauses. Update it.',
+        );
+      }
       const ticket = new Ticket(job, subscriber);
       subscriber.add(
         inbound?.subscribe((update) => {
@@ -127,7 +136,9 @@ class Coordinator implements Executor {
       this.waiting.delete(ticket);
       this.sent.set(id, ticket);
       this.dispatcher.submit(ticket, id).catch((error: unknown) => {
-        if (ticket.id === id) this.retry(ticket, messageOf(error));
+        if (ticket.id !== id) return;
+        if (isRefusal(error)) ticket.subscriber.error(unusable(this.server, error));
+        else this.retry(ticket, unusable(this.server, error));
       });
     }
   }
@@ -138,10 +149,15 @@ class Coordinator implements Executor {
   }
 
   /** BullMQ moves the jobs of a dead worker. This is for jobs that the server itself has lost. */
-  private retry(ticket: Ticket, reason: string): void {
+  private retry(ticket: Ticket, failure: PincerError): void {
     this.withdraw(ticket);
     if (++ticket.timesLost < MOST_LOSSES) this.waiting.add(ticket);
-    else ticket.subscriber.error(new PincerError('executor', `the job kept failing: ${reason}`));
+    else ticket.subscriber.error(failure);
+  }
+
+  /** An outage may pass, so it is waited out. A refusal would only leave the jobs hanging. */
+  private heed(error: unknown): void {
+    if (isRefusal(error)) this.failAll(unusable(this.server, error));
   }
 
   private receive(report: Report): void {
@@ -168,9 +184,9 @@ class Coordinator implements Executor {
   }
 
   private async followJobs(): Promise<void> {
-    await this.countWorkers();
+    await Promise.all([probeWrites(this.redis), this.countWorkers()]);
     for (const ticket of await this.dispatcher.renew([...this.sent.values()])) {
-      if (ticket.id) this.retry(ticket, 'its worker or the server was lost');
+      if (ticket.id) this.retry(ticket, new PincerError('executor', KEPT_FAILING));
     }
     // An order sent while a connection was down is gone, and a stop must not be.
     for (const ticket of this.sent.values()) {
@@ -209,6 +225,6 @@ export async function createQueueExecutor(options: QueueExecutorOptions): Promis
     return coordinator;
   } catch (error) {
     await coordinator.close();
-    throw error;
+    throw unusable(describeServer(options.url), error);
   }
 }

@@ -22,7 +22,8 @@ import {
   type Order,
   versionMismatch,
 } from './protocol.js';
-import { readStoredFormula } from './stored-formula.js';
+import { isRefusal } from './refusal.js';
+import { fetchFormula } from './stored-formula.js';
 
 interface Running {
   readonly coordinator: string;
@@ -32,6 +33,9 @@ interface Running {
 
 function explain(error: unknown): PincerError {
   if (isPincerError(error)) return error;
+  if (isRefusal(error)) {
+    return new PincerError('unavailable', `The queue refused a worker: ${messageOf(error)}`);
+  }
   const cause = error instanceof ZodError ? z.prettifyError(error) : messageOf(error);
   return new PincerError('input', `The job is malformed: ${cause}`);
 }
@@ -40,7 +44,9 @@ function explain(error: unknown): PincerError {
 export class JobRunner {
   readonly id: string = randomUUID();
   private readonly running = new Map<string, Running>();
-  private lastFormula: { readonly hash: string; readonly formula: Formula } | undefined;
+  private lastFormula:
+    | { readonly hash: string; readonly formula: Promise<Formula | undefined> }
+    | undefined;
 
   constructor(
     private readonly redis: Redis,
@@ -88,11 +94,11 @@ export class JobRunner {
   ): Promise<void> {
     const { coordinator, version } = envelope;
     if (version !== this.version) throw versionMismatch(version, this.version);
-    const body = bodySchema.parse(decode(envelope.body));
+    const { hasStructure: _, ...body } = bodySchema.parse(decode(envelope.body));
     const pipeline = readPipeline(body.pipeline);
     const [isWanted, formula] = await Promise.all([
       this.redis.sismember(keys.wanted(coordinator), id),
-      this.fetchFormula(body.formula),
+      this.formulaFor(body.formula),
     ]);
     // With no formula, the server has lost data. The coordinator will notice, and send it again.
     if (!isWanted || !formula) return;
@@ -117,11 +123,18 @@ export class JobRunner {
     }
   }
 
-  private async fetchFormula(hash: string): Promise<Formula | undefined> {
-    if (this.lastFormula?.hash === hash) return this.lastFormula.formula;
-    const text = await this.redis.get(keys.formula(hash));
-    if (text === null) return undefined;
-    this.lastFormula = { hash, formula: readStoredFormula(text, hash) };
-    return this.lastFormula.formula;
+  /** The jobs of one run come together, and share one reading of their formula. */
+  private async formulaFor(hash: string): Promise<Formula | undefined> {
+    if (this.lastFormula?.hash !== hash) {
+      this.lastFormula = { hash, formula: fetchFormula(this.redis, hash) };
+    }
+    const reading = this.lastFormula;
+    let formula: Formula | undefined;
+    try {
+      formula = await reading.formula;
+      return formula;
+    } finally {
+      if (!formula && this.lastFormula === reading) this.lastFormula = undefined;
+    }
   }
 }

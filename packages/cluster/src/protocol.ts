@@ -13,6 +13,8 @@ export const FORMULA_SECONDS = 120;
 /** Every part of a key is a random id or a hash, so no text of a user's gets into one. */
 export const keys = {
   workers: 'pincer:workers',
+  probe: 'pincer:probe',
+  queueProbe: `bull:${QUEUE}:probe`,
   worker: (id: string): string => `pincer:worker:${id}`,
   formula: (hash: string): string => `pincer:formula:${hash}`,
   /** The ids of the jobs that a coordinator still waits for. */
@@ -45,6 +47,8 @@ export const presenceSchema = z.object({
   version: z.string(),
   slots: z.int().min(1),
   plugins: z.array(z.string()),
+  /** Missing from a worker that knows only clauses. */
+  readsStructure: z.boolean().optional(),
 });
 
 /** What BullMQ holds. The body is read only when the versions agree. */
@@ -53,6 +57,11 @@ export const envelopeSchema = z.object({ version: z.string(), coordinator: id, b
 /** Strict, so that a job has no place in which to name a module, a path or a command. */
 export const bodySchema = z.strictObject({
   formula: z.hash('sha256'),
+  /**
+   * Set when the formula has more than clauses. A worker that knows only clauses would drop the
+   * rest and prove false bounds, but it refuses a job with this key, as with any that it lacks.
+   */
+  hasStructure: z.literal(true).optional(),
   pipeline: z.unknown(),
   input: z.union([assignment, z.looseObject({ kind: z.string() })]).optional(),
   seed: z.int(),

@@ -1,9 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Executor } from '@pincer/core';
 import { Worker } from 'bullmq';
-import { connect, describeServer, everyTick, ignoreFailure, listen } from './connection.js';
+import { describeServer } from './address.js';
+import { connect, everyTick, ignoreFailure, listen } from './connection.js';
 import { JobRunner } from './job-runner.js';
 import { keys, orderSchema, ownVersion, QUEUE, TICK_MILLISECONDS } from './protocol.js';
+import { isRefusal, probeWrites, unusable } from './refusal.js';
 import { announce } from './roster.js';
 
 /** A dead worker's job moves to another within a lock and two checks: about four seconds. */
@@ -51,6 +53,7 @@ export async function startQueueWorker(options: QueueWorkerOptions): Promise<Que
   });
   const worker = new Worker(QUEUE, (job) => runner.process(job.id ?? '', job.data), {
     ...STALLING,
+    autorun: false,
     connection: redis,
     concurrency: executor.capacity,
     drainDelay: 1,
@@ -66,22 +69,44 @@ export async function startQueueWorker(options: QueueWorkerOptions): Promise<Que
   };
   redis.once('reconnecting', warnOfOutage);
 
-  const presence = { version, slots: executor.capacity, plugins: [...options.plugins] };
-  await announce(redis, runner.id, presence);
+  const plugins = [...options.plugins];
+  const presence = { version, slots: executor.capacity, plugins, readsStructure: true };
+  // A worker that could not take a job or report on it stays off the roster.
+  const offerWork = (): Promise<void> =>
+    probeWrites(redis).then(() => announce(redis, runner.id, presence));
+  const leave = async (): Promise<void> => {
+    const leaving = Promise.all([worker.close(true), redis.del(keys.worker(runner.id))]);
+    await Promise.race([ignoreFailure(leaving), sleep(CLOSING_MILLISECONDS, 0, { ref: false })]);
+    orders.disconnect();
+    redis.disconnect();
+    runner.cancelAll();
+  };
+  try {
+    await worker.waitUntilReady();
+    await offerWork();
+  } catch (error) {
+    await leave();
+    throw unusable(server, error);
+  }
+  void ignoreFailure(worker.run());
+
+  let isRefused = false;
   const stopTicking = everyTick(TICK_MILLISECONDS, async () => {
-    await announce(redis, runner.id, presence);
+    try {
+      await offerWork();
+      isRefused = false;
+    } catch (error) {
+      if (isRefusal(error) && !isRefused) onWarning(unusable(server, error).message);
+      isRefused ||= isRefusal(error);
+    }
     await runner.dropUnwanted();
   });
 
   return {
     server,
-    async close() {
+    close() {
       stopTicking();
-      const leaving = Promise.all([worker.close(true), redis.del(keys.worker(runner.id))]);
-      await Promise.race([ignoreFailure(leaving), sleep(CLOSING_MILLISECONDS, 0, { ref: false })]);
-      orders.disconnect();
-      redis.disconnect();
-      runner.cancelAll();
+      return leave();
     },
   };
 }

@@ -1,22 +1,30 @@
+import { createHash } from 'node:crypto';
 import {
   clauseAt,
+  completeTask,
   exactWeight,
   type Formula,
   FormulaBuilder,
   MAX_VARIABLES,
   PincerError,
+  SLICE,
   type Structure,
+  type Task,
 } from '@pincer/core';
+import type { Redis } from 'ioredis';
 import { z } from 'zod';
 import { decode } from './codec.js';
-import { hashOf } from './protocol.js';
+import { keys } from './protocol.js';
+
+const PIECE_BYTES = 2 ** 22;
+const ROWS_AT_ONCE = 256;
 
 const count = z.int().min(0);
 const [whole, reals] = [z.instanceof(Int32Array), z.instanceof(Float64Array)];
 const operand = z.object({ column: z.int(), offset: z.int() });
 const interval = z.object({ start: operand, duration: operand, present: z.int() });
 const guarded = z.object({ guard: z.int() });
-const structure: z.ZodType<Structure> = z.object({
+const structure: z.ZodType<Structure> = z.strictObject({
   ranges: reals,
   rows: z.object({
     starts: whole,
@@ -46,7 +54,7 @@ const structure: z.ZodType<Structure> = z.object({
   ),
 });
 /** A field that `Formula` gains does not compile until it is listed here. */
-const fields: Record<Exclude<keyof Formula, 'softWeight'>, z.ZodType> = {
+const fields: Record<keyof Formula, z.ZodType> = {
   variableCount: count,
   clauseCount: count,
   hardCount: count,
@@ -54,6 +62,7 @@ const fields: Record<Exclude<keyof Formula, 'softWeight'>, z.ZodType> = {
   literals: z.instanceof(Int32Array),
   weights: z.instanceof(Float64Array),
   hugeWeights: z.instanceof(BigUint64Array).optional(),
+  softWeight: z.bigint(),
   constant: z.bigint(),
   contradictory: z.boolean(),
   objective: z.object({
@@ -65,23 +74,70 @@ const fields: Record<Exclude<keyof Formula, 'softWeight'>, z.ZodType> = {
   }),
   structure: structure.optional(),
 };
-const schema = z.object(fields);
+/** Strict, since to drop a field of a later version would be to solve another problem. */
+const schema = z.strictObject(fields);
 
-/** Reads a formula from the server. It is built afresh, so it keeps every rule of a formula. */
-export function readStoredFormula(text: string, hash: string): Formula {
-  if (hashOf(text) !== hash) throw new PincerError('input', 'The formula does not match its hash.');
-  const stored = schema.parse(decode(text)) as unknown as Formula;
-  const { starts, clauseCount, hardCount } = stored;
-  const isInOrder = starts.every((start, i) => (i === 0 ? start === 0 : start > starts[i - 1]));
-  if (!isInOrder || starts[clauseCount] !== stored.literals.length || hardCount > clauseCount) {
-    throw new PincerError('input', "The formula's clauses do not match its literals.");
+function* addStructure(builder: FormulaBuilder, { ranges, rows, globals }: Structure): Task {
+  const { starts, guards } = rows;
+  const someRows = (from: number, to: number): Structure['rows'] => ({
+    ...rows,
+    starts: starts.subarray(from, to + 1),
+    lower: rows.lower.subarray(from, to),
+    upper: rows.upper.subarray(from, to),
+    guards: guards.subarray(from, to),
+  });
+  builder.addStructure({ ranges, rows: someRows(0, 0), globals });
+  const none = { ranges: ranges.subarray(0, 0), globals: [] };
+  for (let from = 0; from < guards.length; from += ROWS_AT_ONCE) {
+    const to = Math.min(from + ROWS_AT_ONCE, guards.length);
+    yield starts[to] - starts[from];
+    builder.addStructure({ ...none, rows: someRows(from, to) });
   }
+}
+
+/** A formula is built afresh from what was stored, so it keeps every rule of a formula. */
+function* rebuild(stored: Formula): Task<Formula> {
+  const { starts, clauseCount, hardCount } = stored;
+  const mismatch = new PincerError('input', "The formula's clauses do not match its literals.");
+  const hasEnds = starts[0] === 0 && starts[clauseCount] === stored.literals.length;
+  if (!hasEnds || hardCount > clauseCount) throw mismatch;
   const builder = new FormulaBuilder(stored.variableCount).addConstant(stored.constant);
-  builder.addStructure(stored.structure);
+  if (stored.structure) yield* addStructure(builder, stored.structure);
   if (stored.contradictory) builder.addHard([]);
-  for (let clause = 0; clause < clauseCount; clause++) {
+  for (let clause = 0, yieldAt = 0; clause < clauseCount; clause++) {
+    if (starts[clause + 1] <= starts[clause]) throw mismatch;
     if (clause < hardCount) builder.addHard(clauseAt(stored, clause));
     else builder.addSoft(clauseAt(stored, clause), exactWeight(stored, clause));
+    if (starts[clause] < yieldAt) continue;
+    yieldAt = starts[clause] + SLICE;
+    yield SLICE;
   }
   return builder.build(stored.objective);
+}
+
+/** Gives `undefined` when the server does not hold the text, or loses it on the way. */
+async function download(redis: Redis, hash: string): Promise<string | undefined> {
+  const key = keys.formula(hash);
+  const length = await redis.strlen(key);
+  if (length === 0) return undefined;
+  const bytes = Buffer.allocUnsafe(length);
+  const digest = createHash('sha256');
+  for (let at = 0; at < length; at += PIECE_BYTES) {
+    const piece = await redis.getrangeBuffer(key, at, at + PIECE_BYTES - 1);
+    if (piece.length === 0) return undefined;
+    digest.update(piece);
+    piece.copy(bytes, at);
+  }
+  if (digest.digest('hex') === hash) return bytes.toString();
+  throw new PincerError('input', 'The formula does not match its hash.');
+}
+
+/**
+ * Reads a formula from the server. It comes in pieces and is built in slices, because the same
+ * connection and the same thread must renew the worker's locks meanwhile.
+ */
+export async function fetchFormula(redis: Redis, hash: string): Promise<Formula | undefined> {
+  const text = await download(redis, hash);
+  if (text === undefined) return undefined;
+  return completeTask(rebuild(schema.parse(decode(text)) as unknown as Formula));
 }

@@ -26,6 +26,7 @@ export class Ticket {
     readonly subscriber: Subscriber<RunEvent>,
   ) {
     this.hash = hashOfFormula(job.formula);
-    this.body = encode({ ...job, formula: this.hash });
+    const hasStructure = job.formula.structure && true;
+    this.body = encode({ ...job, formula: this.hash, hasStructure });
   }
 }

@@ -4,70 +4,24 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import { inspect } from 'node:util';
-import {
-  createLocalExecutor,
-  formulaOf,
-  observePipeline,
-  resultFrom,
-  runPipeline,
-} from '@pincer/core';
+import { observePipeline, resultFrom, runPipeline } from '@pincer/core';
 import { executorConformance } from '@pincer/testkit';
 import { plugins } from '@pincer/testkit/probes';
 import { Queue } from 'bullmq';
-import { Redis } from 'ioredis';
-import { filter, finalize, firstValueFrom, lastValueFrom, of, Subject, share, toArray } from 'rxjs';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { createQueueExecutor, startQueueWorker } from '../dist/index.js';
-import { hasRedis, kill, startRedis, untilPrinted } from './redis.js';
-
-/** All false costs 5, and the optimum is 2. */
-const formula = formulaOf({
-  soft: [
-    [5, [1]],
-    [2, [-1]],
-  ],
-});
-const jobOf = (plugin, more) => ({ formula, pipeline: { plugin }, seed: 1, limits: {}, ...more });
-const isSolution = filter(({ type }) => type === 'solution');
-const eventually = (read) => expect.poll(read, { timeout: 120_000 });
-
-function closing(resource, close = () => resource.close()) {
-  onTestFinished(close);
-  return resource;
-}
-
-async function server(flags) {
-  const redis = await startRedis(flags);
-  return closing(redis, () => redis.stop());
-}
-
-/** A worker in this process. `standIn` names the probe that it runs in place of `probe-idle`. */
-async function worker(url, { standIn = 'probe-idle', ...options } = {}) {
-  const replacement = { ...plugins.find(({ name }) => name === standIn), name: 'probe-idle' };
-  const own = plugins.map((plugin) => (plugin.name === 'probe-idle' ? replacement : plugin));
-  const local = createLocalExecutor(own);
-  const state = { running: 0, warnings: [] };
-  const run = (...job) => {
-    state.running++;
-    return local.run(...job).pipe(finalize(() => state.running--));
-  };
-  const started = await startQueueWorker({
-    url,
-    executor: { ...local, capacity: 2, run },
-    plugins: own.map(({ name }) => name),
-    onWarning: (message) => state.warnings.push(message),
-    ...options,
-  });
-  return Object.assign(state, { close: closing(started).close });
-}
-
-const coordinator = async (url, options) =>
-  closing(await createQueueExecutor({ url, patienceSeconds: 120, ...options }));
-
-function client(url) {
-  const redis = new Redis(url);
-  return closing(redis, () => redis.disconnect());
-}
+import { firstValueFrom, lastValueFrom, of, Subject, share, toArray } from 'rxjs';
+import { describe, expect, test } from 'vitest';
+import {
+  client,
+  closing,
+  coordinator,
+  eventually,
+  formula,
+  isSolution,
+  jobOf,
+  server,
+  worker,
+} from './queue.js';
+import { hasRedis, kill, untilPrinted } from './redis.js';
 
 describe.skipIf(!hasRedis)('the queue', () => {
   const open = async () => {

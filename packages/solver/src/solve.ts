@@ -1,6 +1,7 @@
 import {
   type Clauses,
   type Formula,
+  formatPipeline,
   formulaOf,
   observePipeline,
   PincerError,
@@ -11,11 +12,13 @@ import {
   type Result,
   type RunEvent,
   type RunOptions,
+  readPipeline,
   resultFrom,
 } from '@pincer/core';
 import { defer, finalize, type Observable, switchMap } from 'rxjs';
 import { createExecutor, hasThreads, loadPlugins } from '#threads';
 import { checkKeys, SOLVE_KEYS } from './check-keys.js';
+import { Compaction } from './compact/compaction.js';
 import { defaultPipeline } from './default-pipeline.js';
 import { plugins as builtIn } from './plugins.js';
 
@@ -42,6 +45,13 @@ function toProblem(source: Solvable): Problem {
   return problemOf('formula' in source || 'literals' in source ? source : formulaOf(source));
 }
 
+/** A user's own plugin may know the variables by their numbers, so it must see them unchanged. */
+function namesAny(pipeline: PipelineSource | undefined, plugins: readonly Plugin[]): boolean {
+  if (pipeline === undefined || plugins.length === 0) return false;
+  const words = formatPipeline(readPipeline(pipeline)).split(/[^a-z0-9-]+/);
+  return plugins.some((plugin) => words.includes(plugin?.name));
+}
+
 /** The events of a solve. Each subscription solves anew, and unsubscribing abandons the run. */
 export function observe(source: Solvable, options: SolveOptions = {}): Observable<RunEvent> {
   const { threads = 1, modules = [] } = options;
@@ -53,16 +63,18 @@ export function observe(source: Solvable, options: SolveOptions = {}): Observabl
         `threads must be a whole number of at least 1, not ${threads}.`,
       );
     }
-    const problem = toProblem(source);
+    const given = toProblem(source);
     const loaded = modules.length > 0 ? await loadPlugins(modules) : [];
-    const plugins = [...builtIn, ...loaded, ...(options.plugins ?? [])];
+    const added = [...loaded, ...(options.plugins ?? [])];
+    const plugins = [...builtIn, ...added];
+    const compaction = namesAny(options.pipeline, added) ? undefined : Compaction.of(given);
+    const problem = compaction?.problem ?? given;
     const wantsThreads = hasThreads && threads > 1 && !options.executor;
     const own = wantsThreads ? await createExecutor({ threads, modules }) : undefined;
     const pipeline = options.pipeline ?? defaultPipeline(problem.formula);
     const executor = options.executor ?? own;
-    return observePipeline(problem, pipeline, { ...options, plugins, executor }).pipe(
-      finalize(() => own?.close()),
-    );
+    const events = observePipeline(problem, pipeline, { ...options, plugins, executor });
+    return (compaction?.restore(events) ?? events).pipe(finalize(() => own?.close()));
   }).pipe(switchMap((events) => events));
 }
 

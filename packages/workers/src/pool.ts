@@ -2,15 +2,17 @@ import {
   type Executor,
   type Job,
   type JobUpdate,
+  messageOf,
   PincerError,
   type Placement,
   type Plugin,
   type RunEvent,
 } from '@pincer/core';
 import { concat, Observable, Subject, type Subscriber } from 'rxjs';
+import { roomForThreads } from './address-space.js';
 import { loadModules } from './load-plugins.js';
 import type { WorkerSetup } from './messages.js';
-import { Thread } from './thread.js';
+import { cannotStart, Thread } from './thread.js';
 
 const MOST_THREADS = 256;
 
@@ -79,11 +81,22 @@ class WorkerPool implements Executor {
       if (this.isClosed || (!free && this.threads.size >= this.capacity)) return;
       this.waiting.delete(waiting);
       this.idle.delete(free);
-      waiting.start(free ?? this.spawn());
+      let thread: Thread;
+      try {
+        thread = free ?? this.spawn();
+      } catch (error) {
+        waiting.subscriber.error(cannotStart(messageOf(error)));
+        continue;
+      }
+      waiting.start(thread);
     }
   }
 
   private spawn(): Thread {
+    const starting = [...this.threads].filter((thread) => !thread.hasStarted).length;
+    if (roomForThreads() <= starting) {
+      throw new Error('the limit on virtual memory (ulimit -v) leaves no room for it');
+    }
     const thread = new Thread(this.entry, this.setup, {
       onIdle: () => {
         this.idle.add(thread);

@@ -11,6 +11,9 @@ import { Subject } from 'rxjs';
 import { importPlugins } from './load-plugins.js';
 import type { FromWorker, ToWorker, WorkerSetup } from './messages.js';
 
+/** A job that starts late still gets this much of its time, enough for a first answer. */
+const LEAST_SECONDS = 0.05;
+
 /** The whole of a worker's entry module: runs the jobs that it is sent, one at a time. */
 export async function serveJobs(builtIn: readonly Plugin[] = []): Promise<void> {
   const port = parentPort;
@@ -24,7 +27,8 @@ export async function serveJobs(builtIn: readonly Plugin[] = []): Promise<void> 
     if (message.type === 'update') return inbound.next(message.update);
     const { job, sentAt } = message;
     const delay = Math.max(0, Date.now() - sentAt) / 1000;
-    const seconds = Math.max(0, (job.limits.seconds ?? Infinity) - delay);
+    const limit = job.limits.seconds ?? Infinity;
+    const seconds = Math.max(Math.min(limit, LEAST_SECONDS), limit - delay);
     executor.run({ ...job, limits: { ...job.limits, seconds } }, inbound).subscribe({
       next: (event) => send({ type: 'event', event }),
       error: (error: unknown) => {

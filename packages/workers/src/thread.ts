@@ -12,8 +12,15 @@ export interface ThreadHooks {
   onExit(thread: Thread): void;
 }
 
+/** The job never began, so it can just as well run somewhere else. */
+export function cannotStart(reason: string): PincerError {
+  return new PincerError('unavailable', `A worker thread cannot start: ${reason}`);
+}
+
 /** One worker thread, which runs one job at a time. */
 export class Thread {
+  /** It has loaded its plugins and answered. */
+  hasStarted = false;
   private readonly worker: Worker;
   private observer: Observer<RunEvent> | undefined;
   private updates: Subscription | undefined;
@@ -32,8 +39,8 @@ export class Thread {
       : undefined;
     this.worker = new Worker(entry, { workerData: setup, execArgv });
     this.worker.on('message', (message: FromWorker) => this.receive(message));
-    this.worker.on('error', (error) => this.lose(`its thread crashed: ${messageOf(error)}`));
-    this.worker.on('exit', (code) => this.lose(`its thread exited with code ${code}`));
+    this.worker.on('error', (error) => this.crash(`its thread crashed: ${messageOf(error)}`));
+    this.worker.on('exit', (code) => this.crash(`its thread exited with code ${code}`));
   }
 
   /** Returns the function that abandons the job. */
@@ -63,7 +70,7 @@ export class Thread {
   }
 
   terminate(): void {
-    this.lose('its executor was closed');
+    this.lose(new PincerError('executor', 'its executor was closed'));
   }
 
   private send(message: ToWorker): void {
@@ -73,11 +80,13 @@ export class Thread {
   private watch(milliseconds: number): void {
     clearTimeout(this.watchdog);
     if (milliseconds + GRACE_MILLISECONDS > LONGEST_TIMER) return;
-    const end = (): void => this.lose('it did not yield, so its thread was ended');
+    const end = (): void =>
+      this.lose(new PincerError('executor', 'it did not yield, so its thread was ended'));
     this.watchdog = setTimeout(end, milliseconds + GRACE_MILLISECONDS);
   }
 
   private receive(message: FromWorker): void {
+    this.hasStarted = true;
     if (!this.isBusy) return;
     if (message.type === 'error') {
       this.finish()?.error(new PincerError(message.code, message.message));
@@ -104,10 +113,14 @@ export class Thread {
     return observer;
   }
 
-  private lose(reason: string): void {
+  private crash(reason: string): void {
+    this.lose(this.hasStarted ? new PincerError('executor', reason) : cannotStart(reason));
+  }
+
+  private lose(error: PincerError): void {
     if (this.hasExited) return;
     this.hasExited = true;
     void this.worker.terminate();
-    this.finish()?.error(new PincerError('executor', reason));
+    this.finish()?.error(error);
   }
 }

@@ -5,7 +5,6 @@ import {
   type Executor,
   isPincerError,
   type Problem,
-  type Result,
   type RunEvent,
   resultFrom,
 } from '@pincer/core';
@@ -14,15 +13,16 @@ import { tap } from 'rxjs';
 import { EXIT } from '../exit-status.js';
 import { checkOneStandardInput, displayName, type InputOptions, loadProblem } from '../io/input.js';
 import { anyOf, atUptime, interruption, uptime } from '../io/interrupt.js';
-import { checkWritable, writeAtomically } from '../io/output-file.js';
+import { checkWritable } from '../io/output-file.js';
 import { loadPipeline } from '../io/pipeline-argument.js';
-import { isJsonSolution, loadSolution } from '../io/solution-file.js';
-import { outputClosed, print, tell } from '../io/terminal.js';
+import { loadSolution } from '../io/solution-file.js';
+import { outputClosed, print } from '../io/terminal.js';
 import { allPlugins } from '../plugin-set.js';
 import { openQueue, type QueueOptions } from '../queue.js';
-import { type Answer, answerBeforeReading, answerOf } from '../solve/answer.js';
+import { type Answer, answerBeforeReading, answerOf, snapshotOf } from '../solve/answer.js';
 import { COMPETITION, competitionForm, jsonForm, textForm } from '../solve/forms.js';
 import { Progress } from '../solve/progress.js';
+import { SolutionSaver } from '../solve/solution-saver.js';
 
 export interface SolveOptions extends InputOptions, QueueOptions {
   readonly pipeline?: string;
@@ -42,6 +42,7 @@ export interface SolveOptions extends InputOptions, QueueOptions {
 interface Watchers {
   readonly signal: AbortSignal;
   readonly progress: Progress;
+  readonly saver: SolutionSaver | undefined;
   /** `readSeconds` is the uptime at which the event's own clock started. */
   readonly onEvent: (event: RunEvent, readSeconds: number) => void;
 }
@@ -80,7 +81,7 @@ async function run(
   watchers: Watchers,
   executor: Executor | undefined,
 ): Promise<Outcome> {
-  const { signal, progress, onEvent } = watchers;
+  const { signal, progress, saver, onEvent } = watchers;
   const { workLimit, gap, seed, threads, plugin: modules } = options;
   const pipeline = await loadPipeline(options.pipeline);
   const plugins = await allPlugins(modules);
@@ -96,22 +97,20 @@ async function run(
   const timeLimit = options.timeLimit && Math.max(0, options.timeLimit - readSeconds);
   const settings = { pipeline, timeLimit, workLimit, gap, seed, start, signal, threads, modules };
   const events = observe(problem, { ...settings, executor }).pipe(
-    tap((event) => onEvent(event, readSeconds)),
+    tap((event) => {
+      if (event.type === 'solution') saver?.improve(() => snapshotOf(problem, event, readSeconds));
+      onEvent(event, readSeconds);
+    }),
   );
-  const answerFor = (result: Result): Answer =>
-    answerOf(problem, { ...result, seconds: uptime() - readSeconds }, readSeconds);
   try {
-    return { answer: answerFor(await resultFrom(events)) };
+    return { answer: answerOf(problem, await resultFrom(events), readSeconds) };
   } catch (error) {
-    if (!isPincerError(error, 'unsound') || !error.result) throw error;
-    return { answer: answerFor(error.result), fault: error };
+    if (isPincerError(error, 'unsound') && error.result) {
+      return { answer: answerOf(problem, error.result, readSeconds), fault: error };
+    }
+    await saver?.finish();
+    throw error;
   }
-}
-
-async function saveSolution(path: string, answer: Answer): Promise<void> {
-  if (answer.assignment === null) return tell(`There is no solution, so ${path} was not written.`);
-  const form = isJsonSolution(path, answer.kind) ? jsonForm(answer) : competitionForm(answer);
-  await writeAtomically(path, `${form}\n`);
 }
 
 export async function solve(file: string, options: SolveOptions): Promise<number> {
@@ -131,6 +130,11 @@ export async function solve(file: string, options: SolveOptions): Promise<number
   const hasLimit = (timeLimit ?? workLimit ?? gap) !== undefined;
   const progress = new Progress({ isQuiet: options.quiet ?? false, hasLimit });
 
+  const saver =
+    options.solution === undefined
+      ? undefined
+      : new SolutionSaver(options.solution, (message) => progress.warn(message));
+
   if (gap !== undefined && gap > 1) progress.warn('--gap is a ratio: 5% is 0.05.');
 
   let lastCost: string | null = null;
@@ -145,16 +149,21 @@ export async function solve(file: string, options: SolveOptions): Promise<number
   const { answer, fault } = await run(
     file,
     options,
-    { signal, progress, onEvent },
+    { signal, progress, saver, onEvent },
     executor,
   ).finally(() => {
     progress.close();
     return executor?.close();
   });
 
-  if (output === 'competition') print(competitionForm(answer, lastCost));
-  else print(output === 'json' ? jsonForm(answer) : textForm(answer, process.stdout.isTTY));
-  if (options.solution !== undefined) await saveSolution(options.solution, answer);
+  // The file comes first, since a reader of standard output can hold that up for ever.
+  try {
+    if (!saver?.isStream) await saver?.finish(answer);
+  } finally {
+    if (output === 'competition') print(competitionForm(answer, lastCost));
+    else print(output === 'json' ? jsonForm(answer) : textForm(answer, process.stdout.isTTY));
+  }
+  if (saver?.isStream) await saver.finish(answer);
   await report?.save(answer, fault);
   if (fault) throw fault;
   return output === 'competition' ? COMPETITION[answer.status].exitStatus : EXIT.answered;

@@ -4,8 +4,14 @@ const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 const ECHO_MILLISECONDS = 250;
 /** Timers overflow at 2^31 ms, so a long wait is taken in pieces. */
 const LONGEST_TIMER = 2 ** 30;
+/** Set by `npm start`, which builds first in the same process. A child must not inherit it. */
+const BUILD_MILLISECONDS: number =
+  Reflect.get(globalThis, Symbol.for('pincer.buildMilliseconds')) ?? 0;
 
-/** Aborted by the first Ctrl-C or SIGTERM. A later one ends the process at once. */
+/**
+ * Aborted by the first Ctrl-C, SIGTERM or SIGHUP. A later Ctrl-C or SIGTERM ends the process at
+ * once. SIGHUP never does, since both the shell and the system send one when a terminal closes.
+ */
 export function interruption(): AbortSignal {
   const controller = new AbortController();
   const restoreDefaults = (): void => {
@@ -16,7 +22,7 @@ export function interruption(): AbortSignal {
     controller.abort();
     setTimeout(restoreDefaults, ECHO_MILLISECONDS).unref();
   }
-  for (const name of SIGNALS) process.on(name, interrupt);
+  for (const name of [...SIGNALS, 'SIGHUP']) process.on(name, interrupt);
   return controller.signal;
 }
 
@@ -30,9 +36,9 @@ export function anyOf(...signals: AbortSignal[]): AbortSignal {
   return controller.signal;
 }
 
-/** Seconds since the process started. */
+/** Seconds since the process started, less any that went on building the command. */
 export function uptime(): number {
-  return performance.now() / 1000;
+  return (performance.now() - BUILD_MILLISECONDS) / 1000;
 }
 
 /** Calls `action` at the given uptime, without keeping the process alive. Returns a cancel. */

@@ -1,10 +1,12 @@
 import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { PincerError } from '@pincer/core';
 import { fileError } from './file-error.js';
 import { outputClosed } from './terminal.js';
 
 export type Content = string | Iterable<string | Uint8Array>;
+
+let draftCount = 0;
 
 function isSameFile(left: string, right: string): boolean {
   return existsSync(left) && existsSync(right) && realpathSync(left) === realpathSync(right);
@@ -39,7 +41,8 @@ export async function writeAtomically(path: string, content: Content): Promise<v
     // A device or a pipe must be written to, not replaced.
     if (stats && !stats.isFile()) return await writeFile(path, content);
     const target = stats ? realpathSync(path) : path;
-    const draft = `${target}.${process.pid}.tmp`;
+    // The draft's name is its own, since the target's may already be as long as a name can be.
+    const draft = join(dirname(target), `.pincer-${process.pid}-${draftCount++}.tmp`);
     try {
       await writeFile(draft, content, { mode: stats?.mode, flush: true });
       await rename(draft, target);

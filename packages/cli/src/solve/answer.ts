@@ -1,4 +1,13 @@
-import type { Problem, Result, Sense, StageReport, Status, StopReason } from '@pincer/core';
+import type {
+  Problem,
+  Result,
+  RunEvent,
+  Sense,
+  StageReport,
+  Status,
+  StopReason,
+} from '@pincer/core';
+import { uptime } from '../io/interrupt.js';
 
 /** What the command reports, in the user's terms. The two figures are in full digits. */
 export interface Answer {
@@ -24,10 +33,15 @@ export interface Answer {
   readonly stages: readonly StageReport[];
 }
 
+/** An answer, or the best so far of a run that has not stopped. */
+export type Snapshot = Omit<Answer, 'stoppedBy'> & { readonly stoppedBy: StopReason | null };
+
 const DIGIT_ZERO = 48;
 
 export function digitsOf(assignment: Uint8Array): string {
-  return Buffer.from(assignment.map((value) => DIGIT_ZERO + value).buffer).toString('latin1');
+  const digits = Buffer.allocUnsafe(assignment.length);
+  for (let i = 0; i < digits.length; i++) digits[i] = DIGIT_ZERO + assignment[i];
+  return digits.toString('latin1');
 }
 
 function toMilliseconds(seconds: number): number {
@@ -46,13 +60,36 @@ export function answerOf(problem: Problem, result: Result, readSeconds: number):
     details: (solution && problem.describe?.(solution.assignment)) ?? {},
     foundBy,
     provedBy,
-    seconds: toMilliseconds(readSeconds + result.seconds),
+    seconds: toMilliseconds(uptime()),
     readSeconds: toMilliseconds(readSeconds),
     work: Math.round(result.work),
     stoppedBy,
     pipeline,
     stages: result.stages.map((stage) => ({ ...stage, seconds: toMilliseconds(stage.seconds) })),
   };
+}
+
+/** It claims no optimum, and leaves out what only the end of the run tells. */
+export function snapshotOf(
+  problem: Problem,
+  event: Extract<RunEvent, { type: 'solution' }>,
+  readSeconds: number,
+): Snapshot {
+  const { solution } = event;
+  const result: Result = {
+    ...event,
+    status: 'feasible',
+    sense: problem.formula.objective.sense,
+    assignment: problem.decode(solution.assignment),
+    lowerBound: 0n,
+    foundBy: solution.foundBy,
+    provedBy: null,
+    stoppedBy: 'signal',
+    work: 0,
+    pipeline: '',
+    stages: [],
+  };
+  return { ...answerOf(problem, result, readSeconds), stoppedBy: null, pipeline: null };
 }
 
 export function answerBeforeReading(stoppedBy: StopReason, seconds: number): Answer {

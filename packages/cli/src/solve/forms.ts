@@ -1,7 +1,7 @@
 import type { Status, StopReason } from '@pincer/core';
 import { alignColumns } from '../io/terminal.js';
 import { detailRows, isDecision, objectiveName, percent } from '../wording.js';
-import type { Answer } from './answer.js';
+import type { Answer, Snapshot } from './answer.js';
 
 /** The MaxSAT Evaluation's `s` line and exit status for each of our statuses. */
 export const COMPETITION: Readonly<Record<Status, { line: string; exitStatus: number }>> = {
@@ -69,7 +69,7 @@ export function textForm(answer: Answer, isForTerminal: boolean): string {
   return alignColumns([...summaryRows(answer), ...solutionRows(answer).map(shorten)]);
 }
 
-export function jsonForm({ details, ...answer }: Answer): string {
+export function jsonForm({ details, ...answer }: Snapshot): string {
   const members = Object.entries({ ...answer, ...details }).map(([key, value]) => {
     // These two are already JSON numbers, with more digits than a double may hold.
     const isFigure = key === 'objective' || key === 'bound';
@@ -88,7 +88,7 @@ function valuesOf({ kind, details }: Answer, digits: string): string {
 }
 
 /** `lastCost` is that of the last `o` line already printed. */
-export function competitionForm(answer: Answer, lastCost: string | null = null): string {
+export function competitionForm(answer: Snapshot, lastCost: string | null = null): string {
   const lines = [COMPETITION[answer.status].line];
   if (answer.objective !== null && answer.objective !== lastCost) {
     lines.unshift(`o ${answer.objective}`);

@@ -27,6 +27,7 @@ export class Progress {
 
   receive(event: RunEvent): void {
     if (event.type === 'warning') this.warn(event.message);
+    if (event.type === 'warning' && event.stack) this.line.tell(event.stack);
     if (event.type === 'solution' || event.type === 'bound') this.standing = event;
   }
 

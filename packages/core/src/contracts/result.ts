@@ -18,6 +18,8 @@ export interface StageReport {
   readonly outcome: StageOutcome;
   /** Why it declined or failed. */
   readonly message?: string;
+  /** Where it threw, unless the error was a `PincerError`. */
+  readonly stack?: string;
   readonly seconds: number;
   readonly work: number;
   readonly metrics: Readonly<Record<string, number>>;

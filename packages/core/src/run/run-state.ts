@@ -60,10 +60,10 @@ export class RunState {
   }
 
   /** Says each thing once. */
-  warn(message: string): void {
+  warn(message: string, stack?: string): void {
     if (this.warnings.has(message)) return;
     this.warnings.add(message);
-    this.emit({ type: 'warning', message });
+    this.emit({ type: 'warning', message, ...(stack && { stack }) });
   }
 
   stop(reason: StopReason): void {

@@ -21,6 +21,20 @@ export function placementOf(plugins: readonly Plugin[], executor: Executor): Pla
   return placements.includes('remote') ? 'remote' : 'anywhere';
 }
 
+/** What this thread may run of a plan that needs a worker: some branches, or the first steps. */
+export function portablePart(plan: Plan, executor: Executor): Plan | undefined {
+  if (placementOf(plan.plugins, executor) === 'anywhere') return plan;
+  if (plan.kind === 'stage') return undefined;
+  if (plan.kind === 'repeat') return portablePart(plan.body, executor);
+  const parts: Plan[] = [];
+  for (const child of plan.children) {
+    const part = portablePart(child, executor);
+    if (part) parts.push(part);
+    if (part !== child && plan.kind === 'sequence') break;
+  }
+  return parts.length > 0 ? groupOf(plan.kind, parts) : undefined;
+}
+
 function shareOf(plan: Plan): number {
   if (plan.kind === 'stage') return plan.share;
   return plan.kind === 'repeat' ? shareOf(plan.body) : Math.max(...plan.children.map(shareOf));

@@ -12,6 +12,8 @@ import type { Scope } from '../schedule/scope.js';
 
 /** How long a job that was told to stop may take to send its last answer. */
 const GRACE_SECONDS = 0.2;
+/** How long a run that has no answer at its time limit waits for a worker that is still starting. */
+const LATE_START_SECONDS = 1.5;
 
 /** What a board holds now, and each later gain. */
 function updatesOf(board: Board, stops: Observable<JobUpdate>): Observable<JobUpdate> {
@@ -70,13 +72,17 @@ export class RemoteJob {
     });
   }
 
-  /** Asks for the job's last answer, and abandons the job if that does not come soon. */
-  stop(): void {
-    if (!this.hasStarted) this.subscription.unsubscribe();
+  /**
+   * Asks for the job's last answer, and abandons the job if that does not come soon. A job that
+   * has not started is dropped, unless it may start late: its own time limit then ends it.
+   */
+  stop(mayStartLate: boolean): void {
+    if (!this.hasStarted && !mayStartLate) this.subscription.unsubscribe();
     if (this.isOver) return;
-    this.stops.next({ type: 'stop' });
+    if (this.hasStarted) this.stops.next({ type: 'stop' });
     const { draining } = this.scope.run;
-    const drained = waitAtMost(this.ended, GRACE_SECONDS).then(() => {
+    const patience = this.hasStarted ? GRACE_SECONDS : LATE_START_SECONDS;
+    const drained = waitAtMost(this.ended, patience).then(() => {
       this.subscription.unsubscribe();
       draining.delete(drained);
     });
@@ -97,7 +103,7 @@ export class RemoteJob {
     } else if (event.type === 'bound') {
       board.prove(event.lowerBound, undefined, event.provedBy);
     } else if (event.type === 'warning') {
-      run.warn(event.message);
+      run.warn(event.message, event.stack);
     } else {
       const stage = { ...event.stage, id: `${path}/${event.stage.id}` };
       if (event.type === 'stage-ended') this.running.delete(stage.id);

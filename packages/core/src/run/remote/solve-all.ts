@@ -39,7 +39,7 @@ function* solveElsewhere(
   const subscription = executor.run(job).subscribe({
     next: (event) => {
       if (event.type === 'result') outcome.result = event.result;
-      if (event.type === 'warning') scope.run.warn(event.message);
+      if (event.type === 'warning') scope.run.warn(event.message, event.stack);
     },
     error: (error: unknown) => {
       outcome.error = error;

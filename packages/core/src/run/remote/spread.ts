@@ -7,7 +7,7 @@ import type { Task } from '../../tasks/task.js';
 import { type Flowing, fallback } from '../schedule/flowing.js';
 import { interleave } from '../schedule/interleave.js';
 import { childScope, type Scope } from '../schedule/scope.js';
-import { dealLanes, type LanePlan } from './lanes.js';
+import { dealLanes, type LanePlan, portablePart } from './lanes.js';
 import { RemoteJob } from './remote-job.js';
 
 /** An easy formula is solved in this time, and so never pays for starting a thread. */
@@ -26,18 +26,19 @@ function* runElsewhere(
     job ??= new RemoteJob(plan, scope, executor, input);
     return job;
   };
+  const standIn = isSpare ? undefined : portablePart(plan, executor);
+  const launchesAt = placement === 'anywhere' ? SOLO_SECONDS : 0;
   try {
-    if (placement === 'anywhere' && isSpare) {
-      while (run.seconds < SOLO_SECONDS) yield 1;
-    } else if (placement === 'anywhere') {
+    while (isSpare && run.seconds < launchesAt) yield 1;
+    if (standIn) {
       const budget = new Budget(limitsOf(), scope.budget);
-      const shouldStop = (): boolean => run.seconds >= SOLO_SECONDS && launch().hasStarted;
+      const isWhole = standIn === plan;
+      const isRelieved = ({ hasStarted, isOver }: RemoteJob): boolean =>
+        hasStarted || (isOver && !isWhole);
+      const shouldStop = (): boolean => run.seconds >= launchesAt && isRelieved(launch());
       shouldStop();
-      const ending = yield* supervise(scope.run.runPlan(plan, scope, input), {
-        budget,
-        shouldStop,
-      });
-      if (ending) return ending.value;
+      const ending = yield* supervise(run.runPlan(standIn, scope, input), { budget, shouldStop });
+      if (ending && isWhole) return ending.value;
     }
     const running = launch();
     while (!running.isOver) yield running.ended;
@@ -45,7 +46,8 @@ function* runElsewhere(
     if (!isSpare) yield running.result?.work ?? 0;
     return running.result?.relaxed ?? fallback(scope, input);
   } finally {
-    job?.stop();
+    const isOnlyHope = !standIn && !isSpare && !scope.board.best && !scope.board.closed;
+    job?.stop(isOnlyHope && run.budget.stoppedBy === 'time');
   }
 }
 

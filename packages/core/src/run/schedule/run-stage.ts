@@ -93,13 +93,15 @@ export function* runStage(
   let seconds = earlier?.seconds ?? 0;
   let outcome: StageOutcome = 'running';
   let message: string | undefined;
+  let stack: string | undefined;
   let reportedAt = run.seconds;
 
   const report = (type: 'stage-started' | 'metrics' | 'stage-ended'): void => {
     if (!scope.isReported) return;
     const work = (earlier?.work ?? 0) + budget.spent;
     const metrics = { ...earlier?.metrics, ...context.metrics };
-    const stage = { id, name, outcome, seconds, work, metrics, ...(message && { message }) };
+    const reasons = { ...(message && { message }), ...(stack && { stack }) };
+    const stage = { id, name, outcome, seconds, work, metrics, ...reasons };
     run.emit({ type, stage });
     context.hasNewMetrics = false;
     reportedAt = run.seconds;
@@ -137,7 +139,9 @@ export function* runStage(
     outcome = 'failed';
     message = messageOf(error);
     if (isPincerError(error, 'unsound')) throw error;
-    run.warn(`${name} failed: ${message}`);
+    // An error raised on purpose says all in its message.
+    if (error instanceof Error && !isPincerError(error)) stack = error.stack;
+    run.warn(`${name} failed: ${message}`, stack);
     return undefined;
   } finally {
     if (outcome === 'running') outcome = 'stopped';
