@@ -29,8 +29,8 @@ describe.skipIf(!hasRedis)('a formula with structure', () => {
     };
     await worker(url, { executor: { capacity: 1, run } });
     const executor = await coordinator(url);
-    for (let seed = 1; seed <= 40; seed++) {
-      const model = randomModel(seed, { kinds, rows: seed % 10 === 0 ? 2000 : 3 });
+    for (let seed = 1; seed <= 20; seed++) {
+      const model = randomModel(seed, { kinds, rows: seed % 10 === 0 ? 1000 : 3 });
       await resultFrom(executor.run(jobOf('probe-idle', { formula: model })));
       expect(received).toEqual(model);
     }

@@ -1,7 +1,8 @@
-import { clauseAt, costOf, exactWeight, FormulaBuilder, formulaOf } from '@pincer/core';
+import { clauseAt, costOf, exactWeight, FormulaBuilder, formulaOf, problemOf } from '@pincer/core';
 import { bruteForce, randomModel } from '@pincer/testkit';
 import { lastValueFrom, toArray } from 'rxjs';
 import { expect, test } from 'vitest';
+import { Compaction } from '../dist/compact/compaction.js';
 import { renumber } from '../dist/compact/renumber.js';
 import { observe, solve } from '../dist/index.js';
 
@@ -51,14 +52,15 @@ test.each([undefined, 'core-guided', 'lp | sample | one-flip', 'weighting(work=1
   },
 );
 
-test('models with integers, rows and globals keep their optimum among unused variables', async () => {
-  for (let seed = 1; seed <= 30; seed++) {
+test('models with integers, rows and globals keep their optimum among unused variables', () => {
+  for (let seed = 1; seed <= 60; seed++) {
     const model = randomModel(seed, { kinds: [KINDS[seed % 4]] });
     const sparse = shifted(model, 20_000);
-    const { status, solution } = await solve(sparse, { pipeline: 'core-guided' });
-    const optimum = bruteForce(model)?.cost;
-    expect(status).toBe(optimum === undefined ? 'infeasible' : 'optimal');
-    expect(solution && costOf(model, solution.assignment.subarray(20_000))).toBe(optimum);
+    const { problem } = Compaction.of(problemOf(sparse));
+    const optimum = bruteForce(problem.formula);
+    expect(problem.formula.variableCount).toBeLessThanOrEqual(model.variableCount);
+    expect(optimum?.cost).toBe(bruteForce(model)?.cost);
+    if (optimum) expect(costOf(sparse, problem.decode(optimum.assignment))).toBe(optimum.cost);
   }
 });
 
