@@ -79,7 +79,7 @@ export function jsonForm({ details, ...answer }: Snapshot): string {
 }
 
 /** The Pseudo-Boolean Competition names each literal, where the MaxSAT Evaluation gives digits. */
-function valuesOf({ kind, details }: Answer, digits: string): string {
+function valuesOf({ kind, details }: Snapshot, digits: string): string {
   if (kind !== 'pseudo-boolean') return digits;
   const names = details.names as readonly string[] | undefined;
   const literal = (digit: string, i: number): string =>
