@@ -1,5 +1,6 @@
 import type { Plugin } from '@pincer/core';
 import { encode } from './encoding/plugin.js';
+import { presolve } from './presolve/plugin.js';
 
 export { encodeFormula } from './encoding/plugin.js';
 export { CostBound } from './engine/cost-bound.js';
@@ -10,4 +11,4 @@ export { type LoadOptions, loadEngine } from './engine/load.js';
 export { type Brancher, type Integer, minus, type Propagator } from './engine/propagator.js';
 export { addWideRow, type Completion, type WideRow } from './linear/wide-row.js';
 
-export const plugins: readonly Plugin[] = [encode];
+export const plugins: readonly Plugin[] = [encode, presolve];

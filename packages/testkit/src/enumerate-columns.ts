@@ -76,7 +76,7 @@ export function enumerateColumns(
   const isAllowed = (digit: number, variable: number): boolean =>
     fixed?.[variable] === FREE || fixed?.[variable] === digit;
   let best: Optimum | undefined;
-  for (let column = 0; column < ranges.length; ) {
+  for (let column = -1; column < ranges.length; ) {
     for (let variable = 0, rest = 0; variable < ranges.length; variable++, rest >>= 1) {
       rest += point[variable];
       digits[variable] = rest & 1;

@@ -1,10 +1,13 @@
-import { ALWAYS, type Operand, type Task } from '@pincer/core';
+import { ALWAYS, type GlobalConstraint, type Operand, type Task } from '@pincer/core';
 import type { Draft } from '../draft.js';
 import { differencesOf } from '../row-shapes.js';
 
 /** The least that the greatest of the items can be: each takes the lowest value left to it. */
 function leastMaximum(draft: Draft, items: readonly Operand[]): number {
-  const lows = Float64Array.from(items, ({ column, offset }) => offset + (draft.lower[column] ?? 0));
+  const lows = Float64Array.from(
+    items,
+    ({ column, offset }) => offset + (draft.lower[column] ?? 0),
+  );
   return lows.sort().reduce((taken, low) => Math.max(taken + 1, low), -Infinity);
 }
 
@@ -27,12 +30,18 @@ export function* boundDistinctValues(draft: Draft): Task {
       draft.meter.add(20);
     }
   });
+  const decided = new Set<GlobalConstraint>();
   for (const constraint of draft.globals) {
     if (constraint.kind !== 'all-different' || constraint.items.length < 2) continue;
     const { items, guard } = constraint;
     const peak = leastMaximum(draft, items);
     if (items.every(({ column, offset }) => offset + (draft.upper[column] ?? 0) < peak)) {
       draft.refute(guard);
+    }
+    if (items.every(({ column }) => column < 0 || draft.isFixed(column))) {
+      const values = items.map(({ column, offset }) => offset + (draft.lower[column] ?? 0));
+      if (new Set(values).size < items.length) draft.refute(guard);
+      decided.add(constraint);
     }
     const above = draft.truthOf(guard) ? ceilings.get(items[0].column) : undefined;
     for (const ceiling of above?.keys() ?? []) {
@@ -44,4 +53,6 @@ export function* boundDistinctValues(draft: Draft): Task {
     }
     if (draft.meter.add(50 + 20 * items.length)) yield draft.meter.take();
   }
+  draft.globals = draft.globals.filter((constraint) => !decided.has(constraint));
+  draft.changes += decided.size;
 }

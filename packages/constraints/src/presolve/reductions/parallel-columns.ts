@@ -62,7 +62,8 @@ export function* rebuildIntegers(draft: Draft): Task {
   const { costs, upper, meter } = draft;
   const unitOf = (column: number): number => usage.values[usage.starts[column]];
   // Adding 0 turns −0 into 0.
-  const seedOf = (column: number): number => hashTerm(0, Number(costs[column]) / unitOf(column) + 0);
+  const seedOf = (column: number): number =>
+    hashTerm(0, Number(costs[column]) / unitOf(column) + 0);
   const isAbsorbed = new Uint8Array(draft.columnCount);
   for (const group of yield* groupColumns(draft, usage, unitOf, seedOf)) {
     const byUnit = new Map(group.map((column) => [unitOf(column), column]));

@@ -47,5 +47,9 @@ export function* mergeParallelRows(draft: Draft): Task {
     twin.lower = Math.max(twin.lower, sign > 0 ? row.lower : -row.upper);
     twin.upper = Math.min(twin.upper, sign > 0 ? row.upper : -row.lower);
     draft.removeRow(row);
+    if (twin.lower <= twin.upper) return;
+    draft.refute(twin.guard);
+    draft.removeRow(twin);
+    seen.delete(hash);
   });
 }

@@ -2,7 +2,7 @@ import type { Task } from '@pincer/core';
 import type { Draft, DraftRow } from '../draft.js';
 import { type Usage, usageOf } from '../usage.js';
 
-/** A row of Booleans that pick exactly one is worth more to the searches than one column less. */
+/** A Boolean stays, since a row that picks exactly one is worth more than one column less. */
 function findSlack(draft: Draft, usage: Usage, row: DraftRow): number {
   const { starts, otherUses } = usage;
   for (let i = row.start; i < row.end; i++) {
