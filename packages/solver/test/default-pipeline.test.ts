@@ -1,28 +1,31 @@
-import { checkPipeline, formulaOf } from '@pincer/core';
-import { generate, hamiltonianCycle } from '@pincer/problems';
 import { bruteForce, randomFormula } from '@pincer/testkit';
 import { expect, test } from 'vitest';
-import { defaultPipeline, plugins, solve } from '../dist/index.js';
+import { solve } from '../dist/index.js';
+import { family, packing } from './families.js';
 
-const ksat = (options) => generate('ksat', options).problem.formula;
-const ring = (size) => Array.from({ length: size }, (_, i) => [i + 1, ((i + 1) % size) + 1]);
-const independentSet = (size) =>
-  formulaOf({
-    hard: ring(size).map((edge) => edge.map((vertex) => -vertex)),
-    soft: ring(size).map(([vertex]) => [1, [vertex]]),
-  });
+const ksat = (options) => family('ksat', options)(1);
 
 test.each([
-  ['a cycle', hamiltonianCycle(ring(9)).formula, /^subtour-cuts/],
-  ['hard clauses alone', ksat({ variables: 50, clauses: 200, hard: 200 }), /probsat/],
-  ['a small cut', generate('graph', { vertices: 60 }).problem.formula, /annealing.*branch-and/],
-  ['large MAX-2-SAT', ksat({ k: 2, variables: 900, clauses: 5000 }), /^annealing\(share.*sdp/],
-  ['dense MAX-3-SAT', ksat({ variables: 60, clauses: 600 }), /^weighting[^|]*\| \(branch-and/],
-  ['a packing', independentSet(501), /simplify.*mip/],
-  ['a partial formula', ksat({ variables: 900, clauses: 4000, hard: 2000 }), /simplify(?!.*mip)/],
-])('%s gets a valid pipeline that suits it', (_, formula, expected) => {
-  expect(defaultPipeline(formula)).toMatch(expected);
-  checkPipeline(defaultPipeline(formula), plugins);
+  ['a cycle', family('hamiltonian', { vertices: 300 })(1), 3e6],
+  ['hard clauses alone', ksat({ variables: 2000, clauses: 7800, hard: 7800 }), 4e7],
+  ['a small cut', family('graph', { vertices: 50 })(1), 2e7],
+  ['dense MAX-3-SAT', ksat({ variables: 40, clauses: 400 }), 1.5e7],
+  ['a packing', packing(400, 800)(1), 6e7],
+  ['a partial formula', ksat({ variables: 70, clauses: 350, hard: 200, maxWeight: 9 }), 4e7],
+  ['blocks', family('block', { blocks: 10, variables: 20, clauses: 150, shared: 3 })(1), 3e8],
+])('the default pipeline proves %s within a work limit', async (_, problem, workLimit) => {
+  const { status, stages } = await solve(problem, { workLimit });
+  expect(status).toBe('optimal');
+  expect(stages.filter(({ message }) => message)).toEqual([]);
+});
+
+test.each([
+  ['MAX-2-SAT', ksat({ k: 2, variables: 900, clauses: 5000 }), 0.25],
+  ['cut', family('graph', { vertices: 1000 })(1), 0.08],
+])('the default pipeline leaves a small gap on a large %s', async (_, problem, widest) => {
+  const { gap } = await solve(problem, { workLimit: 3e7 });
+  expect(gap).toBeGreaterThan(0);
+  expect(gap).toBeLessThan(widest);
 });
 
 test('the default pipeline agrees with brute force', async () => {

@@ -1,0 +1,3 @@
+o -6
+s OPTIMUM FOUND
+v 1000010
