@@ -15,7 +15,7 @@ export interface Library {
 }
 
 /** Is told the work of each pivot, and says whether it may be done. */
-export type PivotGuard = (work: number) => boolean;
+export type MayPivot = (work: number) => boolean;
 
 export type Outcome = readonly number[] | 'infeasible' | 'unbounded' | 'stopped';
 
@@ -41,18 +41,13 @@ function scaleOf(numbers: readonly number[]): number {
 }
 
 /** The library has no working limit and misses most cycles, so its pivots are counted here. */
-function solveWithin(
-  library: Library,
-  model: LibraryModel,
-  form: StandardForm,
-  mayPivot: PivotGuard,
-) {
+function solveWithin(library: Library, model: LibraryModel, form: StandardForm, allow: MayPivot) {
   const { tableau } = model;
   const pivot = tableau.pivot.bind(tableau);
   const pivotWork = 50 + (form.costs.length * form.rows.length) / 4;
   let pivotsLeft = MOST_PIVOTS * (form.costs.length + form.rows.length);
   tableau.pivot = (row, column) => {
-    if (pivotsLeft-- <= 0 || !mayPivot(pivotWork)) throw STOP;
+    if (pivotsLeft-- <= 0 || !allow(pivotWork)) throw STOP;
     pivot(row, column);
   };
   try {
@@ -66,7 +61,7 @@ function solveWithin(
 }
 
 /** `stopped` stands for a limit, for cycling, or for an answer that breaks a row. */
-export function solveForm(library: Library, form: StandardForm, mayPivot: PivotGuard): Outcome {
+export function solveForm(library: Library, form: StandardForm, allow: MayPivot): Outcome {
   const costScale = scaleOf(form.costs);
   const sideScale = scaleOf(form.rows.map(({ least }) => least));
   const columns = form.costs.map((cost): Record<string, number> => ({ cost: cost / costScale }));
@@ -78,7 +73,7 @@ export function solveForm(library: Library, form: StandardForm, mayPivot: PivotG
   const variables = Object.fromEntries(columns.map((column, i) => [`x${i}`, column]));
   const options = { presolve: false, exitOnCycles: true };
   const model = { optimize: 'cost', opType: 'min', constraints, variables, options };
-  const answer = solveWithin(library, new library.Model(PRECISION).loadJson(model), form, mayPivot);
+  const answer = solveWithin(library, new library.Model(PRECISION).loadJson(model), form, allow);
   if (!answer) return 'stopped';
   if (!answer.feasible) return 'infeasible';
   if (!answer.bounded) return 'unbounded';

@@ -62,6 +62,33 @@ function gather(
   }
 }
 
+/** target ← Σ factors[i]·rows[i], over i < count, for rows that start `step` bytes apart */
+function combine(
+  target: usize,
+  bytes: usize,
+  factors: usize,
+  count: i32,
+  rows: usize,
+  step: usize,
+): void {
+  for (let block: usize = 0; block < bytes; block += BLOCK_BYTES) {
+    let a = f32x4.splat(0);
+    let b = a;
+    let c = a;
+    let d = a;
+    let source = rows + block;
+    for (let at = factors, end = factors + ((<usize>count) << 2); at < end; at += 4) {
+      const factor = v128.load32_splat(at);
+      a = addScaled(a, factor, v128.load(source));
+      b = addScaled(b, factor, v128.load(source, 16));
+      c = addScaled(c, factor, v128.load(source, 32));
+      d = addScaled(d, factor, v128.load(source, 48));
+      source += step;
+    }
+    storeBlock(target + block, a, b, c, d);
+  }
+}
+
 /** Overwrites `pull`. */
 function turn(vector: usize, pull: usize, momentum: f32, damping: f32, bytes: usize): void {
   const inertia = damping - momentum * sqrt<f32>(dot(pull, pull, bytes));
@@ -185,22 +212,7 @@ export function turnDense(
   damping: f32,
 ): f32 {
   const bytes = (<usize>rank) << 2;
-  for (let block: usize = 0; block < bytes; block += BLOCK_BYTES) {
-    let a = f32x4.splat(0);
-    let b = a;
-    let c = a;
-    let d = a;
-    let source = vectors + block;
-    for (let at = weights, end = weights + ((<usize>size) << 2); at < end; at += 4) {
-      const weight = v128.load32_splat(at);
-      a = addScaled(a, weight, v128.load(source));
-      b = addScaled(b, weight, v128.load(source, 16));
-      c = addScaled(c, weight, v128.load(source, 32));
-      d = addScaled(d, weight, v128.load(source, 48));
-      source += bytes;
-    }
-    storeBlock(scratch + block, a, b, c, d);
-  }
+  combine(scratch, bytes, weights, size, vectors, bytes);
   const vector = vectors + <usize>row * bytes;
   const dual = dot(vector, scratch, bytes);
   if (momentum >= 0) turn(vector, scratch, momentum, damping, bytes);
@@ -224,22 +236,7 @@ export function updateGram(
   for (let k: usize = 0; k < <usize>rank; k++) {
     store<f32>(transposed + k * lineBytes + offset, load<f32>(vector + (k << 2)));
   }
-  for (let block: usize = 0; block < (<usize>size) << 2; block += BLOCK_BYTES) {
-    let a = f32x4.splat(0);
-    let b = a;
-    let c = a;
-    let d = a;
-    let source = transposed + block;
-    for (let at = vector; at < vector + bytes; at += 4) {
-      const coordinate = v128.load32_splat(at);
-      a = addScaled(a, coordinate, v128.load(source));
-      b = addScaled(b, coordinate, v128.load(source, 16));
-      c = addScaled(c, coordinate, v128.load(source, 32));
-      d = addScaled(d, coordinate, v128.load(source, 48));
-      source += lineBytes;
-    }
-    storeBlock(line + block, a, b, c, d);
-  }
+  combine(line, (<usize>size) << 2, vector, rank, transposed, lineBytes);
   let mirror = gram + offset;
   for (let at = line, end = line + ((<usize>size) << 2); at < end; at += 4) {
     store<f32>(mirror, load<f32>(at));

@@ -1,4 +1,4 @@
-import { type Context, eachClause, negate, SLICE, type Task } from '@pincer/core';
+import { type Context, eachClause, Meter, negate, type Task } from '@pincer/core';
 import { hasRoom, lengthOf } from '../passes.js';
 import type { WorkingCopy } from './working-copy.js';
 
@@ -13,7 +13,7 @@ function opposite(arc: number): number {
 /** Dinic's maximum flow, from the nodes with a surplus to those with a negative one. */
 class Network {
   private readonly capacities: Float64Array;
-  private work = 0;
+  private readonly meter = new Meter();
   private arcCount = 0;
   private readonly heads: Int32Array;
   private readonly nextArcs: Int32Array;
@@ -49,23 +49,16 @@ class Network {
   }
 
   *maximize(context: Context): Task {
-    const { surplus, levels } = this;
+    const { surplus, levels, meter } = this;
     while (hasRoom(context) && (yield* this.findLevels())) {
       this.currentArcs.set(this.firstArcs);
       for (let source = 0; source < surplus.length; source++) {
         while (surplus[source] > 0 && levels[source] === 0) {
-          this.augmentFrom(source);
-          if (this.work >= SLICE) yield this.takeWork();
+          if (meter.add(this.augmentFrom(source))) yield meter.take();
         }
       }
     }
-    yield this.takeWork();
-  }
-
-  private takeWork(): number {
-    const { work } = this;
-    this.work = 0;
-    return work;
+    yield meter.take();
   }
 
   private addArc(tail: number, head: number, capacity: number): void {
@@ -78,39 +71,41 @@ class Network {
 
   /** Finds each node's distance from a surplus, and whether any deficit can be reached. */
   private *findLevels(): Task<boolean> {
-    const { surplus, levels, queue, heads, capacities, nextArcs } = this;
+    const { surplus, levels, queue, heads, capacities, nextArcs, meter } = this;
     let size = 0;
     let reachesDeficit = false;
     for (let node = 0; node < surplus.length; node++) {
       levels[node] = surplus[node] > 0 ? 0 : NONE;
       if (surplus[node] > 0) queue[size++] = node;
     }
-    this.work += surplus.length;
+    meter.add(surplus.length);
     for (let i = 0; i < size; i++) {
       const node = queue[i];
+      let work = 0;
       reachesDeficit ||= surplus[node] < 0;
       for (let arc = this.firstArcs[node]; arc !== NONE; arc = nextArcs[arc]) {
-        this.work += ARC_WORK;
+        work += ARC_WORK;
         if (capacities[arc] <= 0 || levels[heads[arc]] !== NONE) continue;
         levels[heads[arc]] = levels[node] + 1;
         queue[size++] = heads[arc];
       }
-      if (this.work >= SLICE) yield this.takeWork();
+      if (meter.add(work)) yield meter.take();
     }
     return reachesDeficit;
   }
 
-  /** Sends flow along one path of rising levels. Dead ends, the source too, lose their level. */
-  private augmentFrom(source: number): void {
+  /** Sends flow along one path of rising levels, and returns the work. Dead ends lose their level. */
+  private augmentFrom(source: number): number {
     const { surplus, levels, path, heads, capacities, currentArcs } = this;
+    let work = 0;
     let depth = 0;
     let node = source;
     while (surplus[node] >= 0) {
       const arc = currentArcs[node];
-      this.work += ARC_WORK;
+      work += ARC_WORK;
       if (arc === NONE) {
         levels[node] = NONE;
-        if (depth === 0) return;
+        if (depth === 0) return work;
         node = heads[opposite(path[--depth])];
       } else if (capacities[arc] > 0 && levels[heads[arc]] === depth + 1) {
         path[depth++] = arc;
@@ -127,6 +122,7 @@ class Network {
     }
     surplus[source] -= amount;
     surplus[node] += amount;
+    return work;
   }
 }
 
@@ -137,14 +133,13 @@ class Network {
 export function* reverseByMaximumFlow(context: Context, copy: WorkingCopy): Task {
   const { formula } = copy;
   const { starts, literals } = formula;
-  let pairs = 0;
-  yield* eachClause(formula, (clause) => {
-    if (lengthOf(formula, clause) === 2) pairs += 2;
-  });
+  const eachBinary = (visit: (clause: number) => unknown): Task =>
+    eachClause(formula, (clause) => lengthOf(formula, clause) === 2 && visit(clause));
+  let binaries = 0;
+  yield* eachBinary(() => binaries++);
   const surplus = new Float64Array(2 * formula.variableCount).map((_, l) => copy.unitWeight(l));
-  const network = new Network(surplus, pairs);
-  yield* eachClause(formula, (clause) => {
-    if (lengthOf(formula, clause) !== 2) return;
+  const network = new Network(surplus, 2 * binaries);
+  yield* eachBinary((clause) => {
     const first = literals[starts[clause]];
     const second = literals[starts[clause] + 1];
     network.connect(negate(first), second, copy.weights[clause]);
@@ -152,8 +147,7 @@ export function* reverseByMaximumFlow(context: Context, copy: WorkingCopy): Task
   });
   yield* network.maximize(context);
   let pair = 0;
-  yield* eachClause(formula, (clause) => {
-    if (lengthOf(formula, clause) !== 2) return;
+  yield* eachBinary((clause) => {
     copy.move(clause, (network.flow(pair) + network.flow(pair + 1)) / 2);
     pair += 2;
   });

@@ -3,9 +3,9 @@ import {
   type Formula,
   isNegated,
   literalOf,
+  Meter,
   negate,
   prepareOccurrences,
-  SLICE,
   type Task,
   variableOf,
 } from '@pincer/core';
@@ -120,9 +120,9 @@ export class WorkingCopy {
     const { formula, negligible } = this;
     const { starts, clauses } = yield* prepareOccurrences(formula);
     const reached = new Uint8Array(2 * formula.variableCount);
-    let work = 0;
-    /** Queues the partners of `literal` in the 2-clauses with weight, negated if reversed. */
-    const follow = (literal: number, weights: Float64Array): void => {
+    const meter = new Meter();
+    /** Queues a literal's partners in weighted 2-clauses, negated if reversed. Returns the work. */
+    const follow = (literal: number, weights: Float64Array): number => {
       for (let i = starts[literal]; i < starts[literal + 1]; i++) {
         const clause = clauses[i];
         if (lengthOf(formula, clause) !== 2 || weights[clause] <= negligible) continue;
@@ -130,16 +130,13 @@ export class WorkingCopy {
         const partner = formula.literals[formula.literals[first] === literal ? first + 1 : first];
         pending.push(weights === this.reversed ? negate(partner) : partner);
       }
-      work += 4 * (1 + starts[literal + 1] - starts[literal]);
+      return 4 * (1 + starts[literal + 1] - starts[literal]);
     };
     for (let literal = pending.pop(); literal !== undefined; literal = pending.pop()) {
       if (reached[literal]) continue;
       reached[literal] = 1;
-      follow(negate(literal), this.weights);
-      follow(literal, this.reversed);
-      if (work < SLICE) continue;
-      yield work;
-      work = 0;
+      const work = follow(negate(literal), this.weights) + follow(literal, this.reversed);
+      if (meter.add(work)) yield meter.take();
     }
     return reached;
   }
