@@ -67,7 +67,7 @@ function* maximize(oracle: CheckedOracle, bundleSize: number): Task<DualResult> 
       longestStep = Math.max(longestStep, stepSize);
       nullSteps = 0;
     } else if (ratio < 0 && ++nullSteps >= NULL_STEPS_TO_SHRINK) {
-      // A null step keeps the centre, and only adds its cuts to the bundle.
+      // Any other is a null step: the centre stays, and the new cuts refine the model.
       stepSize /= 2;
       nullSteps = 0;
     }

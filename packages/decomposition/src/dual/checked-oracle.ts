@@ -53,7 +53,7 @@ function vectorOf(source: ConcaveOracle, name: 'start' | 'lower' | 'upper', fill
   return refuse(`has ${source.dimension} coordinates, but its ${name} has ${given.length}`);
 }
 
-/** What every dual solver needs: a checked oracle, its box, the limits and the best point. */
+/** An oracle whose answers are checked, with its box, the limits and the best point so far. */
 export class CheckedOracle {
   readonly terms: readonly Int32Array[];
   readonly lower: Float64Array;

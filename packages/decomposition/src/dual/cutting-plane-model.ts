@@ -49,7 +49,7 @@ export class CuttingPlaneModel {
   }
 
   /**
-   * Bundle compression. Selection drops the planes idle longest, and aggregation merges the lightest.
+   * Bundle compression: selection drops the longest idle planes, aggregation merges the lightest.
    * A weighted mean of cuts is a cut, and keeps the master's solution: all that convergence needs.
    */
   compress(): void {

@@ -20,8 +20,8 @@ export interface Trial {
 
 /**
  * The master problem, a quadratic program: maximise model(x) − ‖x − centre‖²/(2t) over the box.
- * Its dual seeks weights on each term's simplex, whose aggregate subgradient z gives x = clamp(centre
- * + t·z). Weight passes between pairs of planes by exact line search, from the last solve's weights.
+ * Its dual seeks weights on each term's simplex. Their aggregate subgradient z gives the point
+ * x = clamp(centre + t·z). Pairs of planes exchange weight by exact line search, warm-started.
  */
 export class MasterProblem {
   private readonly point: Float64Array;

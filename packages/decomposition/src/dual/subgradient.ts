@@ -6,7 +6,7 @@ const LEAST_FACTOR = 2 ** -20;
 
 /**
  * Projected subgradient steps of π·(ceiling − value)/‖g‖² (Polyak, "Minimization of unsmooth
- * functionals"). With no ceiling it sets a target level, which rises when a step gets halfway there.
+ * functionals"). With no ceiling it sets a target level, raised when a step gets halfway there.
  */
 function* maximize(oracle: CheckedOracle, patience: number): Task<DualResult> {
   let point = oracle.bestPoint;

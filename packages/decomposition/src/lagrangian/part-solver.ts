@@ -67,7 +67,7 @@ export class PartSolver {
     this.proofWork = areTiny ? 0 : ASSUMED_PROOF_ROUNDS * this.heuristicWork;
   }
 
-  /** Whether rounds use the heuristic oracle, `scout`: there is one, and it is cheaper than a proof. */
+  /** Whether there is a heuristic oracle, `scout`, and it is cheaper than a proof. */
   get isHeuristic(): boolean {
     return this.heuristicWork > 0 && this.heuristicWork < this.proofWork;
   }
@@ -81,7 +81,7 @@ export class PartSolver {
     if (this.heuristicWork < MOST_HEURISTIC_SHARE * this.proofWork) this.effort *= HEURISTIC_GROWTH;
   }
 
-  /** The heuristic oracle: looks for good solutions, briefly. When it is not in use, this solves. */
+  /** The heuristic oracle: looks for good solutions, briefly. If it is not in use, solves. */
   solveHeuristically(requests: readonly PartRequest[]): Task<PartAnswer[]> {
     const { scout } = this.settings;
     if (scout === undefined || !this.isHeuristic) return this.solve(requests);

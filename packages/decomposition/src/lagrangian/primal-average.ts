@@ -6,7 +6,7 @@ import type { PartSolution } from './pool.js';
 const DECAY = 0.8;
 
 /**
- * Primal averaging: each shared variable's mean over its copies and over recent rounds, with weights
+ * Primal averaging: each shared variable's mean over its copies and recent rounds, with weights
  * that decay as in Barahona and Anbil, "The volume algorithm".
  */
 export class PrimalAverage {

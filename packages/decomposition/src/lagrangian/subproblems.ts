@@ -96,7 +96,7 @@ export class Subproblems {
     this.bound = Math.max(this.bound, whole);
   }
 
-  /** The Lagrangian heuristic: fixes shared variables at their rounded averages, and solves the rest. */
+  /** The Lagrangian heuristic: fixes shared variables at their rounded averages, then solves. */
   *recoverPrimal(): Task {
     const rounded = this.average.round();
     if (this.lastRounded?.every((value, variable) => value === rounded[variable])) return;

@@ -94,7 +94,7 @@ class Network {
     return reachesDeficit;
   }
 
-  /** Sends flow along one path of rising levels, and returns the work. Dead ends lose their level. */
+  /** Augments one path of rising levels, and returns the work. Dead ends lose their level. */
   private augmentFrom(source: number): number {
     const { surplus, levels, path, heads, capacities, currentArcs } = this;
     let work = 0;
