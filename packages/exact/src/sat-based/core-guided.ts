@@ -43,6 +43,7 @@ export const coreGuided = definePlugin({
           yield* oracle.solve([], { conflicts: FIRST_CONFLICTS });
         }
         yield* oll.run();
+        yield oracle.meter.take();
         return undefined;
       } finally {
         context.note({ ...oracle.metrics, ...oll.metrics });

@@ -78,7 +78,7 @@ export const modelImproving = definePlugin({
     if (needed <= megabytes) return undefined;
     return `it would need about ${needed} MB; raise its megabytes option to allow that`;
   },
-  create: ({ conflicts, clauses }) => ({
+  create: ({ conflicts, clauses }, services) => ({
     *search(context, start) {
       const oracle = new Oracle(context);
       const { solver, incumbent } = oracle;
@@ -97,7 +97,7 @@ export const modelImproving = definePlugin({
           new BitVectorSearch(targets, conflicts),
         ];
         if (oracle.hasAllSofts && context.formula.literals.length <= EXTRAS_LITERALS) {
-          tactics.push(new Lns(context, incumbent));
+          if (services.has('core-guided')) tactics.push(new Lns(context, incumbent));
           tactics.push(new LinearSearch(context, incumbent, clauses));
         }
         yield* takeTurns(context, incumbent, tactics, gains);

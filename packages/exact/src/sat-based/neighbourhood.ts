@@ -56,11 +56,10 @@ export class Neighbourhood {
     }
   }
 
-  /** The formula on the free variables. Its cost differs from the whole cost by a constant. */
-  restrict(): Formula {
+  /** Adds the clauses on the free variables, whose cost is the whole cost less a constant. */
+  restrict(builder: FormulaBuilder = new FormulaBuilder(this.variables.length)): Formula {
     const { formula, places } = this;
     const { starts, literals } = formula;
-    const builder = new FormulaBuilder(this.variables.length);
     const kept: number[] = [];
     for (const clause of this.open) {
       let length = 0;

@@ -54,7 +54,7 @@ export class Oracle {
   private nextSoft: number;
 
   constructor(
-    readonly context: Pick<Context, 'formula' | 'random' | 'best' | 'offer' | 'prove'>,
+    readonly context: Context,
     readonly incumbent: Incumbent = new Incumbent(context),
   ) {
     const { variableCount, hardCount } = context.formula;

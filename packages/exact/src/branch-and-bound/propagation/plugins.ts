@@ -10,7 +10,7 @@ const BINARY_SWEEPS = [4, 5];
 export const propagation = definePlugin({
   name: 'propagation',
   contract: 'bounder',
-  summary: 'MaxSAT resolution, then conflicting subsets by unit propagation and failed literals.',
+  summary: 'MaxSAT resolution, then inconsistent subsets by unit propagation and failed literals.',
   create: () => ({
     open(_, node) {
       const cycleLengths = shapeOf(node.formula).isQuadratic ? BINARY_SWEEPS : [];
