@@ -54,6 +54,7 @@ export {
   exactWeight,
   type Formula,
   isSatisfied,
+  softCostOf,
 } from './formula/formula.js';
 export { gcd } from './formula/gcd.js';
 export {

@@ -116,3 +116,17 @@ test('the best of a neighbourhood is the best with the other variables fixed', (
     expect(costOf(formula, neighbourhood.lift(local))).toBe(bruteForce(formula, values)?.cost);
   }
 });
+
+test('model-improving solves neighbourhoods with core-guided, and does without it', async () => {
+  const random = createRandom(5);
+  const columns = Array.from({ length: 300 }, (_, i) => i + 1);
+  const formula = formulaOf({
+    hard: Array.from({ length: 200 }, () => columns.filter(() => random.below(25) === 0)),
+    soft: columns.map((column) => [1 + random.below(100), [-column]]),
+  });
+  const run = (plugins) => runPipeline(formula, 'model-improving', { plugins, workLimit: 5e6 });
+  const [helped, alone] = [await run(plugins), await run([modelImproving])];
+  expect(helped.stages[0].metrics.localGains).toBeGreaterThan(0);
+  expect(alone.stages[0]).toMatchObject({ outcome: 'stopped' });
+  expect(helped.objective).toBeLessThan(alone.objective);
+});

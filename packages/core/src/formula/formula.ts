@@ -46,11 +46,16 @@ export function isSatisfied(formula: Formula, clause: number, assignment: Assign
 
 /** The exact cost of an assignment, or `undefined` when it breaks a hard clause. */
 export function costOf(formula: Formula, assignment: Assignment): bigint | undefined {
-  const { hardCount, clauseCount, weights, hugeWeights } = formula;
   if (formula.contradictory) return undefined;
-  for (let clause = 0; clause < hardCount; clause++) {
+  for (let clause = 0; clause < formula.hardCount; clause++) {
     if (!isSatisfied(formula, clause, assignment)) return undefined;
   }
+  return softCostOf(formula, assignment);
+}
+
+/** The exact cost of an assignment that is known to satisfy the hard clauses. */
+export function softCostOf(formula: Formula, assignment: Assignment): bigint {
+  const { hardCount, clauseCount, weights, hugeWeights } = formula;
   let small = 0;
   let huge = formula.constant;
   for (let clause = hardCount; clause < clauseCount; clause++) {

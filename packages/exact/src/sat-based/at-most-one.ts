@@ -39,7 +39,7 @@ function* buildConflictGraph(
   return graph;
 }
 
-/** Grows cliques of the conflict graph, each time by the candidate that leaves the most candidates. */
+/** Grows cliques of the conflict graph, each time by the candidate that leaves the most others. */
 class CliqueFinder {
   private readonly isCandidate: Uint8Array;
   private readonly carefulUntil: number;
@@ -110,7 +110,7 @@ function processAtMostOne(oracle: Oracle, clique: readonly number[]): bigint {
   return paid;
 }
 
-/** RC2's intrinsic at-most-one constraints among soft literals. Returns the cost that is certain. */
+/** RC2's intrinsic at-most-one constraints among soft literals. Returns their certain cost. */
 export function* adaptAtMostOnes(oracle: Oracle, among: ReadonlySet<number>): Task<bigint> {
   const graph = yield* buildConflictGraph(oracle, among);
   const finder = new CliqueFinder(oracle, graph);

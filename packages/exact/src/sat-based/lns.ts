@@ -1,11 +1,11 @@
 import {
   type Candidate,
   type Context,
-  costOf,
   FormulaBuilder,
   type Incumbent,
   isSatisfied,
   literalOf,
+  softCostOf,
   type Task,
 } from '@pincer/core';
 import { Neighbourhood } from './neighbourhood.js';
@@ -69,7 +69,7 @@ export class Lns implements Tactic {
     const step = result.status === 'optimal' ? SIZE_STEP : 1 / SIZE_STEP;
     this.size = Math.max(2, Math.min(this.size * step, variableCount));
     const found = result.solution as Candidate;
-    const gain = (costOf(part, start) as bigint) - 1n - found.cost;
+    const gain = softCostOf(part, start) - 1n - found.cost;
     if (gain >= 0n) incumbent.keep(neighbourhood.lift(found.assignment), best.cost - gain);
     incumbent.offer();
     return setUp + result.work;

@@ -13,7 +13,7 @@ export interface OllOptions {
   readonly groups: boolean;
 }
 
-/** A soft cardinality constraint: each false literal of a core, beyond the first `allowed`, costs `weight`. */
+/** A soft cardinality constraint: each false literal of a core beyond `allowed` costs `weight`. */
 interface Sum {
   readonly totalizer: Totalizer;
   readonly weight: bigint;

@@ -4,10 +4,10 @@ import {
   exactWeight,
   type Formula,
   Incumbent,
-  isSatisfied,
   literalOf,
   Meter,
   negate,
+  softCostOf,
   type Task,
 } from '@pincer/core';
 import { type Answer, SatSolver, type SolveLimits } from '@pincer/sat';
@@ -109,24 +109,11 @@ export class Oracle {
     const { model } = this;
     this.models++;
     this.solver.readModel(model);
-    this.modelCost = this.measureCost();
+    const { formula } = this.context;
+    this.modelCost = softCostOf(formula, model);
+    this.meter.add(formula.clauseCount - formula.hardCount);
     this.incumbent.keep(model, this.modelCost);
     this.incumbent.offer();
-  }
-
-  /** Reads only the soft clauses, since a model satisfies the hard ones. */
-  private measureCost(): bigint {
-    const { formula } = this.context;
-    const { hardCount, clauseCount, weights, hugeWeights } = formula;
-    let small = 0;
-    let huge = formula.constant;
-    for (let clause = hardCount; clause < clauseCount; clause++) {
-      if (isSatisfied(formula, clause, this.model)) continue;
-      if (hugeWeights) huge += hugeWeights[clause];
-      else small += weights[clause];
-    }
-    this.meter.add(clauseCount - hardCount);
-    return huge + BigInt(small);
   }
 }
 

@@ -23,8 +23,8 @@ export const POLOSAT_STYLES: readonly PolosatStyle[] = [
 const PASSES_AWAY = 8;
 
 /**
- * Polosat: assumes one false soft literal at a time, and lets the rest settle near the current solution
- * (Nadel, "On Optimizing a Generic Function in SAT").
+ * Polosat: assumes one false soft literal at a time, and lets the rest settle near the current
+ * solution (Nadel, "On Optimizing a Generic Function in SAT").
  */
 export class Polosat implements Tactic {
   readonly name: string;

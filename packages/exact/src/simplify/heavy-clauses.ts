@@ -40,7 +40,7 @@ function* tryLevelsAsHard(context: Context, pipeline: string, budget: number): T
   }
 }
 
-/** The cutoff lies just above the best cost, so the best solution stays, and so does the optimum. */
+/** The cutoff lies just above the best cost, so the best solution and the optimum both stay. */
 export function* hardenHeavyClauses(
   context: Context,
   { pipeline, budget }: { pipeline: string; budget: number },

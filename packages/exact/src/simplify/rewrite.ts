@@ -1,4 +1,4 @@
-import { exactWeight, type Formula, FormulaBuilder, SLICE, shapeOf, type Task } from '@pincer/core';
+import { exactWeight, type Formula, FormulaBuilder, Meter, shapeOf, type Task } from '@pincer/core';
 
 /** In a substitution, these stand in place of a literal. `negate` turns one into the other. */
 export const TRUE = -2;
@@ -51,12 +51,11 @@ export function* rewrite(formula: Formula, changes: Rewrite): Task<Formula> {
     if (weight === Infinity) into.addHard(buffer, length);
     else into.addSoft(buffer, weight, length);
   };
-  for (let clause = 0; clause < formula.clauseCount; ) {
-    const first = starts[clause];
-    while (clause < formula.clauseCount && BUILD_WORK * (starts[clause] - first) < SLICE) {
-      copy(clause++);
-    }
-    yield BUILD_WORK * (starts[clause] - first);
+  const meter = new Meter();
+  for (let clause = 0; clause < formula.clauseCount; clause++) {
+    copy(clause);
+    if (meter.add(BUILD_WORK * (starts[clause + 1] - starts[clause]))) yield meter.take();
   }
+  yield meter.take();
   return into.build(formula.objective);
 }

@@ -1,5 +1,4 @@
-import type { Task } from '@pincer/core';
-import { overClauses } from '@pincer/core';
+import { overClauses, type Task } from '@pincer/core';
 import { IndexSet } from './index-set.js';
 import type { ScoredState } from './scored-state.js';
 
@@ -57,18 +56,14 @@ export class ClauseWeights {
     let total = 0;
     this.softCount = 0;
     penalties.fill(UNIT);
-    yield* overClauses(
-      formula,
-      (from, to) => {
-        for (let clause = from; clause < to; clause++) {
-          if (falsified.isHard(clause)) continue;
-          this.soft[this.softCount++] = clause;
-          total += weights[clause];
-        }
-      },
-      hardCount,
-      clauseCount,
-    );
+    const listSoft = (from: number, to: number): void => {
+      for (let clause = from; clause < to; clause++) {
+        if (falsified.isHard(clause)) continue;
+        this.soft[this.softCount++] = clause;
+        total += weights[clause];
+      }
+    };
+    yield* overClauses(formula, listSoft, hardCount);
     this.hasHard = this.softCount < clauseCount;
     this.scale = (UNIT * this.softCount) / total;
     // Hard clauses come first: soft ones count for nothing until the walk meets a solution.

@@ -43,16 +43,14 @@ class HillClimb {
     this.occurrences = occurrencesOf(formula);
   }
 
-  get isFinished(): boolean {
-    return this.queued === 0;
-  }
-
-  count(from: number, to: number): void {
-    tallyClauses(this.formula, this.values, this.tallies, from, to);
+  *run(): Task {
+    const { formula, values, tallies } = this;
+    yield* overClauses(formula, (from, to) => tallyClauses(formula, values, tallies, from, to));
+    while (this.queued > 0) yield this.advance();
   }
 
   /** Works for about a slice, and returns the work done. */
-  advance(): number {
+  private advance(): number {
     while (this.queued > 0 && !this.meter.add(0)) {
       const variable = this.queue[this.head];
       this.head = (this.head + 1) % this.queue.length;
@@ -126,8 +124,7 @@ function* search(context: Context, start?: Assignment): Task<Assignment> {
     randomize(new Uint8Array(formula.variableCount), random);
   const climb = new HillClimb(formula, values);
   try {
-    yield* overClauses(formula, (from, to) => climb.count(from, to));
-    while (!climb.isFinished) yield climb.advance();
+    yield* climb.run();
     return values;
   } finally {
     context.note({ flips: climb.flips });

@@ -3,6 +3,7 @@ import {
   type Formula,
   literalOf,
   negate,
+  type Occurrences,
   occurrencesOf,
   type Random,
   SLICE,
@@ -24,8 +25,7 @@ export class ProbSatWalk {
   private readonly breaks: Int32Array;
   /** For each clause, the number of its true literals and then the XOR of their variables. */
   private readonly tallies: Int32Array;
-  private readonly occurrenceStarts: Int32Array;
-  private readonly occurrenceClauses: Int32Array;
+  private readonly occurrences: Occurrences;
 
   /** `odds[b]` is the relative chance of a flip that breaks b clauses; the last serves for more. */
   constructor(
@@ -37,8 +37,7 @@ export class ProbSatWalk {
     this.falseClauses = new IndexSet(clauseCount);
     this.breaks = new Int32Array(formula.variableCount);
     this.tallies = new Int32Array(2 * clauseCount);
-    this.occurrenceStarts = occurrencesOf(formula).starts;
-    this.occurrenceClauses = occurrencesOf(formula).clauses;
+    this.occurrences = occurrencesOf(formula);
   }
 
   /** Takes in a range of clauses. Every clause must be taken in before the first flip. */
@@ -86,7 +85,7 @@ export class ProbSatWalk {
 
   private makeTrue(literal: number): number {
     const { tallies, breaks, falseClauses, clauseCount } = this;
-    const { occurrenceStarts: starts, occurrenceClauses: clauses } = this;
+    const { starts, clauses } = this.occurrences;
     const variable = variableOf(literal);
     const opposite = negate(literal);
     this.values[variable] ^= 1;

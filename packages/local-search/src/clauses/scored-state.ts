@@ -61,12 +61,7 @@ export class ScoredState {
     this.isListed.fill(0);
     this.goodCount = 0;
     this.meter.add(LOAD_WORK + this.values.length / 8);
-    yield* overClauses(
-      this.formula,
-      (from, to) => this.tally(from, to),
-      0,
-      this.formula.clauseCount,
-    );
+    yield* overClauses(this.formula, (from, to) => this.tally(from, to));
   }
 
   /**

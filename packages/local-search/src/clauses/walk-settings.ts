@@ -1,6 +1,6 @@
 /** How the walk behaves for a while. No one setting suits all formulas, so it takes turns. */
 export interface WalkSettings {
-  /** The random walk probability: that an escape flips a random variable of its clause, rather than the best. */
+  /** The random walk probability: that an escape flips any variable of its clause, not the best. */
   readonly noise: number;
   /** A variable is tabu for one flip after its own, and for fewer than this many more. */
   readonly tabuTenure: number;

@@ -1,20 +1,16 @@
 import {
-  type Assignment,
   type Context,
   definePlugin,
   type Incumbent,
-  prepareQuadraticForm,
   type QuadraticForm,
-  quadraticFormOf,
   type Task,
 } from '@pincer/core';
 import { contract } from './clusters.js';
 import {
   type Configuration,
   declinesUnlessQuadratic,
-  firstSigns,
-  incumbentFor,
   offerIfBetter,
+  setUp,
   signsOf,
 } from './configurations.js';
 import { type Cooling, coolingOf } from './cooling.js';
@@ -31,11 +27,12 @@ const SLOW_GROWTH = 1.1;
 const LAST_ROUND = 0.12;
 
 class Annealing {
-  private readonly incumbent: Incumbent;
   private readonly metropolis: Metropolis;
 
-  constructor(private readonly context: Context) {
-    this.incumbent = incumbentFor(context);
+  constructor(
+    private readonly context: Context,
+    private readonly incumbent: Incumbent,
+  ) {
     this.metropolis = new Metropolis(context);
   }
 
@@ -43,9 +40,8 @@ class Annealing {
    * Each round tries one long run against renormalising short ones, at about equal work. Lattices
    * favour the latter and most other graphs the long run, so the winner gets the rest of a limit.
    */
-  *search(firstSweeps: number, signs: Int8Array): Task<undefined> {
+  *search(form: QuadraticForm, signs: Int8Array, firstSweeps: number): Task<undefined> {
     const { incumbent, metropolis, context } = this;
-    const form = quadraticFormOf(context.formula) as QuadraticForm;
     offerIfBetter(incumbent, yield* metropolis.quench(form, signs));
     const top = yield* coolingOf(form);
     for (let sweeps = firstSweeps; ; ) {
@@ -119,10 +115,9 @@ export const annealing = definePlugin({
   },
   declines: declinesUnlessQuadratic,
   create: ({ sweeps }) => ({
-    *search(context: Context, start?: Assignment): Task<undefined> {
-      yield* prepareQuadraticForm(context.formula);
-      const signs = firstSigns(context, start);
-      return yield* new Annealing(context).search(sweeps, signs);
+    *search(context, start) {
+      const { form, signs, incumbent } = yield* setUp(context, start);
+      return yield* new Annealing(context, incumbent).search(form, signs, sweeps);
     },
   }),
 });

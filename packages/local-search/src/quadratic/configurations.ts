@@ -3,8 +3,11 @@ import {
   type Context,
   type Formula,
   Incumbent,
+  prepareQuadraticForm,
+  type QuadraticForm,
   type Random,
   shapeOf,
+  type Task,
 } from '@pincer/core';
 
 /** Below this, every sum that a search forms of the quarters in a quadratic form is exact. */
@@ -31,17 +34,17 @@ export function signsOf(assignment: Assignment): Int8Array {
   return new Int8Array(assignment).map((value) => 2 * value - 1);
 }
 
-/** The start that was given, or else the run's best solution, or else a random one. */
-export function firstSigns(
-  { formula, random, best }: Context,
-  start: Assignment | undefined = best?.assignment,
-): Int8Array {
-  return start ? signsOf(start) : randomSigns(formula.variableCount, random);
-}
-
-export function incumbentFor(context: Context): Incumbent {
-  const { softWeight, constant } = context.formula;
-  return new Incumbent(context, softWeight + constant < EXACT_COSTS);
+/** The signs are those of `start`, or else of the run's best solution, or else random. */
+export function* setUp(
+  context: Context,
+  start?: Assignment,
+): Task<{ form: QuadraticForm; signs: Int8Array; incumbent: Incumbent }> {
+  const { formula, random } = context;
+  const form = (yield* prepareQuadraticForm(formula)) as QuadraticForm;
+  const first = start ?? context.best?.assignment;
+  const signs = first ? signsOf(first) : randomSigns(formula.variableCount, random);
+  const hasExactCosts = formula.softWeight + formula.constant < EXACT_COSTS;
+  return { form, signs, incumbent: new Incumbent(context, hasExactCosts) };
 }
 
 export function offerIfBetter(incumbent: Incumbent, { signs, cost }: Configuration): void {

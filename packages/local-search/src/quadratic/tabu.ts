@@ -1,20 +1,5 @@
-import {
-  type Assignment,
-  type Context,
-  definePlugin,
-  prepareQuadraticForm,
-  type QuadraticForm,
-  quadraticFormOf,
-  SLICE,
-  type Task,
-} from '@pincer/core';
-import {
-  declinesUnlessQuadratic,
-  firstSigns,
-  incumbentFor,
-  offerIfBetter,
-  signsOf,
-} from './configurations.js';
+import { type Assignment, type Context, definePlugin, SLICE, type Task } from '@pincer/core';
+import { declinesUnlessQuadratic, offerIfBetter, setUp, signsOf } from './configurations.js';
 import { Spins } from './spins.js';
 import { TabuWalk } from './tabu-walk.js';
 
@@ -29,10 +14,7 @@ const STRONGEST_PERTURBATION = 0.5;
 
 function* search(context: Context, start?: Assignment, fixedTenure?: number): Task<undefined> {
   const { random } = context;
-  yield* prepareQuadraticForm(context.formula);
-  const form = quadraticFormOf(context.formula) as QuadraticForm;
-  const incumbent = incumbentFor(context);
-  const signs = firstSigns(context, start);
+  const { form, signs, incumbent } = yield* setUp(context, start);
   const count = signs.length;
   const longest = Math.min(count, fixedTenure ?? Math.ceil(LEAST_TENURE + LONG_TENURE * count));
   const walk = new TabuWalk(new Spins(form), random, longest);

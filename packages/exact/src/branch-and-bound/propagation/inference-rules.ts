@@ -14,7 +14,7 @@ export class InferenceRules {
   private nextVariable = 0;
   private mayHaveChains = false;
 
-  /** `isEager`: resolve chains after each variable's cycles, before more cycles use up their edges. */
+  /** `isEager`: resolve chains after each variable's cycles, before others use up their edges. */
   constructor(
     private readonly formula: NodeFormula,
     private readonly isEager: boolean,

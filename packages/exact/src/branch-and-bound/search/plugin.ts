@@ -53,7 +53,7 @@ function* searchTree(context: Context, services: Services, bounder: string | und
   }
 }
 
-/** The primal heuristic, which lowers the cutoff. It takes the best solution when its turn comes. */
+/** The primal heuristic, which lowers the cutoff. It starts from the best solution so far. */
 function* runHeuristic(context: Context, services: Services, name: string): Task {
   const heuristic = services.resolve('search', name);
   const found = yield* heuristic.search(context, context.best?.assignment.slice());
