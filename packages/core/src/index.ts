@@ -55,6 +55,7 @@ export {
   type Formula,
   isSatisfied,
   sizeOf,
+  softCostOf,
 } from './formula/formula.js';
 export { gcd } from './formula/gcd.js';
 export {
