@@ -30,3 +30,8 @@ export const ENCODINGS = [
 ] as const;
 
 export type Encoding = (typeof ENCODINGS)[number];
+
+/** How often an entry off the diagonal counts: `twice` stands for its mirror image too. */
+export const COUPLERS = ['once', 'twice'] as const;
+
+export type Couplers = (typeof COUPLERS)[number];

@@ -7,7 +7,7 @@ import {
 } from '@pincer/core';
 import { clauseProblem } from './clauses/clause-problem.js';
 import { ClauseCollector } from './clauses/exact-clauses.js';
-import { ENCODINGS, type Encoding } from './formats.js';
+import { COUPLERS, type Couplers, ENCODINGS, type Encoding } from './formats.js';
 import { Graph } from './graphs/graph.js';
 import { parseVertex } from './graphs/line-reader.js';
 import { VertexCodes } from './graphs/vertex-names.js';
@@ -17,6 +17,7 @@ import { parseCount } from './input/counts.js';
 import { fail } from './input/place.js';
 import { LIMITS } from './limits.js';
 import { originOf } from './origin.js';
+import { doubleCouplers } from './quadratic/conventions.js';
 import { quadraticProblem } from './quadratic/reduce.js';
 import { approximate, quote, type WeightInput, weightFrom } from './weight.js';
 
@@ -29,6 +30,12 @@ export interface GraphOptions {
    * vertices are those in the edges: numbers in rising order, or names in order of first use.
    */
   readonly vertices?: number | readonly Vertex[];
+}
+
+export interface SumOptions extends GraphOptions {
+  /** How often a term of two variables counts. The default is `once`. */
+  readonly couplers?: Couplers;
+  readonly maximize?: boolean;
 }
 
 export interface CycleOptions extends GraphOptions {
@@ -104,14 +111,21 @@ export function maxDicut(arcs: Iterable<Edge>, options: GraphOptions = {}): Prob
   return completeTaskNow(quadraticProblem('dicut', graphFrom(arcs, options)));
 }
 
+function sumProblem(kind: 'qubo' | 'ising', terms: Iterable<Edge>, options: SumOptions): Problem {
+  const { couplers = 'once', maximize } = options;
+  const graph = graphFrom(terms, options);
+  if (checkChoice('count of couplers', couplers, COUPLERS) === 'twice') doubleCouplers(graph);
+  return completeTaskNow(quadraticProblem(kind, graph, { maximize }));
+}
+
 /** Minimises the sum of q·xᵢ·xⱼ over the terms `[i, j, q]`, each counted once. */
-export function qubo(terms: Iterable<Edge>, options: GraphOptions = {}): Problem {
-  return completeTaskNow(quadraticProblem('qubo', graphFrom(terms, options)));
+export function qubo(terms: Iterable<Edge>, options: SumOptions = {}): Problem {
+  return sumProblem('qubo', terms, options);
 }
 
 /** Minimises the sum of J·sᵢ·sⱼ over `[i, j, J]` and of h·sᵢ over `[i, i, h]`. Digit 1 is spin +1. */
-export function ising(terms: Iterable<Edge>, options: GraphOptions = {}): Problem {
-  return completeTaskNow(quadraticProblem('ising', graphFrom(terms, options)));
+export function ising(terms: Iterable<Edge>, options: SumOptions = {}): Problem {
+  return sumProblem('ising', terms, options);
 }
 
 /** Asks for a cycle through every vertex once. Weights play no part. */

@@ -1,4 +1,11 @@
-export { ENCODINGS, type Encoding, FORMATS, type Format } from './formats.js';
+export {
+  COUPLERS,
+  type Couplers,
+  ENCODINGS,
+  type Encoding,
+  FORMATS,
+  type Format,
+} from './formats.js';
 export {
   type CycleOptions,
   type Edge,
@@ -21,6 +28,7 @@ export { subtourCuts } from './hamiltonian/subtour-cuts.js';
 export type { Source } from './input/bytes.js';
 export { decodeText } from './input/text.js';
 export { LIMITS } from './limits.js';
+export { type ReadAs, readAs } from './origin.js';
 export { type ReadOptions, readProblem } from './read.js';
 export {
   type ReadSolution,

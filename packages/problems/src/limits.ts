@@ -21,5 +21,6 @@ export const LIMITS = {
   decodedBytes: 500 * 2 ** 20,
   /** One line of a graph file. Clause files have no such limit. */
   lineBytes: 2 ** 24,
+  xmlDepth: 100,
   numberLength: 2000,
 } as const;

@@ -1,16 +1,32 @@
 import { completeTask, PincerError, type Problem, type Task } from '@pincer/core';
 import { type ClauseDialect, readClauses } from './clauses/read-clauses.js';
-import { ENCODINGS, type Encoding, FORMATS, type Format, isGraphFormat } from './formats.js';
-import { readGraph } from './graphs/read-graph.js';
-import { hamiltonianProblem } from './hamiltonian/problem.js';
+import {
+  COUPLERS,
+  type Couplers,
+  ENCODINGS,
+  type Encoding,
+  FORMATS,
+  type Format,
+  isGraphFormat,
+} from './formats.js';
+import { readGraphProblem } from './graphs/graph-problem.js';
 import { chunksOf, Lookahead, type Source } from './input/bytes.js';
 import { checkChoice } from './input/choice.js';
 import { decompress } from './input/decompress.js';
-import { detectFormat, formatByExtension, hasHardMark, layoutOf } from './input/detect.js';
+import {
+  detectFormat,
+  extensionOf,
+  formatByExtension,
+  hasHardMark,
+  hasOnlyNamesInC,
+  layoutOf,
+  looksLikePath,
+} from './input/detect.js';
 import { type Head, readHead } from './input/head.js';
 import { fail, Place } from './input/place.js';
+import { readText } from './input/text.js';
 import { looksPseudoBoolean, readPseudoBoolean } from './pseudo-boolean/read.js';
-import { quadraticProblem } from './quadratic/reduce.js';
+import { quote } from './weight.js';
 
 export interface ReadOptions {
   /** The file's name, for messages and for its extension. */
@@ -19,6 +35,10 @@ export interface ReadOptions {
   readonly format?: Format;
   /** How a Hamiltonian cycle becomes clauses. The default is `successor`. */
   readonly encoding?: Encoding;
+  /** How often an entry off the diagonal of a QUBO or an Ising problem counts. Overrides the file. */
+  readonly couplers?: Couplers;
+  /** Maximises a QUBO or an Ising problem. */
+  readonly maximize?: boolean;
   readonly signal?: AbortSignal;
   /** Gets `name:line: cause` for each oddity that does not stop the reading. */
   readonly onWarning?: (message: string) => void;
@@ -35,26 +55,30 @@ function dialectOf(head: Head, { format, name = '' }: ReadOptions): ClauseDialec
   return { allHard: format === 'sat', headless, preamble: head.preamble };
 }
 
-function* read(text: Lookahead, options: ReadOptions, place: Place): Task<Problem> {
-  const head = yield* readHead(text);
-  const format =
-    options.format ?? (looksPseudoBoolean(head) ? 'opb' : detectFormat(head, options.name ?? ''));
-  if (options.encoding && format !== 'hamiltonian') {
-    const advice = 'An encoding applies only to the format hamiltonian';
+/** An option that would change nothing shows that the user expects another kind of problem. */
+function checkOptionsApply(format: Format, { encoding, couplers, maximize }: ReadOptions): void {
+  const refuse = (option: string, formats: string): never => {
+    const advice = `${option} applies only to the ${formats}`;
     throw new PincerError('usage', `${advice}, and this file is read as ${format}.`);
+  };
+  if (encoding && format !== 'hamiltonian') refuse('An encoding', 'format hamiltonian');
+  if (format === 'qubo' || format === 'ising') return;
+  if (couplers) refuse('A count of couplers', 'formats qubo and ising');
+  if (maximize) refuse('The choice to maximize', 'formats qubo and ising');
+}
+
+function* read(input: Lookahead, options: ReadOptions, place: Place): Task<Problem> {
+  const { name = '' } = options;
+  const head = yield* readHead(input);
+  const format = options.format ?? (looksPseudoBoolean(head) ? 'opb' : detectFormat(head, name));
+  checkOptionsApply(format, options);
+  if (format === 'opb' || format === 'wbo') return yield* readPseudoBoolean(input, place);
+  if (!isGraphFormat(format)) return yield* readClauses(input, dialectOf(head, options), place);
+  if (!options.format && !formatByExtension(name) && hasOnlyNamesInC(head)) {
+    place.warn('the lines all start with "c", and are read as edges, not as comments');
   }
-  if (format === 'opb' || format === 'wbo') return yield* readPseudoBoolean(text, place);
-  if (!isGraphFormat(format)) return yield* readClauses(text, dialectOf(head, options), place);
-  const graph = yield* readGraph(text, head, { format, place });
-  place.line = 1;
-  if (format === 'hamiltonian') return yield* hamiltonianProblem(graph, options.encoding);
-  const hasLoop = graph.weights.some((_, edge) => graph.from[edge] === graph.to[edge]);
-  if (hasLoop && !options.format && format === 'maxcut') {
-    place.warn(
-      'loops never count in a cut; if they are linear terms, give the format as qubo or ising',
-    );
-  }
-  return yield* quadraticProblem(format, graph);
+  const reading = { format, extension: extensionOf(name), place };
+  return yield* readGraphProblem(yield* readText(input), head, reading, options);
 }
 
 /**
@@ -62,14 +86,18 @@ function* read(text: Lookahead, options: ReadOptions, place: Place): Task<Proble
  * A broken file gives a `PincerError` whose message is `name:line: cause`.
  */
 export async function readProblem(source: Source, options: ReadOptions = {}): Promise<Problem> {
-  const { name = 'input', format, encoding, signal, onWarning } = options;
+  const { name = 'input', format, encoding, couplers, signal, onWarning } = options;
   if (format !== undefined) checkChoice('format', format, FORMATS);
   if (encoding !== undefined) checkChoice('encoding', encoding, ENCODINGS);
+  if (couplers !== undefined) checkChoice('count of couplers', couplers, COUPLERS);
   signal?.throwIfAborted();
   const place = new Place(name, onWarning);
   const bytes = new Lookahead(chunksOf(source));
   let text = bytes;
   try {
+    if (typeof source === 'string' && looksLikePath(source)) {
+      fail(`${quote(source)} looks like a path: give the file's text, bytes or stream`);
+    }
     text = await completeTask(decompress(bytes), signal);
     return await completeTask(read(text, options, place), signal);
   } catch (error) {

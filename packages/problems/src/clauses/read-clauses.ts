@@ -4,6 +4,7 @@ import { parseCount } from '../input/counts.js';
 import { fail, type Place } from '../input/place.js';
 import { eachAsciiChunk } from '../input/text.js';
 import { LIMITS } from '../limits.js';
+import { type ReadAs, withReadAs } from '../origin.js';
 import { isLess, isNegative, parseWeight, quote, type Weight } from '../weight.js';
 import { clauseProblem } from './clause-problem.js';
 import { ClauseCollector, type ExactClauses } from './exact-clauses.js';
@@ -20,8 +21,9 @@ export interface ClauseDialect {
 
 interface Header {
   readonly line: number;
-  readonly variables: number;
-  readonly clauses: number;
+  /** A bare `p cnf` has neither count. */
+  readonly variables?: number;
+  readonly clauses?: number;
 }
 
 const HEADER_FORMS = '"p cnf VARIABLES CLAUSES" or "p wcnf VARIABLES CLAUSES [TOP]"';
@@ -79,15 +81,23 @@ class ClauseReader implements TokenSink {
     const [form = '', variables, clauses, top] = this.headerWords;
     this.isWeighted = form.toLowerCase() === 'wcnf';
     const isPlain = form.toLowerCase() === 'cnf' && top === undefined;
-    if (clauses === undefined || !(this.isWeighted || isPlain)) {
-      fail(`the header must be ${HEADER_FORMS}`);
-    }
+    const hasOneCount = variables !== undefined && clauses === undefined;
+    if (hasOneCount || !(this.isWeighted || isPlain)) fail(`the header must be ${HEADER_FORMS}`);
+    this.header = { line: this.place.line };
+    if (variables === undefined) return;
     this.header = {
-      line: this.place.line,
+      ...this.header,
       variables: parseCount(variables, 'variables', LIMITS.variables),
       clauses: parseCount(clauses, 'clauses', LIMITS.literals),
     };
     if (top !== undefined) this.top = parseWeight(top, 'top weight');
+  }
+
+  get readAs(): ReadAs {
+    const weighted = this.header ? 'WCNF with a header' : 'WCNF';
+    const plain = this.dialect.allHard ? 'CNF, all hard' : 'CNF, all soft';
+    const size = { variables: this.collector.builder.variableCount, clauses: this.clauseCount };
+    return { layout: this.isWeighted ? weighted : plain, size };
   }
 
   finish(): ExactClauses {
@@ -102,11 +112,16 @@ class ClauseReader implements TokenSink {
     else if (this.clauseCount > 0 && this.dialect.headless !== 'weighted') {
       place.warn(`${NO_HEADER} is read as ${this.isWeighted ? 'its weight' : 'a literal'}`, 1);
     }
+    if (this.clauseCount === 0) {
+      const hasOnlyComments = !header && /\S/.test(this.dialect.preamble);
+      place.warn(`there are no clauses${hasOnlyComments ? ': every line is a comment' : ''}`, 1);
+    }
     Object.assign(collector, readObjectiveNote(this.dialect.preamble));
     return collector.finish();
   }
 
   private compareCounts({ line, variables, clauses }: Header): void {
+    if (variables === undefined) return;
     const { builder } = this.collector;
     if (builder.variableCount > variables) {
       const found = `variable ${builder.variableCount} is used`;
@@ -180,5 +195,5 @@ export function* readClauses(text: Lookahead, dialect: ClauseDialect, place: Pla
   const reader = new ClauseReader(dialect, place);
   const scanner = new ClauseScanner(reader, place);
   yield* eachAsciiChunk(text, isBlank, (chunk) => scanner.scan(chunk));
-  return yield* clauseProblem(reader.finish());
+  return withReadAs(yield* clauseProblem(reader.finish()), reader.readAs);
 }

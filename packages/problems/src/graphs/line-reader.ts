@@ -1,12 +1,16 @@
 import type { Task } from '@pincer/core';
-import type { GraphFormat } from '../formats.js';
+import type { Couplers, GraphFormat } from '../formats.js';
 import { isCount } from '../input/counts.js';
 import { fail, type Place } from '../input/place.js';
 import { quote } from '../weight.js';
 import type { Graph } from './graph.js';
 
-/** A reader of one layout. For `qubo`, it gives each edge the whole coefficient of xᵢ·xⱼ. */
+/** A reader of one layout. It gives each entry as it is written. */
 export interface LineReader {
+  /** This and `couplers` are final once the reader has finished. */
+  readonly layout: string;
+  /** How an entry off the diagonal of a QUBO counts, where the layout settles that. */
+  readonly couplers?: Couplers;
   /** Gets each line that is not blank. */
   read(line: string): void;
   finish(): Task<Graph>;
@@ -14,6 +18,8 @@ export interface LineReader {
 
 export interface Reading {
   readonly format: GraphFormat;
+  /** Of the file's name, in lower case. */
+  readonly extension: string;
   readonly place: Place;
 }
 

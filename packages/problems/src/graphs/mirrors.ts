@@ -3,6 +3,7 @@ import { isPause } from '../input/pause.js';
 import type { Place } from '../input/place.js';
 import { add, formatWeight, isEqual, type Weight } from '../weight.js';
 import { firstParallels, type Graph } from './graph.js';
+import type { Reading } from './line-reader.js';
 
 /** For the first edge on each pair, the summed weight in its direction and against it. */
 interface Directions {
@@ -25,13 +26,19 @@ function* sumDirections(graph: Graph): Task<Directions> {
 }
 
 /** Whether the edges look like both halves of a symmetric matrix. */
-export function* isListedBothWays(graph: Graph): Task<boolean> {
+function* isListedBothWays(graph: Graph): Task<boolean> {
   const { from, to } = graph;
   const balance = graph.weights.reduce<number>((sum, _, i) => sum + Math.sign(from[i] - to[i]), 0);
   if (balance !== 0) return false;
   const { first, along, against } = yield* sumDirections(graph);
   const pairs = first.filter((pair, edge) => pair === edge && from[edge] !== to[edge]);
   return pairs.length > 1 && pairs.every((pair) => isEqual(along[pair], against[pair] ?? 0));
+}
+
+/** For the layouts in which the two directions of a pair add up. */
+export function* warnOfMirrors(graph: Graph, { format, place }: Reading): Task {
+  if (format === 'dicut' || format === 'hamiltonian' || !(yield* isListedBothWays(graph))) return;
+  place.warn('every pair is listed in both directions, and the two entries add up', 1);
 }
 
 /** Keeps one direction of each pair that is listed in both. `lines` has the line of each edge. */
@@ -47,7 +54,7 @@ export function* dropMirrors(graph: Graph, lines: readonly number[], place: Plac
       place.failAt(
         lines[edge],
         `this edge weighs ${formatWeight(mirrored)} in this direction and ` +
-          `${formatWeight(along[pair])} in the other: list it once, or give the format as dicut`,
+          `${formatWeight(along[pair])} in the other: list it once, or give the format as dicut or qubo`,
       );
     }
     if (isPause(edge)) yield 0;

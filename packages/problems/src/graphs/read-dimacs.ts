@@ -13,7 +13,9 @@ export function dimacsReader({ format, place }: Reading): LineReader {
   const graph = new Graph();
   const lines: number[] = [];
   let header: { line: number; edges: number } | undefined;
+  let hasVertexLine = false;
   return {
+    layout: 'DIMACS',
     read(line) {
       const words = wordsOf(line);
       if (COMMENT.test(words[0])) return;
@@ -21,6 +23,12 @@ export function dimacsReader({ format, place }: Reading): LineReader {
         if (words.length !== 4) fail('the header must be "p edge VERTICES EDGES"');
         graph.vertexCount = parseCount(words[2], 'vertices', LIMITS.vertices);
         header = { line: place.line, edges: parseCount(words[3], 'edges', LIMITS.edges) };
+        return;
+      }
+      if (/^n$/i.test(words[0]) && words.length === 3) {
+        parseVertex(words[1], graph.vertexCount);
+        if (!hasVertexLine) place.warn('the "n" lines weigh vertices, which plays no part here');
+        hasVertexLine = true;
         return;
       }
       if (!/^e$/i.test(words[0]) || words.length < 3 || words.length > 4) {
@@ -45,6 +53,8 @@ export function qbsolvReader({ place }: Reading): LineReader {
   const graph = new Graph();
   let header: { line: number; entries: number } | undefined;
   return {
+    layout: 'qbsolv',
+    couplers: 'once',
     read(line) {
       const words = wordsOf(line);
       if (COMMENT.test(words[0])) return;

@@ -1,17 +1,24 @@
 import type { Task } from '@pincer/core';
+import type { Couplers } from '../formats.js';
 import { parseCount } from '../input/counts.js';
 import { fail } from '../input/place.js';
 import { LIMITS } from '../limits.js';
-import { add, parseWeight, quote, type Weight } from '../weight.js';
+import { parseWeight, quote, type Weight } from '../weight.js';
 import { Graph } from './graph.js';
 import { type LineReader, parseVertex, type Reading, warnOfCount, wordsOf } from './line-reader.js';
 import { dropMirrors } from './mirrors.js';
 
 const BANNER =
-  /^%%?MatrixMarket matrix (coordinate|array) (real|double|integer|pattern) (general|symmetric)$/i;
+  /^%%?MatrixMarket matrix (coordinate|array) (real|double|(?:unsigned-)?integer|pattern) (general|symmetric)$/i;
+
+/** Fortran marks the exponent of a double with D. */
+function parseValue(text: string): Weight {
+  return parseWeight(text.replace(/(?<=[\d.])d(?=[+-]?\d+$)/i, 'e'));
+}
 
 /** The matrix is the adjacency matrix of a graph, or the Q of xᵀQx. */
 export class MatrixMarketReader implements LineReader {
+  readonly layout = 'Matrix Market';
   private readonly graph = new Graph();
   private readonly lines: number[] = [];
   private kind: { isDense: boolean; isPattern: boolean; isSymmetric: boolean } | undefined;
@@ -22,6 +29,10 @@ export class MatrixMarketReader implements LineReader {
   private column = 0;
 
   constructor(private readonly reading: Reading) {}
+
+  get couplers(): Couplers {
+    return this.kind?.isSymmetric ? 'twice' : 'once';
+  }
 
   read(line: string): void {
     const words = wordsOf(line);
@@ -75,7 +86,7 @@ export class MatrixMarketReader implements LineReader {
       fail(`an entry is "ROW COLUMN${isPattern ? '' : ' VALUE'}", not ${quote(words.join(' '))}`);
     }
     const row = parseVertex(words[0], vertexCount);
-    this.addEntry(row, parseVertex(words[1], vertexCount), parseWeight(words[2] ?? '1'));
+    this.addEntry(row, parseVertex(words[1], vertexCount), parseValue(words[2] ?? '1'));
     this.entries++;
   }
 
@@ -83,7 +94,7 @@ export class MatrixMarketReader implements LineReader {
     const { vertexCount } = this.graph;
     if (words.length > 1) fail('a dense matrix has one value on each line');
     if (this.column === vertexCount) fail('the matrix has too many values');
-    const weight = parseWeight(words[0]);
+    const weight = parseValue(words[0]);
     if (weight !== 0) this.addEntry(this.row, this.column, weight);
     this.entries++;
     if (++this.row < vertexCount) return;
@@ -94,11 +105,7 @@ export class MatrixMarketReader implements LineReader {
   private addEntry(row: number, column: number, weight: Weight): void {
     const { format, place } = this.reading;
     const standsForTwo = this.kind?.isSymmetric && row !== column;
-    this.graph.addEdge(
-      row,
-      column,
-      standsForTwo && format === 'qubo' ? add(weight, weight) : weight,
-    );
+    this.graph.addEdge(row, column, weight);
     if (standsForTwo && format === 'dicut') this.graph.addEdge(column, row, weight);
     this.lines.push(place.line);
   }

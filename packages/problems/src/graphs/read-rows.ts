@@ -3,15 +3,16 @@ import { isCount, parseCount } from '../input/counts.js';
 import type { Head } from '../input/head.js';
 import { fail } from '../input/place.js';
 import { LIMITS } from '../limits.js';
-import { add, isNumeric, quote } from '../weight.js';
+import { isNumeric, quote } from '../weight.js';
 import { plainVertex, WeightCells } from './cells.js';
 import { columnsOf, isTitleRow, namesBothEnds, PLAIN_COLUMNS } from './columns.js';
 import { fieldsOf, type Separator, separatorOf } from './fields.js';
 import { Graph } from './graph.js';
 import { type LineReader, parseVertex, type Reading, warnOfCount } from './line-reader.js';
-import { isListedBothWays } from './mirrors.js';
+import { warnOfMirrors } from './mirrors.js';
 import { VertexCodes } from './vertex-names.js';
 
+const GSET_EXTENSION = /^(gset|mc|sparse|qs)$/;
 const TITLE_ADVICE = 'if it is an edge, put the row "source target" above it';
 
 /** A row that starts with `c` is a comment among numbers, and an edge among names. */
@@ -26,6 +27,7 @@ function hasLetterComments({ lines, rows }: Head): boolean {
  * so it is set aside until the other rows show which.
  */
 export class RowReader implements LineReader {
+  layout = 'edge list';
   private readonly graph = new Graph();
   private readonly codes = new VertexCodes();
   private readonly comment: RegExp;
@@ -57,9 +59,7 @@ export class RowReader implements LineReader {
     if (/^[\s,;]*$/.test(line)) return;
     if (this.isFirstRow && /^sep=.$/i.test(line)) return;
     this.separator ??= separatorOf(line);
-    const note = this.separator === ' ' ? line.search(/\s#/) : -1;
-    const row = note < 0 || line.includes('"') ? line : line.slice(0, note);
-    const fields = fieldsOf(row, this.separator);
+    const fields = fieldsOf(line, this.separator);
     if (this.isFirstRow && fields.length === 2) this.setAside(fields.map(plainVertex));
     else if (this.isFirstRow && isTitleRow(fields)) this.columns = columnsOf(fields);
     else this.addRow(fields);
@@ -67,17 +67,11 @@ export class RowReader implements LineReader {
   }
 
   *finish(): Task<Graph> {
-    const { format, place } = this.reading;
+    const { place } = this.reading;
     if (this.isFirstRow) place.failAt(1, 'the file holds no graph');
     const graph = this.isGset() ? this.finishGset() : this.finishEdgeList();
     this.cells.finish(this.separator);
-    if (format !== 'dicut' && format !== 'hamiltonian' && (yield* isListedBothWays(graph))) {
-      place.warn('every pair is listed in both directions, and the two entries add up', 1);
-    }
-    for (let edge = 0; format === 'qubo' && edge < graph.edgeCount; edge++) {
-      const weight = graph.weights[edge];
-      if (graph.from[edge] !== graph.to[edge]) graph.weights[edge] = add(weight, weight);
-    }
+    yield* warnOfMirrors(graph, this.reading);
     return graph;
   }
 
@@ -100,7 +94,8 @@ export class RowReader implements LineReader {
     const from = fields[columns.from];
     const to = fields[columns.to];
     if (!from || !to || fields.length > columns.count) {
-      fail(`a row is two vertices and perhaps a weight, not ${quote(fields.join(' '))}`);
+      const advice = to ? '; an adjacency list needs a name that ends in .adjlist' : '';
+      fail(`a row is two vertices and perhaps a weight, not ${quote(fields.join(' '))}${advice}`);
     }
     const weight = this.cells.read(fields[columns.weight]);
     this.graph.addEdge(this.codeOf(from), this.codeOf(to), weight);
@@ -121,13 +116,24 @@ export class RowReader implements LineReader {
     const { opening, declared, graph, stray } = this;
     if (!opening || declared === undefined) return false;
     const edges = Number(opening.fields[1]);
+    const { extension, place } = this.reading;
+    const fits = edges === graph.edgeCount && !stray;
     // Among weighted rows, a row with no weight stands out as a header.
-    if (graph.edgeCount > 0 && this.cells.missingCount === 0) return true;
+    const standsOut = graph.edgeCount > 0 && this.cells.missingCount === 0;
+    const warn = (cause: string): void => place.warn(`this row is read as ${cause}`, opening.line);
+    if (extension === 'edgelist' && !(fits && standsOut)) {
+      if (fits) warn('an edge, though it fits as "n m": an .edgelist file has no header');
+      else if (standsOut) warn('an edge of weight 1');
+      return false;
+    }
+    const isSure = standsOut ? extension !== 'edgelist' : GSET_EXTENSION.test(extension);
+    if (fits && !isSure) warn(`the header "n m"; ${TITLE_ADVICE}`);
+    if (standsOut) return true;
     if (edges === graph.edgeCount && (!stray || this.countVertices() <= declared)) return true;
     if (stray) return declared > 1 && this.cells.missingCount < graph.edgeCount;
     if (declared < 2 || (graph.edgeCount === 0 && edges <= declared)) return false;
     if (edges > declared || this.cells.missingCount < graph.edgeCount) return true;
-    return this.reading.place.failAt(
+    return place.failAt(
       opening.line,
       `this row may be an edge or the header "n m": as a header it should count ` +
         `${graph.edgeCount} edges, not ${edges}; ${TITLE_ADVICE}`,
@@ -146,6 +152,7 @@ export class RowReader implements LineReader {
     const { graph, stray, opening } = this;
     const { place } = this.reading;
     const { fields, line } = opening as NonNullable<typeof opening>;
+    this.layout = 'Gset';
     place.line = line;
     graph.vertexCount = parseCount(fields[0], 'vertices', LIMITS.vertices);
     if (stray) {
@@ -184,7 +191,7 @@ export class RowReader implements LineReader {
     const { codes, graph } = this;
     const { place } = this.reading;
     if (fields.includes('')) place.failAt(line, 'this row lacks its first vertex');
-    if (this.declared !== undefined && Number(fields[1]) === graph.edgeCount) {
+    if (this.declared !== undefined && this.stray && Number(fields[1]) === graph.edgeCount) {
       place.warn('this row is read as an edge: as "n m" it would give too few vertices', line);
     }
     if (fields.some((field) => isNumeric(field) || codes.has(field))) return false;

@@ -11,13 +11,14 @@ const KEYWORD = /^([a-z_]+)\s*:?\s*(.*)$/i;
 
 /** TSPLIB's HCP files. Numbers may be spread over lines in any way, and −1 ends each list. */
 export class TsplibReader implements LineReader {
+  readonly layout = 'TSPLIB';
   private readonly graph = new Graph();
   private readonly lines: number[] = [];
   private readonly fixed: [number, number][] = [];
   private hasDimension = false;
   private hasEdges = false;
   private isAdjacencyList = false;
-  private section: 'edges' | 'fixed' | undefined;
+  private section: 'edges' | 'fixed' | 'drawing' | undefined;
   /** The first end of the edge being read, or the owner of an adjacency list. */
   private pending: number | undefined;
   private lastLine = 1;
@@ -36,7 +37,8 @@ export class TsplibReader implements LineReader {
     const { format, place } = this.reading;
     place.line = this.lastLine;
     if (!this.hasEdges) fail('there is no EDGE_DATA_SECTION');
-    if (this.section) fail('the last list lacks its closing -1: the file looks cut off');
+    if (this.section && this.section !== 'drawing')
+      fail('the last list lacks its closing -1: the file looks cut off');
     this.graph.fixed = this.fixed;
     return format === 'dicut' ? this.graph : yield* dropMirrors(this.graph, this.lines, place);
   }
@@ -60,12 +62,15 @@ export class TsplibReader implements LineReader {
       this.section = keyword === 'EDGE_DATA_SECTION' ? 'edges' : 'fixed';
       this.hasEdges ||= this.section === 'edges';
       if (value) for (const word of wordsOf(value)) this.readNumber(word);
-    } else if (!['NAME', 'COMMENT', 'EOF'].includes(keyword)) {
+    } else if (/^(DISPLAY_DATA|NODE_COORD)_SECTION$/.test(keyword)) {
+      this.section = 'drawing';
+    } else if (!/^(NAME|COMMENT|EOF|(DISPLAY_DATA|NODE_COORD)_TYPE)$/.test(keyword)) {
       fail(`${quote(keyword)} is not a keyword of an HCP file`);
     }
   }
 
   private readNumber(word: string): void {
+    if (this.section === 'drawing') return;
     if (!this.section) fail(`${quote(word)} is outside any section`);
     const inAdjacencyList = this.isAdjacencyList && this.section === 'edges';
     if (word === '-1') {

@@ -32,11 +32,12 @@ export class VertexCodes {
 
   /**
    * Turns the codes in `graph` into vertices. Numbers go in rising order, and names in the order
-   * of their first use. The numbers 1 to n need no names.
+   * of their first use. The numbers 1 to n need no names. `listed` may add vertices on no edge.
    */
-  resolve(graph: Graph): void {
+  resolve(graph: Graph, listed: readonly number[] = []): void {
     const { from, to, edgeCount } = graph;
     const vertices = new Map<number, number>();
+    for (const code of listed) checkNameCount(vertices.set(code, 0).size);
     for (let edge = 0; edge < edgeCount; edge++) {
       checkNameCount(vertices.size);
       vertices.set(from[edge], 0).set(to[edge], 0);

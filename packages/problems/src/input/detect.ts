@@ -1,19 +1,35 @@
 import type { Format } from '../formats.js';
+import { matrixShapeOf } from '../graphs/matrix-shape.js';
+import { signsOf } from '../quadratic/conventions.js';
 import { isNumeric } from '../weight.js';
 import type { Head } from './head.js';
 
 /** A layout that announces itself in the first lines. */
-export type Layout = 'clauses' | 'dimacs' | 'qbsolv' | 'matrix-market' | 'tsplib';
+export type Layout = 'clauses' | 'dimacs' | 'qbsolv' | 'matrix-market' | 'tsplib' | 'graphml';
 
-const TSPLIB_KEYWORD = /^(NAME|TYPE|COMMENT|DIMENSION|EDGE_DATA_FORMAT)\s*:/i;
+const TSPLIB_KEYWORD = /^(NAME|TYPE|COMMENT|DIMENSION|EDGE_DATA_FORMAT|DISPLAY_DATA_TYPE)\s*:/i;
 
 export function layoutOf({ lines, rows }: Head): Layout | undefined {
   if (/^%%?MatrixMarket/i.test(lines[0] ?? '')) return 'matrix-market';
+  if (lines[0]?.startsWith('<') && lines.some((line) => /<(\w+:)?graphml\b/.test(line))) {
+    return 'graphml';
+  }
   const first = rows[0]?.join(' ') ?? '';
   if (TSPLIB_KEYWORD.test(first)) return 'tsplib';
   if (/^p w?cnf\b/i.test(first)) return 'clauses';
   if (/^p qubo \S+ /i.test(first)) return 'qbsolv';
   return /^p (edges?|col) \S+ /i.test(first) ? 'dimacs' : undefined;
+}
+
+/** networkx starts an adjacency list with the time, and no other kind of file. */
+export function isAdjacencyList({ preamble }: Head, extension: string): boolean {
+  const isStamped = /^# GMT [A-Z][a-z]{2} [A-Z][a-z]{2} /m.test(preamble);
+  return extension === 'adjlist' || extension === 'adj' || (isStamped && extension !== 'edgelist');
+}
+
+/** Every line would pass for a comment, but some begin with a name such as `city1`. */
+export function hasOnlyNamesInC({ rows, lines }: Head): boolean {
+  return rows.length === 0 && lines.some((line) => /^c[\p{L}\d_,;]/iu.test(line));
 }
 
 export function hasHardMark({ rows }: Head): boolean {
@@ -34,6 +50,9 @@ function withoutComment(row: readonly string[]): readonly string[] {
 
 /** A row of a graph has two vertices and perhaps a weight, and seldom ends in 0. */
 function looksLikeClauses(head: Head): boolean {
+  const matrix = matrixShapeOf(head);
+  const isGraphMatrix = matrix?.isHollow && head.rows.length > 2;
+  if (matrix && !matrix.isDoubtful && (!matrix.endsInZeros || isGraphMatrix)) return false;
   const rows = head.rows.map(withoutComment);
   const numeric = rows.filter((row) => row.every(isClauseWord));
   const hasOddHeader = /^p$/i.test(rows[0]?.[0]) && rows[0].length > 3;
@@ -52,14 +71,33 @@ const EXTENSIONS: ReadonlyMap<string, Format> = new Map([
   ...(['wcnf', 'cnf', 'maxcut', 'dicut', 'qubo', 'ising', 'opb', 'wbo'] as const).map(
     (name) => [name, name] as const,
   ),
-  ...['csv', 'tsv', 'edgelist', 'edges', 'gset', 'mc'].map((name) => [name, 'maxcut'] as const),
+  ...['csv', 'tsv', 'edgelist', 'edges', 'gset', 'mc', 'adjlist', 'adj', 'graphml'].map(
+    (name) => [name, 'maxcut'] as const,
+  ),
   ['sparse', 'qubo'],
+  ['qs', 'qubo'],
   ['hcp', 'hamiltonian'],
 ]);
 
+/** In lower case, and not that of an archive. */
+export function extensionOf(name: string): string {
+  return /\.(\w+?)(\.(gz|xz|bz2|zst|zstd))?$/i.exec(name)?.[1].toLowerCase() ?? '';
+}
+
 export function formatByExtension(name: string): Format | undefined {
-  const extension = /\.(\w+?)(\.(gz|xz|bz2|zst|zstd))?$/i.exec(name)?.[1];
-  return EXTENSIONS.get(extension?.toLowerCase() ?? '');
+  return EXTENSIONS.get(extensionOf(name));
+}
+
+/** One word with a dot or a slash is no problem in any format. Neither is a line that ends so. */
+export function looksLikePath(text: string): boolean {
+  if (text.length > 4096 || /[\r\n]/.test(text.trim())) return false;
+  const isOneWord = /^[^\s,;]+$/.test(text.trim()) && /[./\\]/.test(text);
+  return isOneWord || (!/^[c#%]\s|\n/i.test(text) && formatByExtension(text) !== undefined);
+}
+
+function formatByShape(head: Head): Format {
+  const isGraph = isAdjacencyList(head, '') || hasOnlyNamesInC(head) || !looksLikeClauses(head);
+  return isGraph ? 'maxcut' : 'wcnf';
 }
 
 /** Content decides first, then the extension, then the look of the rows. */
@@ -75,7 +113,7 @@ export function detectFormat(head: Head, name: string): Format {
       return 'hamiltonian';
     case undefined:
       if (isNamedClauses) return 'wcnf';
-      return named ?? (looksLikeClauses(head) ? 'wcnf' : 'maxcut');
+      return signsOf(head.preamble)?.kind ?? named ?? formatByShape(head);
     default:
       return named && !isNamedClauses ? named : 'maxcut';
   }

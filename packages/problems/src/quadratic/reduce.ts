@@ -84,25 +84,35 @@ function describe(kind: QuadraticKind, graph: Graph, digits: Assignment): Record
   return { ...names, sides };
 }
 
+/** For a QUBO or an Ising problem, which by default is minimised and has no constant. */
+interface Goal {
+  readonly maximize?: boolean;
+  readonly offset?: Weight;
+}
+
 /** For `qubo`, the weight of an edge is the whole coefficient of xᵢ·xⱼ. */
-export function* quadraticProblem(kind: QuadraticKind, given: Graph): Task<TracedProblem> {
+export function* quadraticProblem(
+  kind: QuadraticKind,
+  given: Graph,
+  { maximize = false, offset = 0 }: Goal = {},
+): Task<TracedProblem> {
   const graph = yield* mergeParallels(given, kind === 'dicut');
   const terms = new Terms(graph.vertexCount);
   for (const [edge, weight] of graph.weights.entries()) {
-    EDGE_RULES[kind](terms, graph.from[edge], graph.to[edge], weight);
+    EDGE_RULES[kind](terms, graph.from[edge], graph.to[edge], maximize ? opposite(weight) : weight);
     if (isPause(edge)) yield 0;
   }
   yield* terms.flushLinear();
   const { collector, constant } = terms;
-  const isCut = kind === 'maxcut' || kind === 'dicut';
-  collector.sense = isCut ? 'maximize' : 'minimize';
-  collector.offset = isCut ? opposite(constant) : constant;
+  const isMaximized = maximize || kind === 'maxcut' || kind === 'dicut';
+  collector.sense = isMaximized ? 'maximize' : 'minimize';
+  collector.offset = add(offset, isMaximized ? opposite(constant) : constant);
   const problem = yield* clauseProblem(collector.finish());
   return {
     ...problem,
     kind,
     names: graph.names,
-    origin: { ...problem.origin, graph },
+    origin: { ...problem.origin, graph, hasOwnGoal: maximize || offset !== 0 },
     describe: (assignment) => describe(kind, graph, assignment),
   };
 }

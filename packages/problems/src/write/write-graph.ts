@@ -106,6 +106,9 @@ const UNFIT_FOR_CSV = /^$|^\s*[=@]|^\s*[+-](?![\d.]+$)|[\r\n]/;
 export function writeGraph(problem: Problem, form: GraphForm): Iterable<string> {
   const { kind } = problem;
   const graph = originOf(problem).graph ?? refuse(form, 'this problem is not a graph. Use wcnf');
+  if (originOf(problem).hasOwnGoal) {
+    refuse(form, 'it has no place for a constant, or for a sum that is maximised. Use wcnf');
+  }
   if (form === kind) return form === 'hamiltonian' ? tsplib(graph, kind) : gset(graph, kind);
   if (form === 'dicut' && kind === 'maxcut') return gset(withBothArcs(graph), form);
   if (form === 'qbsolv' && kind === 'qubo') return qbsolv(graph, kind);
