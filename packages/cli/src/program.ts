@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { ENCODINGS, FORMATS } from '@pincer/problems';
+import { COUPLERS, ENCODINGS, FORMATS } from '@pincer/problems';
 import { Command, Option } from 'commander';
 import { collect, nonNegative, wholeNumber } from './arguments.js';
 import { bench } from './commands/bench.js';
@@ -33,6 +33,15 @@ function encodingOption(): Option {
   );
 }
 
+function couplersOption(): Option {
+  const help = "how often an entry off a QUBO's diagonal counts (default: by the file's signs)";
+  return new Option('--couplers <count>', help).choices(COUPLERS);
+}
+
+function maximizeOption(): Option {
+  return new Option('--maximize', 'maximise a QUBO or an Ising problem');
+}
+
 function pluginOption(): Option {
   const help = 'add the plugins of a file or a package (repeatable)';
   return new Option('--plugin <module>', help).argParser(collect);
@@ -64,6 +73,8 @@ function addSolve(program: Command, finish: Finish, version: string): void {
     .option('--seed <number>', 'the seed of every random choice', wholeNumber(0), 1)
     .addOption(formatOption())
     .addOption(encodingOption())
+    .addOption(couplersOption())
+    .addOption(maximizeOption())
     .addOption(pluginOption())
     .option('--start <file>', 'begin from this solution')
     .addOption(outputOption('text', 'json', 'competition'))
@@ -91,6 +102,8 @@ function addVerify(program: Command, finish: Finish): void {
     .argument('<solution>', 'JSON or competition output, or - for standard input')
     .addOption(formatOption())
     .addOption(encodingOption())
+    .addOption(couplersOption())
+    .addOption(maximizeOption())
     .addOption(outputOption('text', 'json'))
     .action(async (file, solution, options) => finish(await verify(file, solution, options)));
 }
@@ -108,6 +121,8 @@ function addConvert(program: Command, finish: Finish): void {
     .addOption(toOption())
     .addOption(formatOption())
     .addOption(encodingOption())
+    .addOption(couplersOption())
+    .addOption(maximizeOption())
     .action(async (file, out, options) => finish(await convert(file, out, options)));
 }
 
@@ -159,6 +174,8 @@ function addBench(program: Command, finish: Finish, version: string): void {
     )
     .addOption(formatOption())
     .addOption(encodingOption())
+    .addOption(couplersOption())
+    .addOption(maximizeOption())
     .addOption(pluginOption())
     .option('--results <file.jsonl>', 'append each run here, and skip those that it has')
     .addOption(outputOption('text', 'csv'))

@@ -1,4 +1,4 @@
-import { type Decimal, type Sense, subtractDecimals } from '@pincer/core';
+import { type Decimal, decimalToNumber, type Sense, subtractDecimals } from '@pincer/core';
 
 /** Objectives and bounds stay in full digits, since two costs may differ beyond a double. */
 export function isFigure(text: string): boolean {
@@ -15,8 +15,9 @@ export function isBetter(left: string, right: string, sense: Sense): boolean {
   return sense === 'minimize' ? units < 0n : units > 0n;
 }
 
-export function isEqual(left: string, right: string): boolean {
-  return subtractDecimals(decimalOf(left), decimalOf(right)).units === 0n;
+export function isEqual(left: string, right: string, tolerance = 0): boolean {
+  const apart = subtractDecimals(decimalOf(left), decimalOf(right));
+  return apart.units === 0n || Math.abs(decimalToNumber(apart)) < tolerance;
 }
 
 /** |a − b| ÷ (`padding` + the larger magnitude), and 0 when they are equal. */

@@ -1,10 +1,10 @@
 import { accessSync, constants, readdirSync, statSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { PincerError } from '@pincer/core';
-import { FORMATS } from '@pincer/problems';
+import { COUPLERS, FORMATS } from '@pincer/problems';
 import { tsvParseRows } from 'd3-dsv';
 import { fileError } from '../io/file-error.js';
-import { type InputOptions, readText } from '../io/input.js';
+import { type InputOptions, inputOptionsOf, readText } from '../io/input.js';
 import { isFigure } from './figures.js';
 
 /** What is known about a file from elsewhere. */
@@ -22,6 +22,8 @@ export interface Instance extends InputOptions {
 export interface Selection extends InputOptions {
   readonly suite?: readonly string[];
 }
+
+const COLUMNS = ['path', 'format', 'couplers', 'maximize', 'suites', 'kind', 'reference'];
 
 const STATUS_KINDS = new Map<string, 'feasible' | 'infeasible'>([
   ['satisfiable', 'feasible'],
@@ -46,39 +48,63 @@ function referenceOf(kind: string, objective: string, place: string): Reference 
   throw new PincerError('input', `${place}: the reference "${objective}" is not a decimal number.`);
 }
 
-function formatOf(text: string, place: string): InputOptions['format'] {
-  const format = FORMATS.find((known) => known === text);
-  if (format || text === '') return format;
-  throw new PincerError(
-    'input',
-    `${place}: the format "${text}" is not one of ${FORMATS.join(', ')}.`,
-  );
+/** An empty cell chooses nothing. */
+function choiceOf<Choice extends string>(
+  text: string,
+  choices: readonly Choice[],
+  what: string,
+): Choice | undefined {
+  const choice = choices.find((known) => known === text.toLowerCase());
+  if (choice || text === '') return choice;
+  throw new PincerError('input', `${what} "${text}" is not one of ${choices.join(', ')}.`);
 }
 
-async function readIndex(
-  index: string,
-  { suite, format, encoding }: Selection,
-): Promise<Instance[]> {
-  const [header = [], ...rows] = tsvParseRows(await readText(index));
-  if (!header.includes('path'))
-    throw new PincerError('input', `${index}:1: there is no "path" column.`);
+/** The titles of the columns, in any case. Other columns than ours are passed over. */
+function titlesOf(row: readonly string[], place: string): string[] {
+  const titles = row.map((title) => title.trim().toLowerCase());
+  const refuse = (cause: string): never => {
+    throw new PincerError('input', `${place}: ${cause}.`);
+  };
+  if (!titles.includes('path')) refuse('there is no "path" column');
+  for (const column of COLUMNS) {
+    const count = titles.filter((title) => title === column).length;
+    if (count > 1) refuse(`there are ${count} "${column}" columns`);
+  }
+  return titles;
+}
+
+async function readIndex(index: string, selection: Selection): Promise<Instance[]> {
+  const { suite, format, encoding, couplers, maximize } = selection;
+  const table = tsvParseRows(await readText(index));
+  const isRemark = (row: string[]): boolean => /^\s*(#|$)/.test(row.join(''));
+  const top = Math.max(
+    0,
+    table.findIndex((row) => !isRemark(row)),
+  );
+  const [titles = [], ...rows] = table.slice(top);
+  const header = titlesOf(titles, `${index}:${top + 1}`);
   const known = new Set<string>();
   const instances = rows.flatMap((row, i): Instance[] => {
     const cell = (column: string): string => row[header.indexOf(column)]?.trim() ?? '';
-    const place = `${index}:${i + 2}`;
+    const place = `${index}:${top + i + 2}`;
+    const choose = <Choice extends string>(column: string, choices: readonly Choice[]) =>
+      choiceOf(cell(column), choices, `${place}: the ${column}`);
     const suites = cell('suites')
       .split(',')
       .map((name) => name.trim())
       .filter(Boolean);
     for (const name of suites) known.add(name);
     if (cell('path') === '' || (suite && !suite.some((name) => suites.includes(name)))) return [];
+    const isMaximized = choose('maximize', ['yes', 'no', 'true', 'false']);
     return [
       {
         name: cell('path'),
         path: resolve(dirname(index), cell('path')),
-        format: formatOf(cell('format'), place) ?? format,
+        format: choose('format', FORMATS) ?? format,
         encoding,
-        reference: referenceOf(cell('kind'), cell('reference'), place),
+        couplers: choose('couplers', COUPLERS) ?? couplers,
+        maximize: isMaximized ? isMaximized === 'yes' || isMaximized === 'true' : maximize,
+        reference: referenceOf(cell('kind').toLowerCase(), cell('reference'), place),
       },
     ];
   });
@@ -98,7 +124,7 @@ function filesUnder(folder: string): string[] {
 }
 
 async function listInstances(source: string, selection: Selection): Promise<Instance[]> {
-  const { suite, format, encoding } = selection;
+  const { suite } = selection;
   const isFolder = statSync(source).isDirectory();
   if (!isFolder && /\.tsv$/i.test(source)) return readIndex(source, selection);
   if (suite) throw new PincerError('usage', `--suite needs an index (a .tsv file), not ${source}.`);
@@ -106,8 +132,7 @@ async function listInstances(source: string, selection: Selection): Promise<Inst
   return (isFolder ? filesUnder(source).sort() : [source]).map((path) => ({
     name: relative(root, path).replaceAll(sep, '/'),
     path: resolve(path),
-    format,
-    encoding,
+    ...inputOptionsOf(selection),
   }));
 }
 

@@ -28,6 +28,8 @@ export function entriesOf(plan: Plan, instances = plan.instances): Entry[] {
       file: instance.name,
       format: instance.format ?? null,
       encoding: instance.encoding ?? null,
+      couplers: instance.couplers,
+      maximize: instance.maximize || undefined,
       solver: contestant.definition,
       seed,
       timeLimit: plan.timeLimit ?? null,

@@ -14,6 +14,8 @@ const identitySchema = z.object({
   file: z.string(),
   format: z.string().nullable(),
   encoding: z.string().nullable(),
+  couplers: z.string().optional(),
+  maximize: z.boolean().optional(),
   /** A pipeline's text, `default`, or an outside solver's argument list as JSON. */
   solver: z.string(),
   seed: z.number(),

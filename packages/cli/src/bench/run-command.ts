@@ -22,6 +22,7 @@ function argumentsFor(
     pipeline: pipeline && formatPipeline(pipeline),
     format: instance.format,
     encoding: instance.encoding,
+    couplers: instance.couplers,
     seed,
     threads: settings.threads,
     'time-limit': timeLimit,
@@ -31,6 +32,7 @@ function argumentsFor(
   return [
     ...options.map(([name, value]) => `--${name}=${value}`),
     ...settings.modules.map((module) => `--plugin=${module}`),
+    ...(instance.maximize ? ['--maximize'] : []),
     '--quiet',
     instance.path,
   ];

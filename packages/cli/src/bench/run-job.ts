@@ -80,6 +80,7 @@ export async function runJob(
   const isRounded = claim.status === 'optimal' && problem.objectiveOf !== undefined;
   if (!isRounded) return check(problem, claim);
   const checked = check(problem, { ...claim, status: 'feasible' });
-  const isMet = checked.objective && checked.bound && isEqual(checked.objective, checked.bound);
+  const { objective, bound } = checked;
+  const isMet = objective && bound && isEqual(objective, bound, problem.tolerance);
   return isMet ? { ...checked, status: 'optimal' } : checked;
 }

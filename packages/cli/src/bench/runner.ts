@@ -57,6 +57,7 @@ export class Runner {
       const problem = await loadProblem(instance.path, {
         ...instance,
         signal: this.settings.signal,
+        onWarning: (message) => this.settings.warn(message),
       });
       return { problem, readSeconds: uptime() - startedAt };
     });

@@ -7,7 +7,12 @@ import { fileError } from './file-error.js';
 type ReadOptions = NonNullable<Parameters<typeof readProblem>[1]>;
 
 /** The command-line options that say how to read a problem. */
-export type InputOptions = Pick<ReadOptions, 'format' | 'encoding'>;
+export type InputOptions = Pick<ReadOptions, 'format' | 'encoding' | 'couplers' | 'maximize'>;
+
+export function inputOptionsOf(options: InputOptions): InputOptions {
+  const { format, encoding, couplers, maximize } = options;
+  return { format, encoding, couplers, maximize };
+}
 
 const CHUNK_BYTES = 1 << 18;
 
@@ -62,12 +67,10 @@ async function* readBytes(path: string, signal?: AbortSignal): AsyncGenerator<Ui
   }
 }
 
-export function loadProblem(
-  path: string,
-  { format, encoding, signal, onWarning }: Omit<ReadOptions, 'name'>,
-): Promise<Problem> {
-  const name = displayName(path);
-  return readProblem(readBytes(path, signal), { name, format, encoding, signal, onWarning });
+export function loadProblem(path: string, options: Omit<ReadOptions, 'name'>): Promise<Problem> {
+  const { signal, onWarning } = options;
+  const settings = { ...inputOptionsOf(options), name: displayName(path), signal, onWarning };
+  return readProblem(readBytes(path, signal), settings);
 }
 
 /** Well under the longest string, and far above any solution, pipeline or index. */

@@ -7,6 +7,7 @@ import type {
   Status,
   StopReason,
 } from '@pincer/core';
+import { type ReadAs, readAs } from '@pincer/problems';
 import { uptime } from '../io/interrupt.js';
 
 /** What the command reports, in the user's terms. The two figures are in full digits. */
@@ -19,6 +20,7 @@ export interface Answer {
   readonly bound: string | null;
   readonly gap: number | null;
   readonly assignment: string | null;
+  readonly readAs: ReadAs | null;
   /** What the problem has to add, such as a `cycle`. */
   readonly details: Readonly<Record<string, unknown>>;
   readonly foundBy: string | null;
@@ -57,6 +59,7 @@ export function answerOf(problem: Problem, result: Result, readSeconds: number):
     ...result.exact,
     gap,
     assignment: result.assignment && digitsOf(result.assignment),
+    readAs: readAs(problem) ?? null,
     details: (solution && problem.describe?.(solution.assignment)) ?? {},
     foundBy,
     provedBy,
@@ -101,6 +104,7 @@ export function answerBeforeReading(stoppedBy: StopReason, seconds: number): Ans
     bound: null,
     gap: null,
     assignment: null,
+    readAs: null,
     details: {},
     foundBy: null,
     provedBy: null,

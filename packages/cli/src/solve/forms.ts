@@ -20,6 +20,8 @@ const ENDINGS: Readonly<Record<StopReason, string>> = {
   finished: 'the end of the pipeline',
 };
 
+const SINGULARS: Readonly<Record<string, string>> = { vertices: 'vertex', entries: 'entry' };
+
 /** On a terminal, a longer value would scroll the rest of the answer away. */
 const LONGEST_SHOWN = 400;
 
@@ -29,6 +31,23 @@ function describeStatus({ status, kind }: Answer): string {
   }
   if (status !== 'optimal' || !isDecision(kind)) return status;
   return 'optimal (a Hamiltonian cycle exists)';
+}
+
+/** Such as `qubo, Gset, couplers twice, 5 variables, 12 entries`. */
+export function describeReading({ kind, readAs }: Answer): string | null {
+  if (!readAs) return null;
+  const { layout, couplers, size } = readAs;
+  const counts = Object.entries(size).map(
+    ([things, amount]) =>
+      `${amount} ${amount === 1 ? (SINGULARS[things] ?? things.slice(0, -1)) : things}`,
+  );
+  return [kind, layout, ...(couplers ? [`couplers ${couplers}`] : []), ...counts].join(', ');
+}
+
+function describeEnding({ stoppedBy, status, kind }: Answer): string {
+  if (kind === null) return `${ENDINGS[stoppedBy]}, while reading`;
+  const isRounded = stoppedBy === 'proof' && status === 'feasible';
+  return isRounded ? 'a proof that holds only for rounded weights' : ENDINGS[stoppedBy];
 }
 
 function presentRows(rows: readonly [string, string | null][]): [string, string][] {
@@ -47,9 +66,10 @@ export function summaryRows(answer: Answer): [string, string][] {
     ...(isDecision(answer.kind) ? [] : figures),
     ['found by', answer.foundBy],
     ['proved by', answer.provedBy],
-    ['stopped by', `${ENDINGS[answer.stoppedBy]}${answer.kind === null ? ', while reading' : ''}`],
+    ['stopped by', describeEnding(answer)],
     ['time', `${answer.seconds.toFixed(2)} s`],
     ['pipeline', answer.pipeline],
+    ['read as', describeReading(answer)],
   ]);
 }
 

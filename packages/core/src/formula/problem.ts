@@ -17,6 +17,11 @@ export interface Problem {
   encode(digits: Assignment): Assignment;
   /** The exact objective of an assignment of the formula. Needed where weights were rounded. */
   objectiveOf?(assignment: Assignment): Decimal;
+  /**
+   * Where weights were rounded: how far apart the objective and the bound may be, after a complete
+   * search, for the answer to be `optimal`. The default is 0.
+   */
+  readonly tolerance?: number;
   /** More about an assignment of the formula, as JSON data: a `cycle`, or the `sides` of a cut. */
   describe?(assignment: Assignment): Record<string, unknown>;
 }

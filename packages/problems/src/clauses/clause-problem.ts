@@ -12,7 +12,7 @@ import { isPause } from '../input/pause.js';
 import type { TracedProblem } from '../origin.js';
 import { decimalsOf, powerOfTen, unitsOf } from '../weight.js';
 import { type ExactClauses, satisfies } from './exact-clauses.js';
-import { chooseScale, exactObjective, type Scale } from './scale.js';
+import { chooseScale, exactObjective, type Scale, toleranceOf } from './scale.js';
 
 /** Spelling out a rewarded clause takes literals in the square of its length. */
 const LONGEST_SPELLED_OUT = 4;
@@ -104,5 +104,6 @@ export function* clauseProblem(clauses: ExactClauses): Task<TracedProblem> {
     decode: (assignment) => (definitions.length > 0 ? assignment.slice(0, size) : assignment),
     encode: (digits) => (definitions.length > 0 ? extend(digits) : digits),
     objectiveOf: rounding && ((assignment) => exactObjective(clauses, rounding, assignment)),
+    tolerance: rounding && toleranceOf(clauses),
   };
 }

@@ -1,6 +1,6 @@
 import { type Assignment, costOf, type Decimal, exactWeight, gcd, type Task } from '@pincer/core';
 import { isPause } from '../input/pause.js';
-import { decimalsOf, powerOfTen, unitsOf } from '../weight.js';
+import { approximate, decimalsOf, powerOfTen, unitsOf } from '../weight.js';
 import type { ExactClauses } from './exact-clauses.js';
 
 /** Below this total, doubles hold every cost and its quarters exactly. */
@@ -58,4 +58,14 @@ export function exactObjective(
     if (!awkward.isSatisfied(index, assignment)) cost += units[index];
   }
   return { units: unitsOf(offset, decimals) + (sense === 'minimize' ? cost : -cost), decimals };
+}
+
+/** How far below the lightest weight a difference must be to count as rounding. */
+const ROUNDING_SHARE = 1e-3;
+
+/** A gap that is too small to hide any clause, so that only the weights' last digits are open. */
+export function toleranceOf({ plain, awkward }: ExactClauses): number {
+  const lighter = (least: number, weight: number): number => Math.min(least, Math.abs(weight));
+  const whole = plain.weights.subarray(plain.hardCount).reduce(lighter, Infinity);
+  return ROUNDING_SHARE * awkward.weights.map(approximate).reduce(lighter, whole);
 }

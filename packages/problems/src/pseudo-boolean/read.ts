@@ -3,6 +3,7 @@ import type { Lookahead } from '../input/bytes.js';
 import type { Head } from '../input/head.js';
 import type { Place } from '../input/place.js';
 import { readText } from '../input/text.js';
+import { withReadAs } from '../origin.js';
 import { PseudoBooleanParser } from './parse.js';
 import { pseudoBooleanProblem } from './problem.js';
 
@@ -15,5 +16,9 @@ export function looksPseudoBoolean({ lines }: Head): boolean {
 
 export function* readPseudoBoolean(input: Lookahead, place: Place): Task<Problem> {
   const statements = yield* new PseudoBooleanParser(place).read(yield* readText(input));
-  return yield* pseudoBooleanProblem(statements);
+  const problem = yield* pseudoBooleanProblem(statements);
+  const { top, inequalities } = statements;
+  const isSoft = top !== undefined || inequalities.some(({ weight }) => weight !== undefined);
+  const size = { variables: problem.size, rows: inequalities.length };
+  return withReadAs(problem, { layout: isSoft ? 'WBO' : 'OPB', size });
 }

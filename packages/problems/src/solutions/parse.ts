@@ -1,7 +1,8 @@
-import { messageOf } from '@pincer/core';
+import { messageOf, type Problem } from '@pincer/core';
 import { fail, Place } from '../input/place.js';
 import { decodeText, LINE_END } from '../input/text.js';
 import { formatWeight, parseWeight, quote } from '../weight.js';
+import { lastSolution } from './last-solution.js';
 
 /** What a solution file says, before it is held against any problem. */
 export interface Claim {
@@ -46,9 +47,10 @@ function parseJson(text: string): Claim {
   };
 }
 
-/** A solver may print many solutions, each after its `o` line. The last one counts. */
-function parseCompetition(text: string, place: Place, hasNames: boolean): Claim {
-  let values: string[] | undefined;
+function parseCompetition(text: string, place: Place, { kind, size }: Problem): Claim {
+  // Then a `v` line may name its literals, as in `v x1 -x2`.
+  const hasNames = kind === 'pseudo-boolean';
+  const blocks: string[][] = [];
   let objective: string | undefined;
   let isContinued = false;
   for (const [index, line] of text.split(LINE_END).entries()) {
@@ -58,10 +60,10 @@ function parseCompetition(text: string, place: Place, hasNames: boolean): Claim 
       objective = exactNumber(words[0] ?? '');
       isContinued = false;
     } else if (/^v$/i.test(mark)) {
-      if (!values || !isContinued) values = [];
+      if (!isContinued) blocks.push([]);
       isContinued = true;
       for (const word of words) {
-        values.push(
+        blocks[blocks.length - 1].push(
           hasNames || VALUE.test(word)
             ? word
             : fail(`${quote(word)} is neither digits nor a literal`),
@@ -71,15 +73,14 @@ function parseCompetition(text: string, place: Place, hasNames: boolean): Claim 
       fail(`a line of a solution starts with v, o, s or c, not ${quote(mark)}`);
     }
   }
-  return { values, objective };
+  return { values: blocks.length > 0 ? lastSolution(blocks, size) : undefined, objective };
 }
 
-/** With `hasNames`, a `v` line may name its literals, as in `v x1 -x2`. */
-export function parseClaim(source: string | Uint8Array, name: string, hasNames: boolean): Claim {
+export function parseClaim(source: string | Uint8Array, name: string, problem: Problem): Claim {
   const text = decodeText(source);
   const place = new Place(name);
   try {
-    return /^\s*\{/.test(text) ? parseJson(text) : parseCompetition(text, place, hasNames);
+    return /^\s*\{/.test(text) ? parseJson(text) : parseCompetition(text, place, problem);
   } catch (error) {
     throw place.locate(error);
   }

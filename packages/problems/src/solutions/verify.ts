@@ -44,7 +44,7 @@ export function readSolution(
   problem: Problem,
   { name = 'solution' }: SolutionOptions = {},
 ): ReadSolution {
-  const claim = parseClaim(text, name, problem.kind === 'pseudo-boolean');
+  const claim = parseClaim(text, name, problem);
   try {
     return { assignment: assignmentOf(claim, problem), claimedObjective: claim.objective };
   } catch (error) {
@@ -73,7 +73,7 @@ export function verifySolution(
   { name = 'solution' }: SolutionOptions = {},
 ): Verdict {
   const { formula } = problem;
-  const claim = parseClaim(text, name, problem.kind === 'pseudo-boolean');
+  const claim = parseClaim(text, name, problem);
   let assignment: Assignment;
   try {
     assignment = assignmentOf(claim, problem);

@@ -1,5 +1,6 @@
-import { type Formula, type Problem, problemOf } from '@pincer/core';
+import { type Formula, PincerError, type Problem, problemOf } from '@pincer/core';
 import { FORMATS } from '../formats.js';
+import { maxSat, type WeightedClauses } from '../from-code.js';
 import { checkChoice } from '../input/choice.js';
 import { writeClauses } from './write-clauses.js';
 import { writeGraph } from './write-graph.js';
@@ -30,13 +31,23 @@ function* inChunks(lines: Iterable<string>): Generator<string> {
   if (chunk !== '') yield chunk;
 }
 
+type Writable = Problem | Formula | WeightedClauses;
+
+function toProblem(source: Writable): Problem {
+  if (typeof source === 'object' && source !== null) {
+    if ('formula' in source || 'literals' in source) return problemOf(source);
+    if ('hard' in source || 'soft' in source || 'variableCount' in source) return maxSat(source);
+  }
+  throw new PincerError('usage', 'Give a problem, a formula or { hard, soft } to write.');
+}
+
 /**
  * The text of a file, in chunks, that reads back with the same objective for every assignment.
  * Throws a `PincerError` at once if the format cannot hold the problem.
  */
-export function writeProblem(source: Problem | Formula, format: OutputFormat): Iterable<string> {
+export function writeProblem(source: Writable, format: OutputFormat): Iterable<string> {
   checkChoice('format', format, OUTPUT_FORMATS);
-  const problem = problemOf(source);
+  const problem = toProblem(source);
   if (format === 'opb' || format === 'wbo') return inChunks(writePseudoBoolean(problem, format));
   const isClauses =
     format === 'wcnf' || format === 'wcnf-old' || format === 'cnf' || format === 'sat';

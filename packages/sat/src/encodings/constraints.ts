@@ -1,5 +1,5 @@
 import { negate } from '@pincer/core';
-import type { ClauseSink } from './sink.js';
+import { type ClauseSink, checkLiteral } from './sink.js';
 import { type Term, WeightedSum } from './weighted-sum.js';
 
 /** Up to this many literals, at-most-one is smallest as a clause for each pair. */
@@ -25,11 +25,12 @@ export function* weightedAtMostSteps(
   bound: bigint,
   guard?: number,
 ): Generator<void> {
-  const unguarded = guard === undefined ? [] : [negate(guard)];
+  const unguarded = guard === undefined ? [] : [negate(checkLiteral(guard))];
   const positive: Term[] = [];
   let room = bound;
   let total = 0n;
   for (const { literal, weight } of terms) {
+    checkLiteral(literal);
     // w·x = w + (−w)·¬x
     if (weight < 0n) room -= weight;
     if (weight < 0n) positive.push({ literal: negate(literal), weight: -weight });
@@ -63,6 +64,7 @@ export function encodeAtMost(
   count: number,
   guard?: number,
 ): void {
+  for (const literal of literals) checkLiteral(literal);
   if (count >= literals.length) return;
   const terms = literals.map((literal) => ({ literal, weight: 1n }));
   encodeWeightedAtMost(sink, terms, BigInt(Math.floor(Math.max(count, -1))), guard);

@@ -1,4 +1,4 @@
-import type { ClauseSink } from './sink.js';
+import { type ClauseSink, checkLiteral } from './sink.js';
 import { extendSum } from './unary.js';
 
 /**
@@ -17,7 +17,7 @@ export class Totalizer {
   ) {
     const middle = inputs.length >> 1;
     this.size = inputs.length;
-    this.digits = middle === 0 ? [...inputs] : [];
+    this.digits = middle === 0 ? inputs.map(checkLiteral) : [];
     this.halves =
       middle === 0
         ? undefined

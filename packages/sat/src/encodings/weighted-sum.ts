@@ -1,6 +1,6 @@
 import { gcd, negate, PincerError } from '@pincer/core';
 import { encodeAdders, estimateAdders } from './adders.js';
-import type { ClauseSink } from './sink.js';
+import { type ClauseSink, checkLiteral } from './sink.js';
 import { type Comparator, encodeWatchdog, estimateWatchdog } from './watchdog.js';
 
 /** A literal that adds `weight` to a sum when it is true. */
@@ -29,6 +29,7 @@ export class WeightedSum {
   ) {
     const counted: Term[] = [];
     for (const term of terms) {
+      checkLiteral(term.literal);
       if (term.weight < 0n) {
         throw new PincerError('usage', `A weighted sum takes no negative weight: ${term.weight}.`);
       }

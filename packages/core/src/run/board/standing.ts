@@ -1,6 +1,11 @@
 import type { Solution } from '../../contracts/context.js';
 import type { Result, Standing, Status } from '../../contracts/result.js';
-import { type Decimal, decimalToNumber, formatDecimal } from '../../formula/decimal.js';
+import {
+  type Decimal,
+  decimalToNumber,
+  formatDecimal,
+  subtractDecimals,
+} from '../../formula/decimal.js';
 import { boundAt, gapBetween, objectiveAt } from '../../formula/objective.js';
 import type { Problem } from '../../formula/problem.js';
 import type { Board } from './board.js';
@@ -33,17 +38,21 @@ export function standingOf(problem: Problem, board: Board): Standing {
   };
 }
 
-function statusOf(board: Board, { exact }: Standing): Status {
+function statusOf(problem: Problem, board: Board): Status {
   if (board.infeasible) return 'infeasible';
   if (!board.best) return 'unknown';
+  if (!board.closed) return 'feasible';
   // On rounded weights the cost can meet its bound while the user's two figures stay apart.
-  return board.closed && exact.objective === exact.bound ? 'optimal' : 'feasible';
+  const bound = boundAt(problem.formula.objective, board.lowerBound);
+  const apart = subtractDecimals(exactObjective(problem, board.best), bound);
+  const isMet = apart.units === 0n || Math.abs(decimalToNumber(apart)) < (problem.tolerance ?? 0);
+  return isMet ? 'optimal' : 'feasible';
 }
 
 export function resultOf(problem: Problem, board: Board, facts: RunFacts): Result {
   const standing = standingOf(problem, board);
   return {
-    status: statusOf(board, standing),
+    status: statusOf(problem, board),
     sense: problem.formula.objective.sense,
     ...standing,
     assignment: board.best ? problem.decode(board.best.assignment) : null,
