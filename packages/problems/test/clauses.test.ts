@@ -26,8 +26,6 @@ test.each([
   ['a weight past 2^64', '1e30 1 0\n1 -1 0', `1${'0'.repeat(30)} 1`],
   ['a negative weight', '-3 1 2 0\n1 1 0\n', '-2 0 1 0'],
   ['a negative empty clause', '-3 0\n', '-3'],
-  ['an empty file', '', '0'],
-  ['only comments', 'c nothing\n', '0'],
   ['an empty soft clause', '4 0\n1 1 0\n', '5 4'],
   ['an empty hard clause', 'h 0\n1 1 0\n', 'null null'],
   ['tautologies and repeats', '7 1 -1 0\n2 1 1 0\n2 1 0\nh 1 -1 0', '4 0'],

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { isPincerError } from '@pincer/core';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { FORMATS, generate, readProblem, writeProblem } from '../src/index.js';
 import { inPieces, inputError, readTable } from './support.js';
 
@@ -85,8 +85,7 @@ test.each(Object.keys(ARCHIVES))('%s that is cut off anywhere is an error', asyn
   const archive = ARCHIVES[codec];
   const joined = Buffer.concat([archive, archive]);
   for (let length = 6; length < joined.length; length++) {
-    // Up to its magic number, the start of a second gzip member is like any trailing bytes.
-    if (length >= archive.length && length <= archive.length + (codec === 'gzip' ? 1 : 0)) continue;
+    if (length === archive.length) continue;
     await expect(readProblem(joined.subarray(0, length)), `${length}`).rejects.toMatchObject(
       inputError(/cut off or damaged/),
     );
@@ -100,6 +99,66 @@ test.each(Object.keys(ARCHIVES))('%s with a changed byte is never misread', asyn
     const outcome = await readTable(damaged).catch((error) => isPincerError(error, 'input'));
     expect([true, '0 5 null 5']).toContain(outcome);
   }
+});
+
+test('a gzip member after padding is read', async () => {
+  const padding = Buffer.alloc(513);
+  const joined = Buffer.concat([ARCHIVES.gzip, padding, ARCHIVES.gzip, padding]);
+  expect(await readTable(joined)).toBe('0 10 null 10');
+});
+
+test.each([
+  [
+    '/Td6WFoAAATm1rRGAgAhAR4AAACbB1FmAQAGNSAtMSAwCgAAk+nm3tx32GYAAR8HFi64cx+2830BAAAAAARZWg==',
+    /xz dictionary passes the limit/,
+  ],
+  [
+    '/Td6WFoAAArh+wyhAgAhARYAAAB0L+WjAQAGNSAtMSAwCgAAn5fte8RzUxSqjjG7S6tRd85CSEenB0SK99BpmGATYEcAATcHvIDlLhibS5oBAAAAAApZWg==',
+    /xz check or filter is not read/,
+  ],
+])('a sound xz file that the decoder cannot take is not called damaged', async (data, message) => {
+  await expect(readProblem(Buffer.from(data, 'base64'))).rejects.toMatchObject(inputError(message));
+});
+
+test('an archive is not called damaged when memory is short', async () => {
+  const { Int32Array: Plain } = globalThis;
+  const construct = (_, [length]) => {
+    if (length >= 100_000) throw new RangeError('Array buffer allocation failed');
+    return new Plain(length);
+  };
+  vi.stubGlobal('Int32Array', new Proxy(Plain, { construct }));
+  const outcome = await readProblem(ARCHIVES.bzip2).catch((error) => error);
+  vi.unstubAllGlobals();
+  expect(outcome).toMatchObject(inputError(/memory ran out/));
+});
+
+test('a zstd frame with a wide window is read only as far as the decoder reaches', async () => {
+  // A window of 36 MiB, and blocks that each repeat a space 2^17 times.
+  const frame = (blocks) =>
+    Buffer.from(`28b52ffd0079${'02001020'.repeat(blocks - 1)}03001020`, 'hex');
+  expect(await readTable(frame(2), { format: 'wcnf' })).toBe('0');
+  await expect(readProblem(frame(257))).rejects.toMatchObject(inputError(/limit of 33554432/));
+});
+
+test('a graph is still told by its content after megabytes of blank lines', async () => {
+  const archive = gzipSync(`${'\n'.repeat(2 ** 24)}${SAMPLES.gset}1 2 x\n`);
+  await expect(readProblem(archive)).rejects.toMatchObject(
+    inputError(new RegExp(`^input:${2 ** 24 + 4}: the weight "x"`)),
+  );
+});
+
+test('names come back whole in each encoding', async () => {
+  const text = 'Škoda;€uro;2,5\nŠkoda;Zoë;1\n';
+  const windows = Buffer.from(text.replaceAll('Š', '\x8a').replace('€', '\x80'), 'latin1');
+  for (const bytes of [Buffer.from(text), wide(`\uFEFF${text}`), windows]) {
+    expect((await readProblem(inPieces(bytes, 1))).names).toEqual(['Škoda', '€uro', 'Zoë']);
+  }
+});
+
+test.each(['', '\uFEFF'])('a stray byte in a late comment splits no vertex', async (mark) => {
+  const start = Buffer.from(`${mark}é,a\na,b\n${'# a note\n'.repeat(20_000)}# caf`);
+  const bytes = Buffer.concat([start, Buffer.of(0xe9), Buffer.from('\né,b\n')]);
+  expect(await readTable(bytes)).toBe('0 2 2 2 2 2 2 0');
 });
 
 test('a zstd frame cannot ask for a huge window', async () => {

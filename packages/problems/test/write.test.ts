@@ -18,7 +18,8 @@ const textOf = (problem, format) => [...writeProblem(problem, format)].join('');
 
 async function readBack(problem, form, format) {
   const { problem: again, warnings } = await readWarned(textOf(problem, form), { format });
-  expect(warnings).toEqual([]);
+  // An empty formula, and the triples of a QUBO, get these whoever wrote them.
+  expect(warnings.filter((text) => !/no clauses|--couplers/.test(text))).toEqual([]);
   return again;
 }
 
@@ -128,4 +129,12 @@ test.each([
   [maxCut(K4), 'xml', /There is no format "xml"/],
 ])('refuses a conversion that would lose something (%#)', (problem, format, reason) => {
   expect(() => writeProblem(problem, format)).toThrow(reason);
+});
+
+test('plain clauses can be written, and anything else is a usage error', () => {
+  const text = [...writeProblem({ hard: [[1, -2]], soft: [[5, [-1]]] }, 'wcnf')].join('');
+  expect(text).toBe('h 1 -2 0\n5 -1 0\n');
+  for (const source of [null, 'h 1 0', {}]) {
+    expect(() => writeProblem(source, 'wcnf')).toThrow(/Give a problem/);
+  }
 });

@@ -109,3 +109,18 @@ test('a weighted sum refuses a negative weight, and a bound beyond its greatest'
   expect(() => new WeightedSum(solver, [{ literal: 0, weight: -1n }], 5n)).toThrow(/negative/);
   expect(() => new WeightedSum(solver, [], 5n).atMost(6n)).toThrow(/from 0 to 5/);
 });
+
+test('a literal with a minus sign, as DIMACS writes it, is refused', () => {
+  const sink = new SatSolver();
+  const terms = [{ literal: -2, weight: 1n }];
+  for (const encode of [
+    () => encodeAtMost(sink, [1, -2, 3], 1),
+    () => encodeAtMost(sink, [1, -2], 2),
+    () => encodeAtMost(sink, [0, 2], 1, -2),
+    () => encodeWeightedAtMost(sink, terms, 0n),
+    () => new WeightedSum(sink, terms, 1n),
+    () => new Totalizer(sink, [1, -2]),
+  ]) {
+    expect(encode).toThrow(/-2 is not a literal.*fromDimacs/);
+  }
+});

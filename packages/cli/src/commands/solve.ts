@@ -16,11 +16,17 @@ import { anyOf, atUptime, interruption, uptime } from '../io/interrupt.js';
 import { checkWritable } from '../io/output-file.js';
 import { loadPipeline } from '../io/pipeline-argument.js';
 import { loadSolution } from '../io/solution-file.js';
-import { outputClosed, print } from '../io/terminal.js';
+import { outputClosed, print, tell } from '../io/terminal.js';
 import { allPlugins } from '../plugin-set.js';
 import { openQueue, type QueueOptions } from '../queue.js';
 import { type Answer, answerBeforeReading, answerOf, snapshotOf } from '../solve/answer.js';
-import { COMPETITION, competitionForm, jsonForm, textForm } from '../solve/forms.js';
+import {
+  COMPETITION,
+  competitionForm,
+  describeReading,
+  jsonForm,
+  textForm,
+} from '../solve/forms.js';
 import { Progress } from '../solve/progress.js';
 import { SolutionSaver } from '../solve/solution-saver.js';
 
@@ -163,6 +169,9 @@ export async function solve(file: string, options: SolveOptions): Promise<number
     if (output === 'competition') print(competitionForm(answer, lastCost));
     else print(output === 'json' ? jsonForm(answer) : textForm(answer, process.stdout.isTTY));
   }
+  // A competition's standard output holds its own lines alone.
+  if (output === 'competition' && answer.readAs && !options.quiet)
+    tell(`read as ${describeReading(answer)}`);
   if (saver?.isStream) await saver.finish(answer);
   await report?.save(answer, fault);
   if (fault) throw fault;

@@ -126,8 +126,9 @@ export class RowReader implements LineReader {
       else if (standsOut) warn('an edge of weight 1');
       return false;
     }
-    const isSure = standsOut ? extension !== 'edgelist' : GSET_EXTENSION.test(extension);
-    if (fits && !isSure) warn(`the header "n m"; ${TITLE_ADVICE}`);
+    const hasNoWeights = graph.edgeCount > 0 && this.cells.missingCount === graph.edgeCount;
+    const isDoubtful = hasNoWeights ? !GSET_EXTENSION.test(extension) : extension === 'edgelist';
+    if (fits && isDoubtful) warn(`the header "n m"; ${TITLE_ADVICE}`);
     if (standsOut) return true;
     if (edges === graph.edgeCount && (!stray || this.countVertices() <= declared)) return true;
     if (stray) return declared > 1 && this.cells.missingCount < graph.edgeCount;
