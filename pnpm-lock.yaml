@@ -556,6 +556,10 @@ importers:
         version: 0.28.20
 
   packages/rounding:
+    dependencies:
+      '@pincer/constraints':
+        specifier: workspace:^
+        version: link:../constraints
     devDependencies:
       '@pincer/core':
         specifier: workspace:^

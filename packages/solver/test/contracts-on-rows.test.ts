@@ -105,3 +105,25 @@ test("a third party's bounder reads the rows, or else gets clauses", async () =>
   expect(seen).toContain('new rows');
   expect(seen).not.toContain('old rows');
 });
+
+test.each(['lp | dive', 'lagrangian-rows | dive'])(
+  '%s settles whether there is a solution',
+  async (pipeline) => {
+    for (let seed = 0; seed < 100; seed++) {
+      const formula = randomModel(seed, { kinds: seed % 2 ? ['all-different'] : [] });
+      const { result, optimum } = await expectSound(formula, { pipeline }, seed);
+      expect(result.solution !== undefined, `seed ${seed}`).toBe(optimum !== undefined);
+    }
+  },
+);
+
+test('a relaxation and a rounder fill a knapsack to within one item', async () => {
+  const random = createRandom(1);
+  const builder = new FormulaBuilder(500);
+  const columns = Array.from({ length: 500 }, (_, column) => column);
+  builder.addRow({ columns, values: columns.map(() => 1 + random.below(1e6)), upper: 1e8 });
+  for (const column of columns) builder.addCost(column, -1 - random.below(1e6));
+  const { objective, bound } = await solve(builder.build(), { pipeline: 'lp | dive' });
+  expect(objective).toBeGreaterThanOrEqual(bound);
+  expect(objective - bound).toBeLessThan(1e6);
+});
