@@ -2,7 +2,18 @@ import { encodeFormula } from '@pincer/constraints';
 import { completeTaskNow, costOf, decimalToNumber, literalOf, objectiveAt } from '@pincer/core';
 import { SatSolver } from '@pincer/sat';
 import { describe, expect, test } from 'vitest';
-import { abs, allDifferent, circuit, cumulative, element, Model, max, min, noOverlap, sum } from '../dist/index.js';
+import {
+  abs,
+  allDifferent,
+  circuit,
+  cumulative,
+  element,
+  Model,
+  max,
+  min,
+  noOverlap,
+  sum,
+} from '../dist/index.js';
 import { compile } from '../dist/model/compile/compile.js';
 import { solutionAt } from '../dist/model/search/start.js';
 import { CONSTRUCTS, randomConstruct } from './random-construct.js';
@@ -33,9 +44,11 @@ describe.each(Object.keys(CONSTRUCTS))('%s', (kind) => {
         if (i % stride !== 0) return false;
         const solution = solutionWith(question, values);
         const fixed = Array.from(solution.bits, (value, bit) => literalOf(bit, value === 0));
-        const isAllowed = !clauses.contradictory && completeTaskNow(solver.solve(fixed)) === 'satisfiable';
+        const isAllowed =
+          !clauses.contradictory && completeTaskNow(solver.solve(fixed)) === 'satisfiable';
         const paid = costOf(formula, assignmentOf(solution));
-        const worth = paid === undefined ? paid : decimalToNumber(objectiveAt(formula.objective, paid));
+        const worth =
+          paid === undefined ? paid : decimalToNumber(objectiveAt(formula.objective, paid));
         const holds = rule.at(values);
         verdicts.add(holds);
         const isRight = worth === (holds ? cost.at(values) : undefined);

@@ -77,11 +77,16 @@ function resource({ some, amount, size, truth }, hasDemands) {
     const known = tasks.map((task) => valuesAt(task, values));
     const loadAt = (time) =>
       known
-        .filter(([start, duration, , present]) => present && start <= time && time < start + duration)
+        .filter(
+          ([start, duration, , present]) => present && start <= time && time < start + duration,
+        )
         .reduce((load, [, , demand]) => load + demand, 0);
     return known.every(([start]) => loadAt(start) <= capacity.at(values));
   };
-  return { built: hasDemands ? api.cumulative(capacity.built, records) : api.noOverlap(records), at };
+  return {
+    built: hasDemands ? api.cumulative(capacity.built, records) : api.noOverlap(records),
+    at,
+  };
 }
 
 function tour({ random, pick, bool, truth }) {
@@ -124,7 +129,9 @@ const QUANTITIES = {
   element: (shop) => {
     const index = shop.pick([shop.integer, shop.choice].map((make, i) => () => make('xc'[i])))();
     const isTable = shop.random.below(2) === 0;
-    const items = range(4).map(() => (isTable ? constant(shop.random.below(9) / 2 - 2) : nested(shop)));
+    const items = range(4).map(() =>
+      isTable ? constant(shop.random.below(9) / 2 - 2) : nested(shop),
+    );
     return {
       built: api.element(index.built, built(items)),
       at: (values) => Number(items[index.at(values)].at(values)),
@@ -158,7 +165,8 @@ export const CONSTRUCTS = {
   cumulative: (shop) => resource(shop, true),
   circuit: tour,
   'allDifferent of amounts': ({ some, amount }) => distinct(some(amount)),
-  'allDifferent of choices': ({ some, pick, choice }) => distinct(some(() => choice(pick([...'cde'])))),
+  'allDifferent of choices': ({ some, pick, choice }) =>
+    distinct(some(() => choice(pick([...'cde'])))),
   'two choices': ({ pick, choice }) => {
     const [left, right] = range(2).map(() => choice(pick([...'cde'])));
     const relation = pick(['equals', 'differsFrom']);

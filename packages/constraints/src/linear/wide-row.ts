@@ -133,9 +133,10 @@ function floorOf(dividend: bigint, divisor: bigint): bigint {
  * doubles. Integers in such a row must have ranges up to 2^50.
  */
 export function addWideRow(builder: FormulaBuilder, row: WideRow): Completion | undefined {
-  const values = Array.from(row.values, Number);
+  const values = new Array<number>(row.values.length);
   let activity = 0;
   for (let i = 0; i < values.length; i++) {
+    values[i] = Number(row.values[i]);
     activity += Math.abs(values[i]) * builder.rangeOf(row.columns[i]);
   }
   if (activity <= MAX_ACTIVITY) return void addNarrowRow(builder, row, values);

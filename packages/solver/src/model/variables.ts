@@ -41,7 +41,10 @@ export class Variables {
     }
     return this.declare(name, () => {
       if (range === 0) return weigh([], [], least + 0);
-      if (range <= MAX_RANGE) return weigh([this.addColumn(range)], [1], least + 0);
+      if (range <= MAX_RANGE) {
+        const column = this.addColumn(range);
+        return least === 0 ? column : column.plus(least);
+      }
       const parts = [this.addColumn(MAX_RANGE - 1), this.addColumn(Math.floor(range / MAX_RANGE))];
       this.domains.push(weigh(parts, [1, MAX_RANGE]).atMost(range));
       return new Quantity(parts, [1, MAX_RANGE], least + 0, { least, greatest, decimals: 0 });

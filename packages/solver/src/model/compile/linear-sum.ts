@@ -4,6 +4,8 @@ import { add, type Exact, multiply, unitsOf } from '../expressions/numbers.js';
 
 export type Relation = 'notPositive' | 'positive' | 'zero';
 
+const isPlain = (value: Exact): value is number => typeof value === 'number';
+
 /** The greatest common divisor of whole numbers, or 1 if there is none. */
 export function commonDivisorOf(weights: readonly Exact[]): bigint {
   let small = 0;
@@ -13,7 +15,11 @@ export function commonDivisorOf(weights: readonly Exact[]): bigint {
       large = gcd(large, weight.units < 0n ? -weight.units : weight.units);
       continue;
     }
-    for (let rest = Math.abs(weight); rest > 0; ) [small, rest] = [rest, small % rest];
+    for (let rest = Math.abs(weight); rest > 0; ) {
+      const next = small % rest;
+      small = rest;
+      rest = next;
+    }
     if (small === 1) return 1n;
   }
   return gcd(large, BigInt(small)) || 1n;
@@ -62,11 +68,16 @@ export class LinearSum {
 
   /** Writes its comparison with 0 as a row, divided by the weights' common divisor. */
   writeRow(builder: FormulaBuilder, relation: Relation, guard: number): Completion | undefined {
-    const { columns, weights } = this;
+    const { columns, weights, constant } = this;
     const divisor = commonDivisorOf(weights);
-    const isPlain = divisor === 1n && weights.every((weight) => typeof weight === 'number');
-    const values = isPlain ? weights : weights.map((weight) => unitsOf(weight) / divisor);
-    const side = -unitsOf(this.constant);
+    if (divisor === 1n && isPlain(constant) && weights.every(isPlain)) {
+      const upper = relation === 'positive' ? Infinity : 0 - constant;
+      const lower =
+        relation === 'notPositive' ? -Infinity : Number(relation === 'positive') - constant;
+      return addWideRow(builder, { columns, values: weights, lower, upper, guard });
+    }
+    const values = weights.map((weight) => unitsOf(weight) / divisor);
+    const side = -unitsOf(constant);
     const rest = side % divisor;
     const floor = side / divisor - (rest < 0n ? 1n : 0n);
     const upper = relation === 'positive' ? undefined : floor;

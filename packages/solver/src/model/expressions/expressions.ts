@@ -204,21 +204,25 @@ export function weigh(
 ): Quantity {
   const bounds = boundsOfSum(terms, weights, offset);
   if (!terms.some(isCopied)) return new Quantity(terms, weights, offset, bounds);
-  const operands: Expression[] = [];
-  const factors: Exact[] = [];
+  let length = 0;
+  for (const term of terms) length += isCopied(term) ? term.operands.length : 1;
+  const operands = new Array<Expression>(length);
+  const factors = new Array<Exact>(length);
   let constant = offset;
-  terms.forEach((term, i) => {
+  for (let i = 0, end = 0; i < terms.length; i++) {
+    const term = terms[i];
     if (isCopied(term)) {
       constant = add(constant, multiply(weights[i], term.constant));
-      for (const operand of term.operands) operands.push(operand);
-      for (const factor of term.factors) factors.push(multiply(weights[i], factor));
+      for (let k = 0; k < term.operands.length; k++) {
+        operands[end] = term.operands[k];
+        factors[end++] = multiply(weights[i], term.factors[k]);
+      }
     } else {
-      operands.push(term);
-      factors.push(weights[i]);
+      operands[end] = term;
+      factors[end++] = weights[i];
     }
-  });
-  // An array that grew by pushes has room to spare, which a copy sheds.
-  return new Quantity(operands.slice(), factors.slice(), constant, bounds);
+  }
+  return new Quantity(operands, factors, constant, bounds);
 }
 
 function combine(first: Quantity, firstSign: number, second: Amount, secondSign: number): Quantity {

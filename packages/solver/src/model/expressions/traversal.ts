@@ -23,43 +23,48 @@ export function visitUpwards(
   }
 }
 
-type TermVisitor = (term: Expression, weight: Exact) => void;
+/** Up to this tree size, a shared sum is opened at each use. */
+const PLAIN_EXPANSION = 1024;
 
-/** Each sum comes after all that use it, so a shared one is opened once. */
-function expandNested(root: Quantity, scale: Exact, visit: TermVisitor): Exact {
-  const factorOf = new Map<Expression, Exact>();
+/** The sums in a sum. Each comes after all that use it, so a shared one is opened once. */
+function sumsIn(root: Quantity): Quantity[] {
+  const sums = new Set<Expression>();
   visitUpwards(
     root,
-    (expression) => !isSum(expression) || factorOf.has(expression),
-    (expression) => factorOf.set(expression, 0),
+    (expression) => !isSum(expression) || sums.has(expression),
+    (expression) => sums.add(expression),
   );
-  factorOf.set(root, scale);
-  let constant: Exact = 0;
-  for (const quantity of [...factorOf.keys()].reverse() as Quantity[]) {
-    const factor = factorOf.get(quantity) as Exact;
-    constant = add(constant, multiply(factor, quantity.constant));
-    const { operands, factors } = quantity;
-    for (let i = 0; i < operands.length; i++) {
-      const weight = multiply(factor, factors[i]);
-      const term: Expression = operands[i];
-      if (isSum(term)) factorOf.set(term, add(factorOf.get(term) as Exact, weight));
-      else if (weight !== 0) visit(term, weight);
-    }
-  }
-  return constant;
+  return [...sums].reverse() as Quantity[];
 }
 
 /**
  * Multiplies out a quantity into conditions and columns, which may repeat, and returns its
  * constant. All numbers are in units of 10^−decimals, and so are whole.
  */
-export function expand(root: Quantity, visit: TermVisitor): Exact {
-  const scale = tenTo(root.decimals);
-  const { operands, factors, constant, column } = root;
-  if (column) visit(root, scale);
-  else if (operands.some(isSum)) return expandNested(root, scale, visit);
-  for (let i = 0; i < factors.length; i++) {
-    if (factors[i] !== 0) visit(operands[i], multiply(scale, factors[i]));
+export function expand(root: Quantity, visit: (term: Expression, weight: Exact) => void): Exact {
+  if (root.column) {
+    visit(root, 1);
+    return 0;
   }
-  return multiply(scale, constant);
+  const isPlain = root.treeSize <= PLAIN_EXPANSION;
+  const sums = isPlain ? [root] : sumsIn(root);
+  const places = isPlain ? undefined : new Map(sums.map((sum, place) => [sum, place]));
+  const scales = sums.map((sum) => (sum === root ? tenTo(root.decimals) : 0));
+  let constant: Exact = 0;
+  for (let at = 0; at < sums.length; at++) {
+    const { operands, factors } = sums[at];
+    constant = add(constant, multiply(scales[at], sums[at].constant));
+    for (let i = 0; i < operands.length; i++) {
+      const term = operands[i];
+      const weight = multiply(scales[at], factors[i]);
+      if (weight === 0) continue;
+      if (isSum(term)) {
+        const place = places?.get(term) ?? sums.push(term) - 1;
+        scales[place] = add(scales[place] ?? 0, weight);
+      } else {
+        visit(term, weight);
+      }
+    }
+  }
+  return constant;
 }
