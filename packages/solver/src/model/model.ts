@@ -17,7 +17,8 @@ import {
 import { not } from './expressions/logic.js';
 import { type Exact, exactOf } from './expressions/numbers.js';
 import type { Level, Question, Rule } from './question.js';
-import { bestAnswers, type Controls, streamAnswers } from './search/ask.js';
+import { bestAnswers, streamAnswers } from './search/ask.js';
+import type { Controls } from './search/controls.js';
 import type { Start } from './search/start.js';
 import { Variables } from './variables.js';
 

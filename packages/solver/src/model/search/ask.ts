@@ -1,6 +1,5 @@
-import { Budget, PincerError } from '@pincer/core';
 import { Observable } from 'rxjs';
-import type { SolveOptions } from '../../solve.js';
+import { budgetOf, type Controls } from './controls.js';
 import { Answer, type Findings } from '../answer.js';
 import type { Evaluator } from '../expressions/evaluate.js';
 import type { Condition } from '../expressions/expressions.js';
@@ -9,16 +8,6 @@ import type { Question } from '../question.js';
 import { findConflict } from './conflict.js';
 import { compareSolutions, LevelSearch } from './levels.js';
 import { conditionsOf, type Start } from './start.js';
-
-export type Controls = Omit<SolveOptions, 'start'>;
-
-function budgetOf({ timeLimit, workLimit }: Controls, signal: AbortSignal): Budget {
-  const limits = { seconds: timeLimit ?? Infinity, work: workLimit ?? Infinity };
-  if (Object.values(limits).every((limit) => typeof limit === 'number' && limit >= 0)) {
-    return new Budget(limits, undefined, signal);
-  }
-  throw new PincerError('usage', 'timeLimit and workLimit must be numbers of at least 0.');
-}
 
 /** The final answer. For `every`, each better solution comes before it, as it is found. */
 export function streamAnswers(
@@ -55,7 +44,7 @@ export async function bestAnswers(
   start: Start,
   count: number,
 ): Promise<Answer[]> {
-  const budget = budgetOf(controls, controls.signal ?? new AbortController().signal);
+  const budget = budgetOf(controls, controls.signal);
   const found: (Findings & { solution: Evaluator })[] = [];
   const excluded: Condition[] = [];
   let isOrderProved = true;

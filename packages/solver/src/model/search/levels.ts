@@ -3,12 +3,9 @@ import {
   type Budget,
   type Formula,
   objectiveAt,
-  type RunEvent,
-  resultFrom,
   type StopReason,
 } from '@pincer/core';
-import { tap } from 'rxjs';
-import { observe, type SolveOptions } from '../../solve.js';
+import { ANY_GAP, type Controls, solveWithin } from './controls.js';
 import type { Findings } from '../answer.js';
 import { type Compiled, compile } from '../compile/compile.js';
 import { Evaluator } from '../expressions/evaluate.js';
@@ -29,8 +26,6 @@ import { type Start, solutionAt } from './start.js';
 const LEVEL_SHARE = 0.5;
 /** The repair of a start may take this part. */
 const REPAIR_SHARE = 0.25;
-/** No gap is greater, so a run with this target ends at its first solution. */
-const ANY_GAP = 2;
 
 /** Negative when `left` is better at the highest priority at which the two differ. */
 export function compareSolutions({ levels }: Question, left: Evaluator, right: Evaluator): number {
@@ -49,7 +44,7 @@ export class LevelSearch {
 
   constructor(
     private readonly question: Question,
-    private readonly options: Omit<SolveOptions, 'start'>,
+    private readonly options: Controls,
     private readonly budget: Budget,
     private readonly onImprovement?: (findings: Findings) => void,
   ) {
@@ -59,29 +54,28 @@ export class LevelSearch {
   /** A first solution may take all of the budget, and better ones `share` of what is then left. */
   async run(start: Start, excluded: readonly Condition[] = [], share = 1): Promise<Findings> {
     const { question } = this;
+    const { levels } = question;
     const required = question.requirements.map(({ condition }) => condition).concat(excluded);
     const given = solutionAt(question, start, required);
     if (given) this.consider(given.bits);
-    let allowed: Budget | undefined;
-    let stoppedBy: StopReason = 'proof';
-    for (const [index, level] of question.levels.entries()) {
-      // The first level always runs, so that a wrong option is always reported.
-      if (index === 0 || !this.isSettled(index)) {
-        const compiled = await (allowed ?? this.budget).perform(
-          compile(question, { required, level }),
-        );
-        if (!compiled) return this.findings((allowed ?? this.budget).stoppedBy ?? 'finished');
-        const part = index === question.levels.length - 1 ? 1 : LEVEL_SHARE;
-        let reason: StopReason | undefined;
-        if (!this.solution) await this.repair(start, required, compiled);
-        if (!this.solution && share * part < 1) reason = await this.findFirst(compiled);
-        allowed ??= share < 1 ? this.budget.portion(share) : this.budget;
-        reason ??= await this.search(index, compiled, part < 1 ? allowed.portion(part) : allowed);
-        if (reason !== 'proof') stoppedBy = reason;
-      }
-      if (!this.solution) break;
-      const reached = this.solution.amountOf(level.cost);
-      required.push(weigh([level.cost], [1], multiply(reached, -1)).atMost(0));
+    const first = await this.budget.perform(compile(question, { required, level: levels[0] }));
+    if (!first) return this.findings(this.budget.stoppedBy ?? 'finished');
+    if (!this.solution) await this.repair(start, required, first.formula);
+    const isShared = share < 1 || levels.length > 1;
+    const early = !this.solution && isShared ? await this.findFirst(first) : undefined;
+
+    const budget = this.budget.portion(share);
+    const partFor = (index: number): Budget =>
+      index === levels.length - 1 ? budget : budget.portion(LEVEL_SHARE);
+    let stoppedBy = early ?? (await this.search(0, first, partFor(0)));
+    for (let index = 1; this.solution && index < levels.length; index++) {
+      const { cost } = levels[index - 1];
+      required.push(weigh([cost], [1], multiply(this.solution.amountOf(cost), -1)).atMost(0));
+      if (this.isSettled(index)) continue;
+      if (budget.stoppedBy) return this.findings(budget.stoppedBy);
+      const compiled = await budget.perform(compile(question, { required, level: levels[index] }));
+      const reason = compiled ? await this.search(index, compiled, partFor(index)) : budget.stoppedBy;
+      if (reason && reason !== 'proof') stoppedBy = reason;
     }
     return this.findings(stoppedBy);
   }
@@ -96,9 +90,9 @@ export class LevelSearch {
     return value !== undefined && subtract(value, this.bounds[index]) === 0;
   }
 
-  private async repair(start: Start, required: Condition[], compiled: Compiled): Promise<void> {
+  private async repair(start: Start, required: Condition[], formula: Formula): Promise<void> {
     if (start.length === 0) return;
-    const task = solutionNear(this.question, start, required, compiled);
+    const task = solutionNear(this.question, start, required, formula);
     const assignment = await this.budget.portion(REPAIR_SHARE).perform(task);
     if (assignment) this.consider(assignment);
   }
@@ -118,15 +112,11 @@ export class LevelSearch {
     gap = this.options.gap,
   ): Promise<StopReason> {
     const start = this.solution && assignmentOf(this.solution);
-    const { seconds: timeLimit, work: workLimit } = budget.remaining;
-    const options = { ...this.options, timeLimit, workLimit, gap, start, signal: budget.signal };
-    const follow = tap((event: RunEvent) => {
+    this.raiseBound(index, formula, formula.constant);
+    const result = await solveWithin(formula, { ...this.options, gap, start }, budget, (event) => {
       if (event.type === 'solution') this.consider(event.solution.assignment);
       if (event.type === 'bound') this.raiseBound(index, formula, event.lowerBound);
     });
-    this.raiseBound(index, formula, formula.constant);
-    const result = await resultFrom(observe(formula, options).pipe(follow));
-    budget.charge(result.work);
     this.isInfeasible = result.status === 'infeasible';
     return result.stoppedBy;
   }

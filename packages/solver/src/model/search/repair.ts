@@ -1,7 +1,6 @@
-import { encodeFormula } from '@pincer/constraints';
-import { type Assignment, literalOf, type Task } from '@pincer/core';
-import { SatSolver } from '@pincer/sat';
-import { type Compiled, compile } from '../compile/compile.js';
+import { type Engine, loadEngine } from '@pincer/constraints';
+import { type Assignment, type Formula, literalOf, readColumns, type Task } from '@pincer/core';
+import { compile } from '../compile/compile.js';
 import type { Condition } from '../expressions/expressions.js';
 import type { Question } from '../question.js';
 import type { Start } from './start.js';
@@ -9,36 +8,65 @@ import type { Start } from './start.js';
 const MOST_REPAIRS = 50;
 const CONFLICTS_PER_TRY = 200;
 
-/** A solution that follows the start, giving up the parts that the rules forbid. */
+function* loadWithGoals(formula: Formula): Task<Engine> {
+  const engine = yield* loadEngine(formula);
+  const { starts, literals, hardCount, clauseCount } = formula;
+  for (let i = starts[hardCount]; i < starts[clauseCount]; i++) {
+    engine.solver.prefer(literals[i]);
+    engine.solver.prioritize(literals[i]);
+  }
+  return engine;
+}
+
+/** Literals that give the model's variables their earlier values, which search then also prefers. */
+function hintsFrom(engine: Engine, { choices }: Question, bits: Assignment): number[] {
+  const ranges = engine.ranges.subarray(0, bits.length);
+  const values = readColumns(ranges, bits);
+  // The option that is taken rules out the others, so one repair frees a whole choice.
+  const isImplied = new Uint8Array(bits.length);
+  for (const options of choices) for (const { bit } of options) isImplied[bit] = 1 - bits[bit];
+  const hints: number[] = [];
+  ranges.forEach((range, column) => {
+    if (range > 1) {
+      const integer = engine.integerOf(column);
+      engine.branching.setTarget(integer, values[column]);
+      hints.push(engine.literals.equals(integer, values[column]));
+    } else if (range === 1 && isImplied[column] === 0) {
+      hints.push(literalOf(column, values[column] === 0));
+    }
+  });
+  return hints;
+}
+
+/** Assumes the hints, and gives up those of each core. */
+function* follow(engine: Engine, hints: readonly number[]): Task<Assignment | undefined> {
+  const { solver } = engine;
+  let kept = hints;
+  for (const hint of kept) solver.prefer(hint);
+  for (let repairs = 0; ; repairs++) {
+    const answer = yield* solver.solve(kept, { conflicts: CONFLICTS_PER_TRY });
+    if (answer === 'satisfiable') return engine.readModel();
+    const blamed = new Set(solver.core);
+    if (kept.length === 0 || (answer === 'unsatisfiable' && blamed.size === 0)) return undefined;
+    const goesOn = answer === 'unsatisfiable' && repairs < MOST_REPAIRS;
+    kept = goesOn ? kept.filter((hint) => !blamed.has(hint)) : [];
+  }
+}
+
+/** A solution near a start that is none. `formula` is that of the first level. */
 export function* solutionNear(
   question: Question,
   start: Start,
   required: readonly Condition[],
-  compiled: Compiled,
+  formula: Formula,
 ): Task<Assignment | undefined> {
-  const level = question.levels[0];
-  const own =
-    start instanceof Uint8Array
-      ? { ...compiled, selectors: Array.from(start, (value, bit) => literalOf(bit, value === 0)) }
-      : yield* compile(question, { required, level, optional: start.map((hint) => [hint]) });
-  if (own.formula.structure?.globals.some(({ kind }) => kind !== 'all-different')) return undefined;
-  const formula = (yield* encodeFormula(own.formula))?.formula ?? own.formula;
-  const solver = new SatSolver();
-  yield* solver.addHardClauses(formula);
-  for (let clause = formula.hardCount; clause < formula.clauseCount; clause++) {
-    for (let i = formula.starts[clause]; i < formula.starts[clause + 1]; i++) {
-      solver.prefer(formula.literals[i]);
-      solver.prioritize(formula.literals[i]);
-    }
+  if (start instanceof Uint8Array) {
+    const engine = yield* loadWithGoals(formula);
+    const bits = start.subarray(0, question.bitCount);
+    return yield* follow(engine, hintsFrom(engine, question, bits));
   }
-  let kept = own.selectors;
-  for (const hint of kept) solver.prefer(hint);
-  for (let repairs = 0; ; repairs++) {
-    const answer = yield* solver.solve(kept, { conflicts: CONFLICTS_PER_TRY });
-    if (answer === 'satisfiable') return solver.readModel(new Uint8Array(formula.variableCount));
-    if (kept.length === 0) return undefined;
-    const blamed = new Set(solver.core);
-    const goesOn = answer === 'unsatisfiable' && repairs < MOST_REPAIRS;
-    kept = goesOn ? kept.filter((hint) => !blamed.has(hint)) : [];
-  }
+  // Hints get a formula of their own, so that they do not change the shape of the one to solve.
+  const optional = start.map((hint) => [hint]);
+  const hinted = yield* compile(question, { required, optional, level: question.levels[0] });
+  return yield* follow(yield* loadWithGoals(hinted.formula), hinted.selectors);
 }
