@@ -1,11 +1,11 @@
 import { Observable } from 'rxjs';
-import { budgetOf, type Controls } from './controls.js';
 import { Answer, type Findings } from '../answer.js';
 import type { Evaluator } from '../expressions/evaluate.js';
 import type { Condition } from '../expressions/expressions.js';
 import { and, not } from '../expressions/logic.js';
 import type { Question } from '../question.js';
 import { findConflict } from './conflict.js';
+import { budgetOf, type Controls } from './controls.js';
 import { compareSolutions, LevelSearch } from './levels.js';
 import { conditionsOf, type Start } from './start.js';
 

@@ -111,5 +111,8 @@ export async function findConflict(
     }
   }
   const blamed = [...kept, ...untried].sort((left, right) => left - right);
-  return { labels: blamed.map((group) => labels[group]), isMinimal: isMinimal && untried.length === 0 };
+  return {
+    labels: blamed.map((group) => labels[group]),
+    isMinimal: isMinimal && untried.length === 0,
+  };
 }

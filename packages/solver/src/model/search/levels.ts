@@ -5,7 +5,6 @@ import {
   objectiveAt,
   type StopReason,
 } from '@pincer/core';
-import { ANY_GAP, type Controls, solveWithin } from './controls.js';
 import type { Findings } from '../answer.js';
 import { type Compiled, compile } from '../compile/compile.js';
 import { Evaluator } from '../expressions/evaluate.js';
@@ -19,6 +18,7 @@ import {
   subtract,
 } from '../expressions/numbers.js';
 import type { Question } from '../question.js';
+import { ANY_GAP, type Controls, solveWithin } from './controls.js';
 import { solutionNear } from './repair.js';
 import { type Start, solutionAt } from './start.js';
 
@@ -74,7 +74,9 @@ export class LevelSearch {
       if (this.isSettled(index)) continue;
       if (budget.stoppedBy) return this.findings(budget.stoppedBy);
       const compiled = await budget.perform(compile(question, { required, level: levels[index] }));
-      const reason = compiled ? await this.search(index, compiled, partFor(index)) : budget.stoppedBy;
+      const reason = compiled
+        ? await this.search(index, compiled, partFor(index))
+        : budget.stoppedBy;
       if (reason && reason !== 'proof') stoppedBy = reason;
     }
     return this.findings(stoppedBy);
