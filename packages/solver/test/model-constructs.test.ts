@@ -15,7 +15,7 @@ import {
   sum,
 } from '../dist/index.js';
 import { compile } from '../dist/model/compile/compile.js';
-import { solutionAt } from '../dist/model/search/start.js';
+import { guessFrom } from '../dist/model/search/start.js';
 import { CONSTRUCTS, randomConstruct } from './random-construct.js';
 
 function solutionWith(question, values) {
@@ -24,8 +24,7 @@ function solutionWith(question, values) {
     if (typeof value === 'boolean') return value ? [variable] : [];
     return variable.options ? variable.is(value) : variable.equals(value);
   });
-  const start = hints.length > 0 ? hints : new Uint8Array(question.bitCount + 1);
-  return solutionAt(question, start, []);
+  return guessFrom(question, hints);
 }
 
 describe.each(Object.keys(CONSTRUCTS))('%s', (kind) => {
@@ -54,7 +53,7 @@ describe.each(Object.keys(CONSTRUCTS))('%s', (kind) => {
         const isRight = worth === (holds ? cost.at(values) : undefined);
         return !isRight || isAllowed !== holds || solution.holds(rule.built) !== holds;
       });
-      expect(wrong, `seed ${seed}`).toEqual([]);
+      expect(wrong[0], `seed ${seed}`).toBeUndefined();
     }
     expect(verdicts.size).toBe(2);
   });

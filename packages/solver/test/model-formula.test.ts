@@ -84,7 +84,13 @@ test('shared parts are compiled once, however often they are used', async () => 
   let [rule, total] = [or(a, b), sum([a, b, a, b, a])];
   for (let depth = 0; depth < 200; depth++) {
     rule = or(and(rule, a), and(rule, b));
-    total = sum([[3, total], [-2, total], [0, a], [0, b], [0, a]]);
+    total = sum([
+      [3, total],
+      [-2, total],
+      [0, a],
+      [0, b],
+      [0, a],
+    ]);
   }
   expect(formulaOf(model.require(rule).minimize(total)).clauseCount).toBeLessThan(2000);
   expect(await model.solve()).toMatchObject({ status: 'optimal', objective: 2 });

@@ -1,6 +1,16 @@
 import { createRandom, definePlugin } from '@pincer/core';
 import { expect, test } from 'vitest';
-import { allDifferent, atMost, exactly, Model, max, noOverlap, not, or, sum } from '../dist/index.js';
+import {
+  allDifferent,
+  atMost,
+  exactly,
+  Model,
+  max,
+  noOverlap,
+  not,
+  or,
+  sum,
+} from '../dist/index.js';
 
 const range = (count) => [...Array(count).keys()];
 const workLimit = 1e8;
@@ -142,7 +152,7 @@ test('a start that a new rule forbids is repaired, and keeps what it can', async
 test('a first solution may take most of the limit, and lower priorities begin from it', async () => {
   const model = new Model();
   const [a, b] = [model.integer('a', 0, 9), model.integer('b', 0, 9)];
-  model.maximize(max([a, b]), { priority: 1 }).maximize(b);
+  model.maximize(a.plus(b), { priority: 1 }).maximize(b);
   const { runs, options } = watched(function* (context) {
     for (let step = 0; step < 70; step++) yield 1e5;
     context.offer(new Uint8Array(context.formula.variableCount));

@@ -31,7 +31,8 @@ function wideModel(seed) {
     variables.push(variable);
     windows.push(window);
     ends = [BigInt(least), BigInt(least + range)];
-    if (name !== 'free') model.require(variable.atLeast(first)).require(variable.atMost(window.at(-1)));
+    if (name !== 'free')
+      model.require(variable.atLeast(first)).require(variable.atMost(window.at(-1)));
   }
   const weighted = (factors) => sum(factors.map((factor, i) => [factor, variables[i]]));
   const rows = [0, 1, 2].flatMap(() => {
@@ -62,7 +63,7 @@ function wideModel(seed) {
   const candidates = combinationsOf(windows.slice(0, 3))
     .map(Object.values)
     .flatMap((known) => intervalAt(known).map((end) => dot(costs, [...known, end])));
-  const best = candidates.reduce((least, cost) => (cost < least ? cost : least), candidates[0]);
+  const [best] = candidates.sort((left, right) => Number(left - right));
   return { model, variables, costs, intervalAt, best };
 }
 
@@ -87,7 +88,6 @@ test.each(['core-guided', 'lcg', 'lcg-cores', undefined])(
       if (answer.status === 'optimal') expect(dot(costs, values), place).toBe(best);
     }
     const settled = statuses.filter((status) => status === 'optimal' || status === 'infeasible');
-    console.log(pipeline, statuses.map((s) => s[0]).join(''));
     expect(settled.length).toBeGreaterThanOrEqual(0.7 * SEEDS);
   },
 );

@@ -60,7 +60,7 @@ export class LevelSearch {
     if (given) this.consider(given.bits);
     const first = await this.budget.perform(compile(question, { required, level: levels[0] }));
     if (!first) return this.findings(this.budget.stoppedBy ?? 'finished');
-    if (!this.solution) await this.repair(start, required, first.formula);
+    if (!this.solution) await this.repair(start, required, first);
     const isShared = share < 1 || levels.length > 1;
     const early = !this.solution && isShared ? await this.findFirst(first) : undefined;
 
@@ -92,9 +92,9 @@ export class LevelSearch {
     return value !== undefined && subtract(value, this.bounds[index]) === 0;
   }
 
-  private async repair(start: Start, required: Condition[], formula: Formula): Promise<void> {
+  private async repair(start: Start, required: Condition[], compiled: Compiled): Promise<void> {
     if (start.length === 0) return;
-    const task = solutionNear(this.question, start, required, formula);
+    const task = solutionNear(this.question, start, required, compiled);
     const assignment = await this.budget.portion(REPAIR_SHARE).perform(task);
     if (assignment) this.consider(assignment);
   }

@@ -1,9 +1,9 @@
 import { type Engine, loadEngine } from '@pincer/constraints';
 import { type Assignment, type Formula, literalOf, readColumns, type Task } from '@pincer/core';
-import { compile } from '../compile/compile.js';
+import { type Compiled, compile } from '../compile/compile.js';
 import type { Condition } from '../expressions/expressions.js';
 import type { Question } from '../question.js';
-import type { Start } from './start.js';
+import { guessFrom, type Start } from './start.js';
 
 const MOST_REPAIRS = 50;
 const CONFLICTS_PER_TRY = 200;
@@ -18,19 +18,16 @@ function* loadWithGoals(formula: Formula): Task<Engine> {
   return engine;
 }
 
-/** Literals that give the model's variables their earlier values, which search then also prefers. */
-function hintsFrom(engine: Engine, { choices }: Question, bits: Assignment): number[] {
-  const ranges = engine.ranges.subarray(0, bits.length);
-  const values = readColumns(ranges, bits);
+/** Literals that give the model's variables their earlier values. */
+function hintsFrom(engine: Engine, { choices }: Question, values: Float64Array): number[] {
+  const ranges = engine.ranges.subarray(0, values.length);
   // The option that is taken rules out the others, so one repair frees a whole choice.
-  const isImplied = new Uint8Array(bits.length);
-  for (const options of choices) for (const { bit } of options) isImplied[bit] = 1 - bits[bit];
+  const isImplied = new Uint8Array(values.length);
+  for (const options of choices) for (const { bit } of options) isImplied[bit] = 1 - values[bit];
   const hints: number[] = [];
   ranges.forEach((range, column) => {
     if (range > 1) {
-      const integer = engine.integerOf(column);
-      engine.branching.setTarget(integer, values[column]);
-      hints.push(engine.literals.equals(integer, values[column]));
+      hints.push(engine.literals.equals(engine.integerOf(column), values[column]));
     } else if (range === 1 && isImplied[column] === 0) {
       hints.push(literalOf(column, values[column] === 0));
     }
@@ -53,17 +50,19 @@ function* follow(engine: Engine, hints: readonly number[]): Task<Assignment | un
   }
 }
 
-/** A solution near a start that is none. `formula` is that of the first level. */
+/** A solution near a start that is none. `compiled` is that of the first level. */
 export function* solutionNear(
   question: Question,
   start: Start,
   required: readonly Condition[],
-  formula: Formula,
+  compiled: Compiled,
 ): Task<Assignment | undefined> {
   if (start instanceof Uint8Array) {
-    const engine = yield* loadWithGoals(formula);
-    const bits = start.subarray(0, question.bitCount);
-    return yield* follow(engine, hintsFrom(engine, question, bits));
+    const engine = yield* loadWithGoals(compiled.formula);
+    const values = readColumns(engine.ranges, compiled.assignmentOf(guessFrom(question, start)));
+    engine.preferValues(values);
+    const given = values.subarray(0, Math.min(start.length, question.bitCount));
+    return yield* follow(engine, hintsFrom(engine, question, given));
   }
   // Hints get a formula of their own, so that they do not change the shape of the one to solve.
   const optional = start.map((hint) => [hint]);

@@ -51,24 +51,26 @@ function assign(bits: Assignment, { condition, value }: Goal): void {
   }
 }
 
-/**
- * The start itself, if it is a solution, with what it leaves open at its least value or first
- * option. It is checked against the model with no search, so no limit can lose it.
- */
+/** The values that a start names. What it leaves open is at its least value, or first option. */
+export function guessFrom({ bitCount, choices }: Question, start: Start): Evaluator {
+  const bits = new Uint8Array(bitCount);
+  if (start instanceof Uint8Array) bits.set(start.subarray(0, bitCount));
+  else for (const goal of flatten(goalOf(and(start), true), 'all')) assign(bits, goal);
+  for (const options of choices) {
+    if (options.every(({ bit }) => bits[bit] === 0)) bits[options[0].bit] = 1;
+  }
+  return new Evaluator(bits);
+}
+
+/** The start itself, if it is a solution. That takes no search, so no limit can lose it. */
 export function solutionAt(
-  { bitCount, choices, domains }: Question,
+  question: Question,
   start: Start,
   required: readonly Condition[],
 ): Evaluator | undefined {
   if (start.length === 0) return undefined;
-  const bits = new Uint8Array(bitCount);
-  const hints = start instanceof Uint8Array ? [] : start;
-  if (start instanceof Uint8Array) bits.set(start.subarray(0, bitCount));
-  for (const goal of flatten(goalOf(and(hints), true), 'all')) assign(bits, goal);
-  for (const options of choices) {
-    if (options.every(({ bit }) => bits[bit] === 0)) bits[options[0].bit] = 1;
-  }
-  const guess = new Evaluator(bits);
-  const holds = (condition: Condition): boolean => guess.holds(condition);
-  return [hints, domains, required].every((list) => list.every(holds)) ? guess : undefined;
+  const guess = guessFrom(question, start);
+  // The domains come first: nothing else has a value unless each choice has one option.
+  const rules = [question.domains, start instanceof Uint8Array ? [] : start, required];
+  return rules.every((list) => list.every((rule) => guess.holds(rule))) ? guess : undefined;
 }
