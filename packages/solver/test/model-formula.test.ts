@@ -69,6 +69,19 @@ test('differsFrom and noOverlap reach the formula whole, and a minimised max add
   expect(rowsOf(formula).map(({ guard }) => guard)).toEqual([ALWAYS, ALWAYS]);
 });
 
+test('decimal times reach a global constraint in one whole unit', () => {
+  const model = new Model();
+  const tenths = model.integer('tenths', 3, 50);
+  const tasks = [
+    { start: tenths.times(0.1), duration: 1.5 },
+    { start: 2, duration: 1 },
+  ];
+  expect(formulaOf(model.require(noOverlap(tasks))).structure.globals[0].tasks).toMatchObject([
+    { start: { column: 0, offset: 3 }, duration: { column: -1, offset: 15 } },
+    { start: { column: -1, offset: 20 }, duration: { column: -1, offset: 10 } },
+  ]);
+});
+
 test('one long rule is compiled in slices', () => {
   const model = new Model();
   const x = model.bools('x', 20_000);

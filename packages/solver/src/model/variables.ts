@@ -42,10 +42,13 @@ export class Variables {
     return this.declare(name, () => {
       if (range === 0) return weigh([], [], least + 0);
       if (range <= MAX_RANGE) {
-        const column = this.addColumn(range);
+        const column = this.addColumn(name, range);
         return least === 0 ? column : column.plus(least);
       }
-      const parts = [this.addColumn(MAX_RANGE - 1), this.addColumn(Math.floor(range / MAX_RANGE))];
+      const parts = [
+        this.addColumn(name, MAX_RANGE - 1),
+        this.addColumn(name, Math.floor(range / MAX_RANGE)),
+      ];
       this.domains.push(weigh(parts, [1, MAX_RANGE]).atMost(range));
       return new Quantity(parts, [1, MAX_RANGE], least + 0, { least, greatest, decimals: 0 });
     });
@@ -55,10 +58,10 @@ export class Variables {
     return new Condition('variable', NO_OPERANDS, this, this.bitCount++, name);
   }
 
-  private addColumn(range: number): Quantity {
+  private addColumn(name: string, range: number): Quantity {
     const bit = this.bitCount;
     const bounds = { least: 0, greatest: range, decimals: 0 };
-    const column = { kind: 'variable', bit } as const;
+    const column = { kind: 'variable', bit, name } as const;
     const quantity = new Quantity(NO_OPERANDS, NO_OPERANDS, 0, bounds, column, this);
     this.bitCount += digitCountOf(range);
     this.integers.push({ bit, range, quantity });

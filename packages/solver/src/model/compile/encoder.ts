@@ -6,6 +6,7 @@ import {
   negate,
   type Operand,
   type Task,
+  variableOf,
 } from '@pincer/core';
 import { MAX_RANGE } from '../expressions/bounds.js';
 import {
@@ -169,36 +170,29 @@ export class Encoder {
     this.builder.addHard(clause);
   }
 
-  /** Multiplies out a quantity. For `zero` it is exact, and otherwise errs against the relation. */
-  private linearize(quantity: Quantity, relation: Relation): LinearSum {
+  /** The terms of an equation are exact. Those of an inequality may err only against it. */
+  private compare(quantity: Quantity, relation: Relation, guard: number): void {
     const { sum } = this;
     sum.clear();
     const constant = expand(quantity, (term, weight) => {
       this.addTerm(sum, term, weight, relation !== 'positive');
-      if (relation === 'zero') this.defineBothWays(term);
+      if (relation === 'zero') this.exactColumnFor(term);
     });
     sum.close(constant);
     this.meter.add(TERM_WORK * sum.columns.length);
-    return sum;
+    this.names.addCompletion(sum.writeRow(this.builder, relation, guard));
   }
 
-  private defineBothWays(term: Expression): void {
-    if (term instanceof Condition) {
-      if (term.connective !== 'variable') this.exactLiteralFor(term);
-    } else {
-      this.columnFor(term, true);
-      this.columnFor(term, false);
-    }
+  /** Ties a term to its variable in both directions. */
+  private exactColumnFor(term: Expression): number {
+    if (term instanceof Condition) return variableOf(this.exactLiteralFor(term));
+    this.columnFor(term, false);
+    return this.columnFor(term, true);
   }
 
   private exactLiteralFor(condition: Condition): number {
     this.literalFor(condition, false);
     return this.literalFor(condition, true);
-  }
-
-  private compare(quantity: Quantity, relation: Relation, guard: number): void {
-    const sum = this.linearize(quantity, relation);
-    this.names.addCompletion(sum.writeRow(this.builder, relation, guard));
   }
 
   /** Writes x − y + c ≠ 0 as an all-different, if the quantity has that form. */
@@ -210,18 +204,18 @@ export class Encoder {
     if (!(factors.includes(1) && factors.includes(-1)) || operands[0] === operands[1]) return false;
     const terms = (factors[0] === 1 ? operands : operands.toReversed()) as Quantity[];
     if (Math.abs(constant) + (terms[0].greatest as number) > MAX_RANGE) return false;
-    const items = terms.map((term, i) => {
-      this.defineBothWays(term);
-      return { column: this.columnFor(term, true), offset: i === 0 ? constant : 0 };
-    });
+    const items = terms.map((term, i) => ({
+      column: this.exactColumnFor(term),
+      offset: i === 0 ? constant : 0,
+    }));
     this.builder.addGlobal({ kind: 'all-different', guard, items });
     return true;
   }
 
   private addGlobal(global: Global, guard: number): void {
     const operandFor = (quantity: Quantity): Operand => {
-      const { columns, constant } = this.linearize(quantity, 'zero');
-      return { column: columns[0] ?? -1, offset: constant as number };
+      const term = quantity.column ? quantity : quantity.operands.at(0);
+      return { column: term ? this.exactColumnFor(term) : -1, offset: quantity.least as number };
     };
     const literalFor = (condition: Condition): number => this.exactLiteralFor(condition);
     this.builder.addGlobal(global.toConstraint(guard, operandFor, literalFor));

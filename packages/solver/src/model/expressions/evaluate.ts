@@ -31,7 +31,7 @@ export class Evaluator implements Reader {
   private combine(expression: Expression): Exact {
     if (expression instanceof Condition) return this.decide(expression) ? 1 : 0;
     const { operands, factors, column } = expression;
-    if (column?.kind === 'variable') return this.readInteger(expression, column.bit);
+    if (column?.kind === 'variable') return this.readInteger(expression, column);
     if (column) return column.kind === 'free' ? column.compute(this) : this.amountOf(operands[0]);
     let total = expression.constant;
     for (let i = 0; i < operands.length; i++) {
@@ -40,8 +40,9 @@ export class Evaluator implements Reader {
     return total;
   }
 
-  private readInteger({ greatest }: Quantity, first: number): number {
-    this.checkKnown(first, 'An integer');
+  private readInteger({ greatest }: Quantity, column: { bit: number; name: string }): number {
+    const first = column.bit;
+    this.checkKnown(first, column.name);
     let value = 0;
     for (let bit = first + digitCountOf(greatest as number) - 1; bit >= first; bit--) {
       value = 2 * value + this.bits[bit];

@@ -37,7 +37,7 @@ export interface Reader {
 /** A whole number from 0 up, which has a column in the formula. */
 export type Column =
   /** The user's own, whose binary digits start at this bit. */
-  | { readonly kind: 'variable'; readonly bit: number }
+  | { readonly kind: 'variable'; readonly bit: number; readonly name: string }
   /** The search may give it any value. `compute` gives one that serves in a known solution. */
   | { readonly kind: 'free'; compute(reader: Reader): number }
   /** Its one operand, a free column, under a rule that keeps it at or over (or under) its value. */
@@ -45,6 +45,7 @@ export type Column =
 
 export interface Global {
   holds(reader: Reader): boolean;
+  /** `operandFor` takes a constant, or one column plus its least value. */
   toConstraint(
     guard: number,
     operandFor: (quantity: Quantity) => Operand,

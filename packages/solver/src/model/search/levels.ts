@@ -115,10 +115,14 @@ export class LevelSearch {
   ): Promise<StopReason> {
     const start = this.solution && assignmentOf(this.solution);
     this.raiseBound(index, formula, formula.constant);
+    // With one level and no auxiliary variable, a run's last solution is its best in the model too.
+    const { levels, bitCount } = this.question;
+    const judgesEach = this.onImprovement || levels.length > 1 || formula.variableCount > bitCount;
     const result = await solveWithin(formula, { ...this.options, gap, start }, budget, (event) => {
-      if (event.type === 'solution') this.consider(event.solution.assignment);
+      if (event.type === 'solution' && judgesEach) this.consider(event.solution.assignment);
       if (event.type === 'bound') this.raiseBound(index, formula, event.lowerBound);
     });
+    if (result.assignment) this.consider(result.assignment);
     this.isInfeasible = result.status === 'infeasible';
     return result.stoppedBy;
   }
