@@ -6,6 +6,7 @@ import { propagation, resolution } from './branch-and-bound/propagation/plugins.
 import { branchAndBound } from './branch-and-bound/search/plugin.js';
 import { lcg } from './lazy-clauses/lcg.js';
 import { lcgCores } from './lazy-clauses/lcg-cores.js';
+import { lcgLns } from './lazy-clauses/lcg-lns.js';
 import { coreGuided } from './sat-based/core-guided.js';
 import { modelImproving } from './sat-based/model-improving.js';
 import { simplify } from './simplify/plugin.js';
@@ -18,6 +19,7 @@ export {
   cycles,
   lcg,
   lcgCores,
+  lcgLns,
   modelImproving,
   propagation,
   resolution,
@@ -35,5 +37,6 @@ export const plugins: readonly Plugin[] = [
   modelImproving,
   lcg,
   lcgCores,
+  lcgLns,
   simplify,
 ];

@@ -7,6 +7,7 @@ import {
   writeColumns,
 } from '@pincer/core';
 import { SatSolver, type SolverOptions } from '@pincer/sat';
+import { Choices } from '../at-most-one/choices.js';
 import { AtMostOnePropagator } from '../at-most-one/propagator.js';
 import { LinearPropagator } from '../linear/propagator.js';
 import { RowBuilder } from '../linear/row-builder.js';
@@ -18,10 +19,9 @@ import { type Integer, minus, type Propagator } from './propagator.js';
 import { Scheduler } from './scheduler.js';
 
 export interface EngineOptions extends SolverOptions {
+  readonly meter?: Meter;
   /** Sees every inference with its reason. It is for tests. */
   readonly audit?: Audit;
-  /** An integer of at most this range has a literal for each bound from the start. */
-  readonly eagerRange?: number;
 }
 
 /** The value of an integer plus `offset`. */
@@ -38,10 +38,6 @@ export interface Watcher {
   onUpper(integer: Integer, tag?: number): void;
 }
 
-const EAGER_RANGE = 48;
-/** No more literals than this are made eagerly. */
-const EAGER_LITERALS = 200_000;
-
 /**
  * A SAT solver with integers and propagators (Ohrimenko, Stuckey and Codish, "Propagation via Lazy
  * Clause Generation"). A Boolean column is the solver's variable of the same number.
@@ -54,21 +50,19 @@ export class Engine {
   readonly branching: Branching;
   /** States linear constraints: `engine.row.addInteger(x, 2).addLiteral(a, 3).atMost(7)`. */
   readonly row: RowBuilder;
+  readonly choices: Choices;
   private readonly scheduler: Scheduler;
   /** The integer of each column, or `NONE`. */
   private readonly columns: Int32Array;
   private readonly zero: Integer;
-  private readonly eagerRange: number;
-  private eagerLiterals = 0;
 
-  /** Its integer columns are yet to be declared. `loadEngine` does that, and adds a formula. */
+  /** It starts with no constraints. `loadEngine` adds those of a formula. */
   constructor(
     readonly ranges: Float64Array,
-    { audit, eagerRange = EAGER_RANGE, ...options }: EngineOptions = {},
+    { audit, ...options }: EngineOptions = {},
   ) {
     this.solver = new SatSolver(ranges.length, 'alternating', options);
     this.meter = this.solver.meter;
-    this.eagerRange = eagerRange;
     this.columns = new Int32Array(ranges.length).fill(NONE);
     const trail = this.solver.connect({
       propagate: (conflict) => this.scheduler.propagate(conflict),
@@ -90,28 +84,24 @@ export class Engine {
     this.scheduler.addReader(atMostOnes);
     this.scheduler.addReader(linear);
     this.row = new RowBuilder(this.solver, this.domains, linear, atMostOnes);
+    this.choices = new Choices(this.solver, this.domains, ranges);
     this.zero = this.addInteger(0, 0);
   }
 
   /** Search fixes it, as low as it can be. */
   addInteger(lower: number, upper: number): Integer {
     const integer = this.domains.integers.addInteger(lower, upper);
-    const range = upper - lower;
-    if (range > 0) this.branching.order.push(integer);
-    if (range <= this.eagerRange && this.eagerLiterals < EAGER_LITERALS) {
-      for (let bound = lower + 1; bound <= upper; bound++) this.literals.atLeast(integer, bound);
-      this.eagerLiterals += range;
-    }
+    if (lower < upper) this.branching.order.push(integer);
     return integer;
   }
 
-  declareColumn(column: number, lower: number, upper: number): void {
-    this.columns[column] = this.addInteger(lower, upper);
-  }
-
-  /** A Boolean column becomes an integer too, when it is first asked for. */
+  /** Even a Boolean column becomes an integer, when it is first asked for. */
   integerOf(column: number): Integer {
     if (this.columns[column] !== NONE) return this.columns[column];
+    if (this.ranges[column] > 1) {
+      this.columns[column] = this.addInteger(0, this.ranges[column]);
+      return this.columns[column];
+    }
     const { integers, trail } = this.domains;
     trail.backtrack(0);
     const literal = literalOf(column);
@@ -158,9 +148,10 @@ export class Engine {
     return writeColumns(this.ranges, this.readValues(), assignment);
   }
 
-  /** Has decisions agree with these values of the columns. */
+  /** Has decisions agree with these values of the columns, in place of any earlier preferences. */
   preferValues(values: Float64Array): void {
     const { ranges, columns } = this;
+    this.solver.clearPreferences();
     for (let column = 0; column < ranges.length; column++) {
       if (ranges[column] > 1) this.branching.setTarget(columns[column], values[column]);
       else this.solver.prefer(literalOf(column, values[column] === 0));

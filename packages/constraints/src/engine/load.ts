@@ -1,71 +1,52 @@
-import {
-  type Formula,
-  type GuardedRows,
-  literalOf,
-  negate,
-  rangesOf,
-  type Task,
-} from '@pincer/core';
+import { type Formula, literalOf, rangesOf, type Task } from '@pincer/core';
+import { postRows } from '../linear/post.js';
 import { Engine, type EngineOptions } from './engine.js';
 import { postGlobals } from './kinds.js';
 
 export interface LoadOptions extends EngineOptions {
-  /** Narrower bounds for the columns. What they fix is left out of clauses and rows. */
-  readonly box?: { readonly lower: Float64Array; readonly upper: Float64Array };
+  /** An integer of at most this range has a literal for each bound from the start. */
+  readonly eagerRange?: number;
 }
 
-/** Adds sign·sum ≤ sign·side. */
-function postSide(engine: Engine, rows: GuardedRows, row: number, sign: 1 | -1): void {
-  const { starts, columns, values } = rows;
-  const bound = sign > 0 ? rows.upper[row] : -rows.lower[row];
-  const guard = engine.condition(rows.guards[row]);
-  if (bound === Infinity || engine.domains.isFalse(guard)) return;
-  for (let i = starts[row]; i < starts[row + 1]; i++) {
-    const column = columns[i];
-    if (engine.ranges[column] === 1) engine.row.addLiteral(literalOf(column), sign * values[i]);
-    else engine.row.addInteger(engine.integerOf(column), sign * values[i]);
-  }
-  engine.row.atMost(bound, guard);
-}
+const EAGER_RANGE = 48;
+/** No more literals than this are made eagerly. */
+const EAGER_LITERALS = 200_000;
 
-function postRow(engine: Engine, rows: GuardedRows, row: number): void {
-  const first = rows.starts[row];
-  const value = rows.lower[row] / rows.values[first];
-  const isValue = rows.starts[row + 1] === first + 1 && rows.lower[row] === rows.upper[row];
-  if (isValue && Number.isInteger(value)) {
-    // A value literal also propagates from a hole in the domain back to the guard.
-    const equality = engine.literals.equals(engine.integerOf(rows.columns[first]), value);
-    engine.solver.addClause([negate(engine.condition(rows.guards[row])), equality]);
-  } else {
-    postSide(engine, rows, row, 1);
-    postSide(engine, rows, row, -1);
+/** Learnt clauses can then name any bound of a small integer, where else they name its reasons. */
+function* addEagerLiterals({ branching, domains, literals, meter }: Engine, range: number): Task {
+  let count = 0;
+  for (const integer of branching.order) {
+    const lower = domains.lower(integer);
+    const upper = domains.upper(integer);
+    if (upper - lower > range) continue;
+    count += upper - lower;
+    if (count > EAGER_LITERALS) return;
+    for (let bound = lower + 1; bound <= upper; bound++) literals.atLeast(integer, bound);
+    if (meter.add(2)) yield meter.take();
   }
 }
 
 /** An engine that holds the hard clauses and constraints of a formula. It ignores the cost. */
-export function* loadEngine(formula: Formula, { box, ...options }: LoadOptions = {}): Task<Engine> {
+export function* loadEngine(
+  formula: Formula,
+  { eagerRange = EAGER_RANGE, ...options }: LoadOptions = {},
+): Task<Engine> {
   const ranges = rangesOf(formula);
   const engine = new Engine(ranges, options);
   const { meter, solver } = engine;
-  const unit = [0];
   for (let column = 0; column < ranges.length; column++) {
-    const lower = box ? box.lower[column] : 0;
-    const upper = box ? box.upper[column] : ranges[column];
-    if (ranges[column] > 1) engine.declareColumn(column, lower, upper);
+    if (ranges[column] > 1) engine.integerOf(column);
     // The variables of digits go unused.
-    if (ranges[column] !== 1 || lower === upper) {
-      unit[0] = literalOf(column, ranges[column] !== 1 || upper === 0);
-      solver.addClause(unit);
-    }
+    if (ranges[column] !== 1) solver.addClause([literalOf(column, true)]);
     if (meter.add(2)) yield meter.take();
   }
   yield* solver.addHardClauses(formula);
-  if (!formula.structure) return engine;
-  const { rows, globals } = formula.structure;
-  for (let row = 0; row < rows.guards.length; row++) {
-    postRow(engine, rows, row);
-    if (meter.add(4)) yield meter.take();
+  if (formula.structure) {
+    yield* postRows(engine, formula.structure.rows);
+    yield* postGlobals(engine, formula.structure.globals);
   }
-  yield* postGlobals(engine, globals);
+  // With no conflicts to spend, a call propagates at level 0 and decides nothing.
+  yield* solver.solve([], { conflicts: 0 });
+  yield* addEagerLiterals(engine, eagerRange);
   return engine;
 }

@@ -6,14 +6,7 @@ import {
   loadEngine,
   minus,
 } from '@pincer/constraints';
-import {
-  type Assignment,
-  type Context,
-  literalOf,
-  negate,
-  readColumns,
-  type Task,
-} from '@pincer/core';
+import { type Assignment, literalOf, negate, readColumns, type Task } from '@pincer/core';
 import { addWeight, Oracle } from '../sat-based/oracle.js';
 
 /** An integer of up to this range pays by a literal for each step, and a wider one by digits. */
@@ -32,7 +25,7 @@ export class EngineOracle extends Oracle {
     this.baseCost = terms.least;
   }
 
-  static *load(context: Context, options?: LoadOptions): Task<EngineOracle> {
+  static *load(context: Oracle['context'], options?: LoadOptions): Task<EngineOracle> {
     const engine = yield* loadEngine(context.formula, options);
     return new EngineOracle(context, engine, yield* loadCostTerms(engine, context.formula));
   }

@@ -35,6 +35,10 @@ export class Phases {
     for (let v = 0; v < assignment.length; v++) this.forced[v] = assignment[v] === 0 ? -1 : 1;
   }
 
+  clearForced(): void {
+    this.forced.fill(0, 0, this.state.variableCount);
+  }
+
   choose(variable: number): number {
     let sign = this.forced[variable];
     if (sign === 0 && this.targetSize > 0) sign = this.targets[variable];

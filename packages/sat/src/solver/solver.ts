@@ -170,6 +170,12 @@ export class SatSolver implements ClauseSink {
     this.meter.add(assignment.length >> 2);
   }
 
+  /** Undoes every `prefer` and `preferAll`. */
+  clearPreferences(): void {
+    this.cdcl.phases.clearForced();
+    this.meter.add(this.variableCount >> 4);
+  }
+
   setMode(mode: SearchMode): void {
     this.cdcl.restarts.setMode(mode);
   }
