@@ -1,12 +1,12 @@
+import { type CostTerms, type Engine, loadCostTerms, loadEngine, minus } from '@pincer/constraints';
 import {
-  type CostTerms,
-  type Engine,
-  type LoadOptions,
-  loadCostTerms,
-  loadEngine,
-  minus,
-} from '@pincer/constraints';
-import { type Assignment, literalOf, negate, readColumns, type Task } from '@pincer/core';
+  type Assignment,
+  type Context,
+  literalOf,
+  negate,
+  readColumns,
+  type Task,
+} from '@pincer/core';
 import { addWeight, Oracle } from '../sat-based/oracle.js';
 
 /** An integer of up to this range pays by a literal for each step, and a wider one by digits. */
@@ -17,7 +17,7 @@ export class EngineOracle extends Oracle {
   private hasSofts = false;
 
   private constructor(
-    context: Oracle['context'],
+    context: Context,
     readonly engine: Engine,
     readonly terms: CostTerms,
   ) {
@@ -25,8 +25,8 @@ export class EngineOracle extends Oracle {
     this.baseCost = terms.least;
   }
 
-  static *load(context: Oracle['context'], options?: LoadOptions): Task<EngineOracle> {
-    const engine = yield* loadEngine(context.formula, options);
+  static *load(context: Context): Task<EngineOracle> {
+    const engine = yield* loadEngine(context.formula);
     return new EngineOracle(context, engine, yield* loadCostTerms(engine, context.formula));
   }
 

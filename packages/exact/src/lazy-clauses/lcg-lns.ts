@@ -9,6 +9,9 @@ import { Selection } from './selection.js';
 /** The search for a first solution looks this often whether another stage has found one. */
 const FIRST_CALL_WORK = 20 * SLICE;
 
+/** What solves a neighbourhood. */
+const PIPELINES = ['lcg', 'lcg-cores(minimize=false, exhaust=false, groups=false)'];
+
 function* findFirst(context: Context, incumbent: Incumbent): Task {
   const oracle = yield* EngineOracle.load(context);
   while (!oracle.incumbent.best) {
@@ -33,7 +36,7 @@ export const lcgLns = definePlugin({
       const incidence = yield* prepareIncidence(formula);
       const roles = yield* prepareRoles(formula, incidence);
       const selection = new Selection(formula, incidence, roles, random, new Meter());
-      const search = new NeighbourhoodSearch(context, incumbent, selection);
+      const search = new NeighbourhoodSearch(context, incumbent, selection, PIPELINES);
       try {
         while (incumbent.best && incumbent.best.cost > context.lowerBound) {
           yield* search.round(incumbent.best);

@@ -12,6 +12,7 @@ import {
   type Row,
   rangesOf,
   renameGlobal,
+  softCostOf,
   type Task,
   variableOf,
 } from '@pincer/core';
@@ -27,6 +28,7 @@ export class Restriction {
   /** The free variables, from the restricted formula's variable 1 on. */
   private readonly variables: number[] = [];
   private readonly ranges: Float64Array;
+  private change: number[] = [];
   private builder = new FormulaBuilder();
   private assignment: Assignment = new Uint8Array(0);
 
@@ -35,7 +37,11 @@ export class Restriction {
     this.ranges = rangesOf(selection.formula);
   }
 
-  /** Its costs differ from the whole formula's by a constant. */
+  /** Whether the last formula built has every solution of the whole. */
+  get isWhole(): boolean {
+    return this.variables.length === this.ranges.length && this.selection.rows.length === 0;
+  }
+
   *build(assignment: Assignment): Task<Formula> {
     const { selection } = this;
     const { formula, meter } = selection;
@@ -50,7 +56,15 @@ export class Restriction {
       if (meter.add(4)) yield meter.take();
     }
     for (const row of selection.rows) this.addRow(row);
+    this.addChangeClause();
     return this.builder.build();
+  }
+
+  /** It differs from the cost in the whole formula by a constant. */
+  costOf(part: Formula, assignment: Assignment): bigint {
+    const { change } = this;
+    const isSame = change.length > 0 && !change.some((literal) => isTrue(assignment, literal));
+    return softCostOf(part, assignment) - (isSame ? 1n : 0n);
   }
 
   /** The solution that it was built from, on the restricted formula's variables. */
@@ -79,6 +93,19 @@ export class Restriction {
     }
     this.builder.ensureVariables(variables.length + 1);
     this.selection.meter.add(5 * variables.length);
+  }
+
+  /** The solution pays 1 for this clause, so one that ties beats it, and search crosses plateaus. */
+  private addChangeClause(): void {
+    const { columns, roles, values } = this.selection;
+    const decisions = columns.filter(
+      (column) => this.ranges[column] === 1 && roles.isDecision[column],
+    );
+    const changes = decisions.map((column) =>
+      literalOf(this.renamed[column], values[column] === 1),
+    );
+    this.change = this.isWhole ? [] : changes;
+    if (this.change.length > 0) this.builder.addSoft(this.change, 1);
   }
 
   private rename(literal: number): number {
