@@ -31,6 +31,7 @@ const READ = [
   ['f', 'Paris (FR),Rio (BR)\nRio (BR),Oslo\n', 'edge list', UNWEIGHTED],
   ['f', '0 1.5 0\n1.5 0 -2\n0 -2 0\n', 'dense matrix', WEIGHTED],
   ['f', ',a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n', 'dense matrix', UNWEIGHTED],
+  ['f', '\ta\tb\tc\na\t0\t1\t0\nb\t1\t0\t1\nc\t0\t1\t0\n', 'dense matrix', UNWEIGHTED],
   ['f.gset', '3 2\n1 2\n2 3\n', 'Gset', UNWEIGHTED],
   ['f', `${MATRIX} unsigned-integer symmetric\n3 3 2\n2 1 1\n3 2 1\n`, 'Matrix Market', UNWEIGHTED],
   ['f', `${MATRIX} real symmetric\n3 3 2\n2 1 1.5D+00\n3 2 -.2d1\n`, 'Matrix Market', WEIGHTED],
@@ -45,6 +46,10 @@ test.each(READ)('reads %s, which holds %j', async (name, text, layout, table) =>
 test('a matrix whose rows all end in 0 is not taken for clauses', async () => {
   const problem = await readProblem('0 1 1 0\n1 0 0 0\n1 0 0 0\n0 0 0 0\n');
   expect([problem.kind, problem.size]).toEqual(['maxcut', 4]);
+});
+
+test('clauses over several lines are not taken for a matrix', async () => {
+  expect(await readTable('5 1 2 1\n2 0 3 -1\n0\n')).toBe('5 3 0 3');
 });
 
 test('GraphML keeps lone nodes, entities, and both arcs of an undirected edge', async () => {
@@ -70,6 +75,9 @@ test.each([
   ['f', 'c1 c2 1.5\nc2 c3 -2\n', WEIGHTED, /read as edges, not as comments/],
   ['f.wcnf', 'c1 c2 5\n', '0', /no clauses: every line is a comment/],
   ['f', 'c a note\n# another\n', '0', /no clauses: every line is a comment/],
+  ['f', 'Ann,Bob\nBob,ann\n', UNWEIGHTED, /"Ann" and "ann" are read as two vertices/],
+  ['f.csv', 'source,target\n', '0', /there are no edges/],
+  ['f', 'source,target,weight\na,b,\nb,d,\n', UNWEIGHTED, /column of weights is empty/],
   ['f', '', '0', /there are no clauses$/],
   ['f', 'p edge 3 2\nn 1 7\nn 2 7\ne 1 2\ne 2 3\n', UNWEIGHTED, /^f:2: the "n" lines/],
   ['f', graphml(`${edge(1, 2, 1)}\n${edge(2, 3)}`), UNWEIGHTED, /^f:6: this edge has no weight/],
@@ -97,6 +105,7 @@ test.each([
   ['0 1 1 1\n1 0 1 1\n1 1 0 1\n', /^input:3: the matrix ends after 3 of 4 rows/],
   ['0 1 1 1\n1 0 1 1\n1 1 0\n1 1 1 0\n', /^input:3: a row of this matrix has 4 numbers, not 3/],
   ['0 1 1 1\n2 0 1 1\n1 1 0 1\n1 1 1 0\n', /^input:2: this edge weighs 2/],
+  ['(7),7,3\n9,(8),6\n2,3,4\n', /^input:1: the weight "\(7\)"/],
   [`${STAMP}1 1\n2 {}\n`, /multiline adjacency list/],
 ])('refuses %j', async (text, message) => {
   await expect(readProblem(text)).rejects.toMatchObject(inputError(message));

@@ -8,6 +8,7 @@ import { doubleCouplers, offsetOf, signsOf } from '../quadratic/conventions.js';
 import { quadraticProblem } from '../quadratic/reduce.js';
 import type { Reading } from './line-reader.js';
 import { type GraphFile, readGraph } from './read-graph.js';
+import { warnOfLookalikes } from './vertex-names.js';
 
 interface Choices {
   readonly format?: string;
@@ -47,6 +48,7 @@ export function* readGraphProblem(
   const file = yield* readGraph(text, head, reading);
   const { graph, layout } = file;
   place.line = 1;
+  yield* warnOfLookalikes(graph, place);
   if (isSum) {
     const couplers = choices.couplers ?? couplersOf(file, head, reading);
     if (couplers === 'twice') doubleCouplers(graph);

@@ -29,7 +29,7 @@ function readerByShape(head: Head, reading: Reading): LineReader {
   if (isAdjacencyList(head, extension)) return adjacencyReader(reading, head);
   const holdsEdges = extension === 'edgelist' || signsOf(head.preamble) !== undefined;
   const shape = holdsEdges ? undefined : matrixShapeOf(head);
-  if (shape && !shape.isDoubtful) return new MatrixReader(reading);
+  if (shape && !shape.mayBeEdges) return new MatrixReader(reading, shape);
   if (shape && (shape.isHollow || format === 'qubo' || format === 'ising')) {
     place.warn(
       'the rows are read as a list; if they are a matrix, put its size on a line above',

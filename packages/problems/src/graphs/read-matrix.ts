@@ -1,12 +1,11 @@
 import type { Task } from '@pincer/core';
-import { parseCount } from '../input/counts.js';
 import { fail } from '../input/place.js';
-import { LIMITS } from '../limits.js';
 import { quote } from '../weight.js';
 import { plainVertex, WeightCells } from './cells.js';
 import { fieldsOf, isRemark, type Separator, separatorOf } from './fields.js';
 import { Graph } from './graph.js';
 import type { LineReader, Reading } from './line-reader.js';
+import type { MatrixShape } from './matrix-shape.js';
 import { dropMirrors } from './mirrors.js';
 
 const NOT_SQUARE = 'if the rows are edges, title the columns source, target and weight';
@@ -19,11 +18,14 @@ export class MatrixReader implements LineReader {
   private readonly lines: number[] = [];
   private readonly cells: WeightCells;
   private separator: Separator | undefined;
-  private size: number | undefined;
+  private isAtTop = true;
   private row = 0;
   private lastLine = 1;
 
-  constructor(private readonly reading: Reading) {
+  constructor(
+    private readonly reading: Reading,
+    private readonly shape: MatrixShape,
+  ) {
     this.cells = new WeightCells(reading.place);
   }
 
@@ -32,23 +34,21 @@ export class MatrixReader implements LineReader {
     this.lastLine = this.reading.place.line;
     this.separator = separatorOf(line);
     const fields = fieldsOf(line, this.separator);
-    if (this.size === undefined && fields.length === 1) {
-      this.size = parseCount(plainVertex(fields[0]), 'rows', LIMITS.vertices);
-    } else if (this.size === undefined && fields[0] === '') {
-      this.graph.names = fields.slice(1).map(plainVertex);
-      this.size = fields.length - 1;
-      if (new Set(this.graph.names).size < this.size) fail('two columns have the same name');
-    } else {
-      this.readRow(fields);
-    }
+    const { top, size } = this.shape;
+    if (!this.isAtTop || top === 'nothing') this.readRow(fields);
+    else if (top === 'names') this.graph.names = fields.slice(-size).map(plainVertex);
+    this.isAtTop = false;
   }
 
   *finish(): Task<Graph> {
-    const { graph, row, size = 0 } = this;
+    const { graph, row } = this;
+    const { size } = this.shape;
     const { format, place } = this.reading;
     if (row < size) {
       place.failAt(this.lastLine, `the matrix ends after ${row} of ${size} rows; ${NOT_SQUARE}`);
     }
+    if (graph.names && new Set(graph.names).size < size)
+      place.failAt(1, 'two columns share a name');
     graph.vertexCount = size;
     this.cells.finish(this.separator);
     if (format === 'dicut' || format === 'qubo') return graph;
@@ -57,13 +57,17 @@ export class MatrixReader implements LineReader {
 
   private readRow(fields: string[]): void {
     const { graph, row } = this;
-    this.size ??= fields.length;
-    if (row === this.size) fail(`a matrix of ${row} columns has ${row} rows; ${NOT_SQUARE}`);
-    if (graph.names && plainVertex(fields.shift() ?? '') !== graph.names[row]) {
-      fail(`this row must be named ${quote(graph.names[row])}, like its column`);
+    const { size } = this.shape;
+    if (row === size) fail(`a matrix of ${row} columns has ${row} rows; ${NOT_SQUARE}`);
+    const name = graph.names?.[row];
+    if (
+      name !== undefined &&
+      plainVertex(fields.shift() ?? '').toLowerCase() !== name.toLowerCase()
+    ) {
+      fail(`this row must be named ${quote(name)}, like its column`);
     }
-    if (fields.length !== this.size || fields.includes('')) {
-      fail(`a row of this matrix has ${this.size} numbers, not ${fields.filter(Boolean).length}`);
+    if (fields.length !== size || fields.includes('')) {
+      fail(`a row of this matrix has ${size} numbers, not ${fields.filter(Boolean).length}`);
     }
     for (const [column, cell] of fields.entries()) {
       const weight = this.cells.read(cell);

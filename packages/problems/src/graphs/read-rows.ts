@@ -71,6 +71,12 @@ export class RowReader implements LineReader {
     if (this.isFirstRow) place.failAt(1, 'the file holds no graph');
     const graph = this.isGset() ? this.finishGset() : this.finishEdgeList();
     this.cells.finish(this.separator);
+    const hasWeightTitle =
+      this.columns !== PLAIN_COLUMNS && this.columns.weight < this.columns.count;
+    if (graph.vertexCount === 0) place.warn('there are no edges', 1);
+    else if (hasWeightTitle && this.cells.missingCount === graph.edgeCount) {
+      place.warn('the column of weights is empty, so every row counts as 1', 1);
+    }
     yield* warnOfMirrors(graph, this.reading);
     return graph;
   }
@@ -94,7 +100,7 @@ export class RowReader implements LineReader {
     const from = fields[columns.from];
     const to = fields[columns.to];
     if (!from || !to || fields.length > columns.count) {
-      const advice = to ? '; an adjacency list needs a name that ends in .adjlist' : '';
+      const advice = from && to ? '; an adjacency list needs a name that ends in .adjlist' : '';
       fail(`a row is two vertices and perhaps a weight, not ${quote(fields.join(' '))}${advice}`);
     }
     const weight = this.cells.read(fields[columns.weight]);

@@ -1,5 +1,8 @@
-import { fail } from '../input/place.js';
+import type { Task } from '@pincer/core';
+import { isPause } from '../input/pause.js';
+import { fail, type Place } from '../input/place.js';
 import { LIMITS } from '../limits.js';
+import { quote } from '../weight.js';
 import type { Graph } from './graph.js';
 
 const PLAIN_NUMBER = /^(0|[1-9]\d{0,8})$/;
@@ -59,4 +62,21 @@ export class VertexCodes {
 function checkNameCount(count: number): void {
   if (count < LIMITS.names) return;
   fail(`an edge list holds under ${LIMITS.names} vertices: number them, and start with "n m"`);
+}
+
+/** A terminal's colour codes, and a closing full stop. */
+const UNSEEN = /\p{Cc}\[[\d;]*m|\.$/gu;
+
+/** One vertex that was typed in two ways is two vertices, and the cut between them counts. */
+export function* warnOfLookalikes({ names = [] }: Graph, place: Place): Task {
+  const seen = new Map<string, string>();
+  for (const [vertex, name] of names.entries()) {
+    const look = name.normalize('NFKC').replace(UNSEEN, '').toLowerCase();
+    const other = seen.get(look);
+    if (other !== undefined) {
+      return place.warn(`${quote(other)} and ${quote(name)} are read as two vertices`);
+    }
+    seen.set(look, name);
+    if (isPause(vertex)) yield 0;
+  }
 }

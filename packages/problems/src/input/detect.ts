@@ -51,8 +51,7 @@ function withoutComment(row: readonly string[]): readonly string[] {
 /** A row of a graph has two vertices and perhaps a weight, and seldom ends in 0. */
 function looksLikeClauses(head: Head): boolean {
   const matrix = matrixShapeOf(head);
-  const isGraphMatrix = matrix?.isHollow && head.rows.length > 2;
-  if (matrix && !matrix.isDoubtful && (!matrix.endsInZeros || isGraphMatrix)) return false;
+  if (matrix && !matrix.mayBeEdges && !matrix.mayBeClauses) return false;
   const rows = head.rows.map(withoutComment);
   const numeric = rows.filter((row) => row.every(isClauseWord));
   const hasOddHeader = /^p$/i.test(rows[0]?.[0]) && rows[0].length > 3;

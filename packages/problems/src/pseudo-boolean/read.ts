@@ -18,6 +18,7 @@ export function* readPseudoBoolean(input: Lookahead, place: Place): Task<Problem
   const statements = yield* new PseudoBooleanParser(place).read(yield* readText(input));
   const problem = yield* pseudoBooleanProblem(statements);
   const { top, inequalities } = statements;
+  if (problem.size === 0 && inequalities.length === 0) place.warn('there are no rows or terms', 1);
   const isSoft = top !== undefined || inequalities.some(({ weight }) => weight !== undefined);
   const size = { variables: problem.size, rows: inequalities.length };
   return withReadAs(problem, { layout: isSoft ? 'WBO' : 'OPB', size });
