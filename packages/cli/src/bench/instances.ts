@@ -65,7 +65,7 @@ function titlesOf(row: readonly string[], place: string): string[] {
   const refuse = (cause: string): never => {
     throw new PincerError('input', `${place}: ${cause}.`);
   };
-  if (!titles.includes('path')) refuse('there is no "path" column');
+  if (!titles.includes('path')) refuse('there is no "path" column, with tabs between the titles');
   for (const column of COLUMNS) {
     const count = titles.filter((title) => title === column).length;
     if (count > 1) refuse(`there are ${count} "${column}" columns`);

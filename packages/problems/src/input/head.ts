@@ -34,11 +34,12 @@ export function* readHead(input: Lookahead): Task<Head> {
     const isWhole = bytes.length < size;
     const sample = decodeText(bytes);
     yield 0;
-    const end = Math.max(sample.lastIndexOf('\n'), sample.lastIndexOf('\r')) + 1;
-    const text = isWhole || end === 0 ? sample : sample.slice(0, end);
+    const end = sample.lastIndexOf('\n') + 1 || sample.lastIndexOf('\r') + 1;
+    const text = (isWhole || end === 0 ? sample : sample.slice(0, end)).trimStart();
     const rows = firstMatches(text, ROW).map((line) => line.split(/\s+/, 64));
     refuseForeign(sample.slice(0, FIRST_LOOK_BYTES));
     if (rows.length < 2 && !isWhole && size < LONGEST_LOOK_BYTES) continue;
+    yield 0;
     const preamble = rows.length > 0 ? text.slice(0, text.search(ROW)) : text;
     return { preamble, lines: firstMatches(text, LINE), rows, isWhole };
   }

@@ -1,8 +1,7 @@
 import type { Task } from '@pincer/core';
 import { ensureString } from 'ensure-string';
 import { LIMITS } from '../limits.js';
-import { chunksOf, eachOf, join, type Lookahead } from './bytes.js';
-import { isPause } from './pause.js';
+import { CHUNK_BYTES, chunksOf, eachOf, join, type Lookahead } from './bytes.js';
 import { fail, type Place } from './place.js';
 
 export const LINE_END = /\r\n|\r|\n/;
@@ -26,11 +25,16 @@ export function* readText(input: Lookahead): Task<string> {
 /** Visits each line that is not blank, with `place` on it. */
 export function* eachLine(text: string, place: Place, visit: (line: string) => void): Task {
   place.line = 1;
-  for (const [, line] of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
-    if (line.length > LIMITS.lineBytes)
-      fail(`a line passes the limit of ${LIMITS.lineBytes} bytes`);
-    if (/\S/.test(line)) visit(line);
-    if (isPause(place.line++) || line.length > 1000) yield 0;
+  const batchEnd = /\r\n?|(?<!\r)\n|$/g;
+  for (let start = 0; start < text.length; start = batchEnd.lastIndex) {
+    batchEnd.lastIndex = Math.min(start + CHUNK_BYTES, text.length);
+    for (const line of text.slice(start, batchEnd.exec(text)?.index).split(LINE_END)) {
+      if (line.length > LIMITS.lineBytes)
+        fail(`a line passes the limit of ${LIMITS.lineBytes} bytes`);
+      if (line !== '' && /\S/.test(line)) visit(line);
+      place.line++;
+    }
+    yield 0;
   }
 }
 
