@@ -6,7 +6,7 @@ export type Separator = ',' | ';' | '\t' | ' ';
 
 const QUOTED = /"[^"]*"/g;
 /** A vertex of networkx may be a tuple, such as `(0, 1)` or `((0, 1), 'a')`, in no quotes. */
-const TUPLE = /(?<=^|[\s,])\((?=[^)]{0,200},)(?:[^()"]|\([^()"]{0,200}\)){1,200}\)(?=$|[\s,])/g;
+const TUPLE = /(?<=^|[\s,])\((?=\(?[^()]{0,200},)(?:[^()"]|\([^()"]{0,200}\)){1,200}\)(?=$|[\s,])/g;
 const WEIGHT_ATTRIBUTE = /['"]weight['"]\s*:\s*(?:np\.\w+\()?['"]?([^,})'"\s]+)/;
 
 /** A comment, a row of empty cells, or the line with which a spreadsheet names its separator. */
