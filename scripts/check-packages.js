@@ -122,7 +122,8 @@ async function packAndLint() {
 }
 
 function checkSmallInstall() {
-  const names = ['core', 'local-search', 'problems'];
+  // The pseudo-Boolean formats of problems need the encoders of constraints and sat.
+  const names = ['constraints', 'core', 'local-search', 'problems', 'sat'];
   const folder = newProject(
     'small',
     names.map((name) => tarballs.get(name)),
@@ -169,7 +170,7 @@ try {
     newProject('all', tarballs.values()),
   );
   await step('the command solves a file on two threads', () => checkCommand(application));
-  await step('core, problems and local-search work alone', checkSmallInstall);
+  await step('problems and local-search work without the solver', checkSmallInstall);
   await step('the example plugin builds, passes its tests and runs', () =>
     checkExamplePlugin(application),
   );
