@@ -25,6 +25,7 @@ const SAVED = {
   'a byte-order mark': (text) => `\uFEFF${text}`,
   'UTF-16': (text) => wide(`\uFEFF${text}`),
   'big-endian UTF-16': (text) => wide(`\uFEFF${text}`).swap16(),
+  'UTF-16 with no mark': wide,
   tabs: (text) => text.replaceAll(' ', '\t'),
   'extra spaces': (text) => text.replaceAll(' ', '   ').replaceAll('\n', ' \n  '),
   'blank lines': (text) => `\n${text.replaceAll('\n', '\n\n')}`,
@@ -179,7 +180,6 @@ test.each([
   ['JSON', '[[1, 2], [2, 3]]'],
   ['DOT', 'graph G {\n a -- b\n}\n'],
   ['Pajek', '*Vertices 2\n1 "a"\n'],
-  ['UTF-16 with no byte-order mark', wide(SAMPLES.gset)],
 ])('a file that is %s is named, with what is accepted', async (name, file) => {
   await expect(readProblem(file)).rejects.toMatchObject(
     inputError(new RegExp(`this is ${name}.*Pincer reads WCNF`)),

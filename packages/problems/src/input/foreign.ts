@@ -11,7 +11,6 @@ const FOREIGN: readonly (readonly [name: string, start: RegExp])[] = [
   ['a zip archive, or a spreadsheet to save as CSV', /^PK\cC\cD/],
   ['a 7z archive', /^7z¼¯/],
   ['a NumPy array to save with savetxt', /^.NUMPY/],
-  ['UTF-16 with no byte-order mark, to save as UTF-8', /^\0?([^\0]\0){2}/],
   ['not text', /\0/],
   ['GML', /^\s*((Creator|Version) .*\s+){0,2}graph\s*\[/i],
   ['MPS', /^NAME\b.*\s+(OBJSENSE\s+\w+\s+)?ROWS\s*$/m],

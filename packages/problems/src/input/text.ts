@@ -13,7 +13,9 @@ function windowsLetter(control: string): string {
 
 /** The text of a whole file in UTF-8, UTF-16 or Windows-1252, with no byte-order mark. */
 export function decodeText(file: string | Uint8Array): string {
-  return ensureString(file)
+  // The library knows UTF-16 only by its mark. Without one, the first letter's zero byte tells.
+  const unmarked = ['utf-16be', 'utf-16le'].find((_, i) => file[i] === 0 && file[1 - i] !== 0);
+  return ensureString(file, { encoding: unmarked })
     .replace(/^(\uFEFF|ï»¿)/, '')
     .replace(/[\x80-\x9f]/g, windowsLetter);
 }
