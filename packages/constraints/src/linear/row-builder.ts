@@ -3,11 +3,12 @@ import { IntStack, type SatSolver } from '@pincer/sat';
 import type { AtMostOnePropagator } from '../at-most-one/propagator.js';
 import type { Domains } from '../engine/domains.js';
 import { type Integer, minus } from '../engine/propagator.js';
+import { listCovers } from './covers.js';
 import type { LinearPropagator } from './propagator.js';
 import { Terms } from './terms.js';
 
-/** Up to this many literals, at-most-one is fastest as a clause for each pair. */
-const PAIRWISE_LIMIT = 5;
+/** A row is faster as clauses when they take no more literals than this. */
+const CLAUSE_LITERALS_PER_TERM = 4;
 
 /**
  * Collects the terms of one row, and states it in the cheapest form that propagates it fully: as
@@ -20,6 +21,7 @@ export class RowBuilder {
   /** The part of the sum that the terms do not hold, and the least of the integer terms. */
   private constant = 0;
   private least = 0;
+  private readonly covers = new IntStack();
   private readonly clause = new IntStack();
 
   constructor(
@@ -74,23 +76,19 @@ export class RowBuilder {
   }
 
   private addBoolean(slack: number, guard: number): boolean {
-    const { keys, weights, size, totalSpan } = this.literals;
-    if (totalSpan - weights[size - 1] <= slack) {
-      this.forbid(guard, 0, size);
-      return true;
-    }
-    if (weights[size - 1] > slack) {
-      for (let i = 0; i < size; i++) this.forbid(guard, i, i + 1);
-      return true;
-    }
-    if (weights[0] > slack || weights[size - 1] + weights[size - 2] <= slack) return false;
-    if (size <= PAIRWISE_LIMIT) {
-      for (let i = 0; i < size; i++) {
-        for (let j = 0; j < i; j++) this.solver.addClause([keys[i], keys[j], guard].map(negate));
+    const { covers, clause } = this;
+    const { keys, weights, size } = this.literals;
+    if (listCovers(this.literals, slack, CLAUSE_LITERALS_PER_TERM * size, covers)) {
+      for (let start = 0; start < covers.size; start += covers.items[start] + 1) {
+        clause.size = 0;
+        clause.push(negate(guard));
+        for (let i = covers.items[start]; i > 0; i--) clause.push(negate(covers.items[start + i]));
+        this.solver.addClause(clause.items, 0, clause.size);
       }
       return true;
     }
-    if (!this.domains.isTrue(guard)) return false;
+    const isAtMostOne = weights[0] <= slack && weights[size - 1] + weights[size - 2] > slack;
+    if (!isAtMostOne || !this.domains.isTrue(guard)) return false;
     this.atMostOnes.add(keys, size);
     return true;
   }
@@ -111,14 +109,5 @@ export class RowBuilder {
       within(slack - literals.weights[0]),
     ]);
     return true;
-  }
-
-  /** The guard and the literals from `start` up to `end` are not all true. */
-  private forbid(guard: number, start: number, end: number): void {
-    const { clause } = this;
-    clause.size = 0;
-    clause.push(negate(guard));
-    for (let i = start; i < end; i++) clause.push(negate(this.literals.keys[i]));
-    this.solver.addClause(clause.items, 0, clause.size);
   }
 }

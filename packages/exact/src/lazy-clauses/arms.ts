@@ -5,6 +5,8 @@ export interface Outcome {
   /** How far the cost fell. */
   readonly gain: number;
   readonly isSolved: boolean;
+  /** It was solved with most of its work to spare. */
+  readonly isEasy: boolean;
   readonly work: number;
 }
 
@@ -23,6 +25,7 @@ const MEMORY = 0.9;
 const CURIOSITY = 0.3;
 const GREATEST_REWARD = 4;
 const LEAST_STEP = 0.08;
+const EASY_STEP = 0.4;
 
 /**
  * Adaptive choice among neighbourhoods (Ropke and Pisinger, "An Adaptive Large Neighborhood Search
@@ -53,12 +56,12 @@ export class Arms<Way> {
   }
 
   /** A neighbourhood grows when it is solved, and shrinks when it gives neither a proof nor a gain. */
-  update(arm: Arm<Way>, { gain, isSolved, work }: Outcome): void {
+  update(arm: Arm<Way>, { gain, isSolved, isEasy, work }: Outcome): void {
     if (gain > 0) this.usualGain = MEMORY * (this.usualGain || gain) + (1 - MEMORY) * gain;
     const reward = gain > 0 ? Math.min(GREATEST_REWARD, gain / this.usualGain) : 0;
     arm.reward = MEMORY * arm.reward + reward;
     arm.work = MEMORY * arm.work + work;
-    const step = 1 + Math.max(LEAST_STEP, 1 / Math.sqrt(++arm.rounds + 1));
+    const step = 1 + Math.max(isEasy ? EASY_STEP : LEAST_STEP, 1 / Math.sqrt(++arm.rounds + 1));
     if (isSolved) arm.share = Math.min(1, arm.share * step);
     else if (gain === 0) arm.share = Math.max(this.leastShare, arm.share / step);
   }

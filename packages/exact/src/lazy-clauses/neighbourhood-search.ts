@@ -70,8 +70,9 @@ export class NeighbourhoodSearch {
     meter.add(incumbent.offer());
     const isSolved = result.status === 'optimal';
     if (isSolved && restriction.isWhole) context.prove(best.cost - gain);
+    const isEasy = isSolved && result.work < limits.work / 2;
     const work = meter.total - before + result.work;
-    this.arms.update(arm, { gain: Number(gain), isSolved, work });
+    this.arms.update(arm, { gain: Number(gain), isSolved, isEasy, work });
     this.stalled = gain > 0n ? 0 : this.stalled + 1;
     this.count('rounds');
     if (isSolved) this.count('solved');
