@@ -3,7 +3,8 @@ import { ALWAYS, type AllDifferent, type Meter, type Task } from '@pincer/core';
 /** Cliques are grown until this much work is spent. The pairs left over stay as they are. */
 const CLIQUE_WORK = 20_000_000;
 
-type Graph = Map<number, Set<number>>;
+/** For each column, those that it must differ from, and whether a clique covers that pair yet. */
+type Graph = Map<number, Map<number, boolean>>;
 
 function isPlainPair({ items, guard }: AllDifferent): boolean {
   if (guard !== ALWAYS || items.length !== 2) return false;
@@ -15,26 +16,26 @@ function isPlainPair({ items, guard }: AllDifferent): boolean {
   );
 }
 
-function graphOf(pairs: readonly AllDifferent[]): Graph {
-  const graph: Graph = new Map();
-  for (const { items } of pairs) {
-    for (const [i, { column }] of items.entries()) {
-      graph.set(column, (graph.get(column) ?? new Set<number>()).add(items[1 - i].column));
-    }
-  }
-  return graph;
+function addEdge(graph: Graph, from: number, to: number): void {
+  const neighbours = graph.get(from);
+  if (neighbours) neighbours.set(to, false);
+  else graph.set(from, new Map([[to, false]]));
+}
+
+function neighboursOf(graph: Graph, vertex: number): Map<number, boolean> {
+  return graph.get(vertex) as Map<number, boolean>;
 }
 
 /** Extends an edge, each time by the common neighbour that keeps the most others. */
 function growClique(graph: Graph, one: number, other: number, meter: Meter): number[] {
   const among = (vertices: readonly number[], vertex: number): number[] => {
-    const neighbours = graph.get(vertex) as Set<number>;
-    meter.add(5 + 2 * vertices.length);
+    const neighbours = neighboursOf(graph, vertex);
+    meter.add(10 + 4 * vertices.length);
     return vertices.filter((candidate) => neighbours.has(candidate));
   };
   const clique = [one, other];
   const stopAt = meter.total + CLIQUE_WORK / 100;
-  let candidates = among([...(graph.get(other) as Set<number>)], one);
+  let candidates = among([...neighboursOf(graph, other).keys()], one);
   while (candidates.length > 0) {
     let best = candidates[0];
     let kept = among(candidates, best);
@@ -54,20 +55,28 @@ export function* mergeCliques(
   constraints: readonly AllDifferent[],
   meter: Meter,
 ): Task<AllDifferent[]> {
-  const merged = constraints.filter((constraint) => !isPlainPair(constraint));
-  const pairs = constraints.filter(isPlainPair);
-  const graph = graphOf(pairs);
-  const uncovered = graphOf(pairs);
-  if (meter.add(40 * pairs.length)) yield meter.take();
+  const merged: AllDifferent[] = [];
+  const graph: Graph = new Map();
+  for (const constraint of constraints) {
+    if (isPlainPair(constraint)) {
+      const [one, other] = constraint.items;
+      addEdge(graph, one.column, other.column);
+      addEdge(graph, other.column, one.column);
+    } else merged.push(constraint);
+    if (meter.add(40)) yield meter.take();
+  }
   const stopAt = meter.total + CLIQUE_WORK;
-  const byDegree = [...uncovered].sort(([, left], [, right]) => right.size - left.size);
+  const byDegree = [...graph].sort(([, left], [, right]) => right.size - left.size);
   for (const [one, others] of byDegree) {
-    for (const other of others) {
+    for (const [other, isCovered] of others) {
+      if (isCovered) continue;
       const clique = meter.total < stopAt ? growClique(graph, one, other, meter) : [one, other];
-      for (const member of clique) for (const next of clique) uncovered.get(member)?.delete(next);
+      for (const member of clique) {
+        for (const next of clique) if (next !== member) neighboursOf(graph, member).set(next, true);
+      }
       const items = clique.map((column) => ({ column, offset: 0 }));
       merged.push({ kind: 'all-different', guard: ALWAYS, items });
-      if (meter.add(20 + 5 * clique.length ** 2)) yield meter.take();
+      if (meter.add(30 + 10 * clique.length ** 2)) yield meter.take();
     }
   }
   return merged;

@@ -1,11 +1,11 @@
-import { type AllDifferent, negate, type Task } from '@pincer/core';
+import { type AllDifferent, literalOf, negate, type Task } from '@pincer/core';
 import type { Engine, Shifted } from '../engine/engine.js';
 import { mergeCliques } from './cliques.js';
 import { HallIntervals } from './propagator.js';
 
 /** Items of up to this range get a literal for each value, until there are so many uses in all. */
 const VALUE_RANGE = 256;
-const VALUE_USES = 3_000_000;
+const VALUE_USES = 2_000_000;
 /** Beside value literals, Hall intervals pay only on the largest few constraints. */
 const HALL_COUNT = 4;
 const HALL_SIZE = 5;
@@ -38,6 +38,27 @@ function* postValues(engine: Engine, items: readonly Shifted[], guard: number): 
   }
 }
 
+/** One of the two is the lesser, and a new literal says which. */
+function postPair({ row, solver }: Engine, one: Shifted, other: Shifted, guard: number): void {
+  if (one.integer === other.integer) {
+    if (one.offset === other.offset) solver.addClause([negate(guard)]);
+    return;
+  }
+  const isLess = literalOf(solver.addVariable());
+  const isAlways = solver.isFixed(guard);
+  const isGreater = isAlways ? negate(isLess) : literalOf(solver.addVariable());
+  solver.addClause([negate(guard), isLess, isGreater]);
+  const gap = other.offset - one.offset;
+  row
+    .addInteger(one.integer, 1)
+    .addInteger(other.integer, -1)
+    .atMost(gap - 1, isLess);
+  row
+    .addInteger(other.integer, 1)
+    .addInteger(one.integer, -1)
+    .atMost(-gap - 1, isGreater);
+}
+
 export function* postAllDifferent(engine: Engine, constraints: readonly AllDifferent[]): Task {
   const { domains, meter } = engine;
   const merged = yield* mergeCliques(constraints, meter);
@@ -54,7 +75,8 @@ export function* postAllDifferent(engine: Engine, constraints: readonly AllDiffe
     const hasValues = isNarrow && new Set(open).size === open.length;
     if (hasValues) uses += size;
     if (hasValues) yield* postValues(engine, items, guard);
-    if (!hasValues || (rank < HALL_COUNT && items.length >= HALL_SIZE)) {
+    if (!hasValues && items.length === 2) postPair(engine, items[0], items[1], guard);
+    else if (!hasValues || (rank < HALL_COUNT && items.length >= HALL_SIZE)) {
       HallIntervals.post(engine, items, guard);
     }
     if (meter.add(50 * items.length)) yield meter.take();

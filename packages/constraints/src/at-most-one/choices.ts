@@ -10,6 +10,8 @@ export interface Step {
 
 /** A sum is rewritten on a choice when it names one in this many options, which bounds the cost. */
 const SPARSEST = 4;
+/** Sums are rewritten until they have named this many options in all. */
+const MOST_OPTIONS = 300_000;
 
 /**
  * Disjoint groups of Boolean columns of which exactly one is true. A sum over such a choice is
@@ -21,6 +23,7 @@ export class Choices {
   /** By column: one more than the index of its choice, or 0. */
   private readonly owners: Int32Array;
   private readonly counts: number[] = [];
+  private rewritten = 0;
 
   constructor(
     private readonly solver: SatSolver,
@@ -51,7 +54,9 @@ export class Choices {
       const choice = owners[column] - 1;
       if (choice < 0) continue;
       const enough = Math.max(2, Math.ceil(options[choice].length / SPARSEST));
-      if (++counts[choice] === enough) found.push(options[choice]);
+      if (++counts[choice] !== enough || this.rewritten > MOST_OPTIONS) continue;
+      found.push(options[choice]);
+      this.rewritten += options[choice].length;
     }
     for (const column of columns) if (owners[column] > 0) counts[owners[column] - 1] = 0;
     return found;

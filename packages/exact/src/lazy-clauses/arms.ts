@@ -21,7 +21,7 @@ export interface Arm<Way> {
 }
 
 const MEMORY = 0.9;
-/** An arm with no rewards still gets rounds, as if it had this much. */
+/** An arm with no rewards still gets rounds, as if it had this much times its prior. */
 const CURIOSITY = 0.3;
 const GREATEST_REWARD = 4;
 const LEAST_STEP = 0.08;
@@ -31,7 +31,7 @@ const EASY_STEP = 0.4;
  * Adaptive choice among neighbourhoods (Ropke and Pisinger, "An Adaptive Large Neighborhood Search
  * Heuristic for the Pickup and Delivery Problem with Time Windows").
  */
-export class Arms<Way> {
+export class Arms<Way extends { readonly prior: number }> {
   private readonly arms: Arm<Way>[];
   private usualGain = 0;
 
@@ -40,7 +40,13 @@ export class Arms<Way> {
     firstShare: number,
     private readonly leastShare: number,
   ) {
-    this.arms = ways.map((way) => ({ way, share: firstShare, rounds: 0, reward: 1, work: 1 }));
+    this.arms = ways.map((way) => ({
+      way,
+      share: firstShare,
+      rounds: 0,
+      reward: way.prior,
+      work: 1,
+    }));
   }
 
   /** Draws an arm in proportion to its recent rewards for each unit of work. */
@@ -48,7 +54,7 @@ export class Arms<Way> {
     let chosen = this.arms[0];
     let total = 0;
     for (const arm of this.arms) {
-      const score = (arm.reward + CURIOSITY) / arm.work;
+      const score = (arm.reward + CURIOSITY * arm.way.prior) / arm.work;
       total += score;
       if (random.float() * total < score) chosen = arm;
     }

@@ -1,10 +1,8 @@
 import type { CostBound } from '@pincer/constraints';
-import { negate, SLICE, type Task } from '@pincer/core';
+import { type Candidate, negate, type Task } from '@pincer/core';
 import type { Answer } from '@pincer/sat';
-import type { EngineOracle } from './engine-oracle.js';
+import { CALL_WORK, type EngineOracle } from './engine-oracle.js';
 
-/** A plain call is broken off this often, to take up the solutions of other stages. */
-const CALL_WORK = 20 * SLICE;
 const LEAP_CONFLICTS = 200;
 const FIRST_PROBE_CONFLICTS = 100;
 /** Probes of the lower bound that get no answer may take this share of the work. */
@@ -19,7 +17,7 @@ const least = (left: bigint, right: bigint): bigint => (left < right ? left : ri
  */
 export class BoundSearch {
   /** The solver has lost the solutions that cost this much or more. */
-  private cutoff: bigint | undefined;
+  private cutoff: bigint;
   /** It allows none that costs less than this. */
   private lower: bigint;
   private leap = 0n;
@@ -33,49 +31,49 @@ export class BoundSearch {
     private readonly bound: CostBound,
   ) {
     this.lower = bound.lower;
+    this.cutoff = (oracle.incumbent.best as Candidate).cost + 1n;
   }
 
-  /** Makes one call. Returns false once no solution is left below the cutoff. */
-  *step(knownLower: bigint): Task<boolean> {
+  /** There must be a solution to start from. It ends when the best is proved optimal. */
+  *run(): Task {
     const { oracle, bound } = this;
-    this.adoptBest();
-    for (const lower of [bound.lower, knownLower]) if (lower > this.lower) this.lower = lower;
-    const { cutoff } = this;
-    if (cutoff === undefined)
-      return (yield* oracle.solve([], { work: CALL_WORK })) !== 'unsatisfiable';
-    if (this.lower >= cutoff) return false;
-    const half = (cutoff - this.lower) / 2n;
-    if (half >= bound.step && this.leap > bound.step) yield* this.leapDown(cutoff, half);
-    else if (half >= bound.step && this.wastedWork <= PROBE_SHARE * oracle.meter.total) {
-      yield* this.probeUp(half);
-    } else {
-      const answer = yield* oracle.solve([], { work: CALL_WORK });
-      if (answer === 'satisfiable') this.leap = 2n * (cutoff - oracle.modelCost);
-      if (answer === 'unknown') this.guide();
-      return answer !== 'unsatisfiable';
+    const { context, meter } = oracle;
+    for (;;) {
+      this.adoptBest();
+      for (const lower of [bound.lower, context.lowerBound])
+        if (lower > this.lower) this.lower = lower;
+      context.prove(this.lower, this.cutoff);
+      if (this.lower >= this.cutoff) return;
+      const half = (this.cutoff - this.lower) / 2n;
+      const isWide = half >= bound.step;
+      if (isWide && this.leap > bound.step) yield* this.leapDown(half);
+      else if (isWide && this.wastedWork <= PROBE_SHARE * meter.total) yield* this.probeUp(half);
+      else yield* this.improve();
     }
-    return true;
-  }
-
-  /** What `step` has shown, for `context.prove`. */
-  get proof(): [lowerBound: bigint, below: bigint | undefined] {
-    return [this.lower, this.cutoff];
   }
 
   private adoptBest(): void {
-    const { best } = this.oracle.incumbent;
-    if (!best || best.cost === this.cutoff) return;
-    this.cutoff = best.cost;
-    this.oracle.solver.addClause([this.bound.atMost(best.cost - 1n)]);
+    const { cost } = this.oracle.incumbent.best as Candidate;
+    if (cost === this.cutoff) return;
+    this.cutoff = cost;
+    this.oracle.solver.addClause([this.bound.atMost(cost - 1n)]);
     this.guide();
   }
 
-  private guide(): void {
-    const { best } = this.oracle.incumbent;
-    if (best) this.oracle.guide(best.assignment, this.rounds++ % 2 === 0);
+  private *improve(): Task {
+    const answer = yield* this.oracle.solve([], { work: CALL_WORK });
+    if (answer === 'satisfiable') this.leap = 2n * (this.cutoff - this.oracle.modelCost);
+    else if (answer === 'unsatisfiable') this.lower = this.cutoff;
+    else this.guide();
   }
 
-  private *leapDown(cutoff: bigint, half: bigint): Task {
+  private guide(): void {
+    const { assignment } = this.oracle.incumbent.best as Candidate;
+    this.oracle.guide(assignment, this.rounds++ % 2 === 0);
+  }
+
+  private *leapDown(half: bigint): Task {
+    const { cutoff } = this;
     const answer = yield* this.tryCost(cutoff - least(this.leap, half), LEAP_CONFLICTS);
     if (answer === 'satisfiable') this.leap = 2n * (cutoff - this.oracle.modelCost);
     else this.leap = least(this.leap, half) / (answer === 'unknown' ? 8n : 2n);

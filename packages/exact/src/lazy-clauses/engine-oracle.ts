@@ -5,12 +5,16 @@ import {
   literalOf,
   negate,
   readColumns,
+  SLICE,
   type Task,
 } from '@pincer/core';
 import { addWeight, Oracle } from '../sat-based/oracle.js';
 
 /** An integer of up to this range pays by a literal for each step, and a wider one by digits. */
 const UNARY_RANGE = 100;
+
+/** A call is broken off this often, to take up the solutions of other stages. */
+export const CALL_WORK = 20 * SLICE;
 
 /** An oracle whose solver also holds the formula's integers, rows and global constraints. */
 export class EngineOracle extends Oracle {
@@ -45,6 +49,14 @@ export class EngineOracle extends Oracle {
       if (meter.add(30)) yield meter.take();
     }
     this.hasSofts = true;
+  }
+
+  /** Searches until it or another stage has a solution. Returns false when there is none. */
+  *findFirst(): Task<boolean> {
+    while (!this.incumbent.best) {
+      if ((yield* this.solve([], { work: CALL_WORK })) === 'unsatisfiable') return false;
+    }
+    return true;
   }
 
   /** Solution-guided phases. An optimist still tries each term of the cost at its cheapest. */

@@ -1,25 +1,39 @@
 import { ENGINE_KINDS } from '@pincer/constraints';
-import { type Context, definePlugin, Incumbent, Meter, SLICE, type Task } from '@pincer/core';
+import {
+  type Context,
+  definePlugin,
+  type Formula,
+  Incumbent,
+  linearCostOf,
+  Meter,
+  SLICE,
+  type Task,
+} from '@pincer/core';
 import { EngineOracle } from './engine-oracle.js';
 import { prepareIncidence } from './incidence.js';
-import { NeighbourhoodSearch } from './neighbourhood-search.js';
+import { type Method, NeighbourhoodSearch } from './neighbourhood-search.js';
 import { prepareRoles } from './roles.js';
 import { Selection } from './selection.js';
 
-/** The search for a first solution looks this often whether another stage has found one. */
-const FIRST_CALL_WORK = 20 * SLICE;
+const BY_CORES = 'lcg-cores(minimize=false, exhaust=false, groups=false)';
+const FEW_TERMS = 3;
 
-/** What solves a neighbourhood. */
-const PIPELINES = ['lcg', 'lcg-cores(minimize=false, exhaust=false, groups=false)'];
+/** Cores do far better than bounds on a sum of many terms, and have nothing to find in a makespan. */
+function methodsFor(formula: Formula): Method[] {
+  const { costs, longerClauses } = linearCostOf(formula);
+  const terms = costs.reduce((count, cost) => count + (cost === 0 ? 0 : 1), longerClauses.length);
+  if (terms <= FEW_TERMS) return [{ pipeline: 'lcg', prior: 1 }];
+  return [
+    { pipeline: BY_CORES, prior: 1 },
+    { pipeline: 'lcg', prior: 0.1 },
+  ];
+}
 
 function* findFirst(context: Context, incumbent: Incumbent): Task {
   const oracle = yield* EngineOracle.load(context);
-  while (!oracle.incumbent.best) {
-    if ((yield* oracle.solve([], { work: FIRST_CALL_WORK })) !== 'unsatisfiable') continue;
-    context.prove('infeasible');
-    return;
-  }
-  incumbent.keep(oracle.incumbent.best.assignment, oracle.incumbent.best.cost);
+  if (!(yield* oracle.findFirst())) context.prove('infeasible');
+  const { best } = oracle.incumbent;
+  if (best) incumbent.keep(best.assignment, best.cost);
 }
 
 export const lcgLns = definePlugin({
@@ -36,7 +50,7 @@ export const lcgLns = definePlugin({
       const incidence = yield* prepareIncidence(formula);
       const roles = yield* prepareRoles(formula, incidence);
       const selection = new Selection(formula, incidence, roles, random, new Meter());
-      const search = new NeighbourhoodSearch(context, incumbent, selection, PIPELINES);
+      const search = new NeighbourhoodSearch(context, incumbent, selection, methodsFor(formula));
       try {
         while (incumbent.best && incumbent.best.cost > context.lowerBound) {
           yield* search.round(incumbent.best);

@@ -11,11 +11,11 @@ export const lcg = definePlugin({
   create: () => ({
     *search(context, start) {
       const oracle = yield* EngineOracle.load(context);
-      const search = new BoundSearch(oracle, yield* CostBound.post(oracle.engine, oracle.terms));
       if (start) oracle.guide(start, false);
       try {
-        while (yield* search.step(context.lowerBound)) context.prove(...search.proof);
-        context.prove('infeasible', search.proof[1]);
+        if (yield* oracle.findFirst())
+          yield* new BoundSearch(oracle, yield* CostBound.post(oracle.engine, oracle.terms)).run();
+        else context.prove('infeasible');
         return oracle.incumbent.best?.assignment;
       } finally {
         context.note(oracle.metrics);

@@ -11,18 +11,23 @@ import { NEIGHBOURHOODS } from './neighbourhoods.js';
 import { Restriction } from './restriction.js';
 import type { Selection } from './selection.js';
 
-interface Way {
+/** What solves a neighbourhood, and how much it is trusted before it has shown any gain. */
+export interface Method {
+  readonly pipeline: string;
+  readonly prior: number;
+}
+
+interface Way extends Method {
   readonly name: string;
   readonly select: (selection: Selection) => void;
-  readonly pipeline: string;
 }
 
 const FIRST_DECISIONS = 60;
 /** A round's search gets this much work, and a multiple of what it took to restrict the formula. */
-const ROUND_WORK = 100_000;
+const ROUND_WORK = 250_000;
 const SET_UP_FACTOR = 4;
 /** It gets another `ROUND_WORK` for each this many rounds in a row with no gain. */
-const STALL_ROUNDS = 100;
+const STALL_ROUNDS = 200;
 const FIXED_WORK = 20_000;
 
 /** Large-neighbourhood search: each round fixes most of the best solution, and solves the rest. */
@@ -37,13 +42,13 @@ export class NeighbourhoodSearch {
     private readonly context: Context,
     private readonly incumbent: Incumbent,
     private readonly selection: Selection,
-    pipelines: readonly string[],
+    methods: readonly Method[],
   ) {
     this.restriction = new Restriction(selection);
     this.ranges = rangesOf(context.formula);
     const ways = NEIGHBOURHOODS.flatMap(({ name, prepare }): Way[] => {
       const select = prepare(context.formula);
-      return select ? pipelines.map((pipeline) => ({ name, select, pipeline })) : [];
+      return select ? methods.map((method) => ({ name, select, ...method })) : [];
     });
     const { length } = selection.roles.decisions;
     this.arms = new Arms(ways, Math.min(1, FIRST_DECISIONS / length), 1 / length);

@@ -11,6 +11,8 @@ export interface Neighbourhood {
 
 /** A walk gives up after this many steps in a row that free nothing. */
 const PATIENCE = 30;
+const FEW_DRAWS = 3;
+const MANY_DRAWS = 6;
 
 function pick({ random }: Selection, items: ArrayLike<number>): number {
   return items[random.below(items.length)];
@@ -28,37 +30,43 @@ function fill(selection: Selection, step: () => void): void {
   }
 }
 
-/** Frees a run of the columns of one of this column's constraints, as far as there is room. */
-function freeAround(
-  selection: Selection,
-  column: number,
-  isWanted: (column: number) => boolean,
-): void {
+/** The columns of the longest of a few constraints, drawn from those that name this column. */
+function drawConstraint(selection: Selection, column: number, draws: number): Int32Array {
   const { columnsOf, constraintsOf } = selection.incidence;
   const constraints = listOf(constraintsOf, column);
-  selection.meter.add(10);
-  if (constraints.length > 0)
-    freeIn(selection, listOf(columnsOf, pick(selection, constraints)), isWanted);
+  selection.meter.add(15 + 3 * draws);
+  if (constraints.length === 0) return constraints;
+  const sizeOf = (one: number): number => columnsOf.starts[one + 1] - columnsOf.starts[one];
+  let longest = pick(selection, constraints);
+  for (let draw = 1; draw < draws; draw++) {
+    const other = pick(selection, constraints);
+    if (sizeOf(other) > sizeOf(longest)) longest = other;
+  }
+  return listOf(columnsOf, longest);
 }
 
-function freeIn(
-  selection: Selection,
-  columns: Int32Array,
-  isWanted: (column: number) => boolean,
-): void {
+/** Frees a run of the columns, as far as there is room. With `isUsedOnly`, none that is at 0. */
+function freeRun(selection: Selection, columns: Int32Array, isUsedOnly = false): void {
   const first = selection.random.below(columns.length);
   for (let i = 0; i < columns.length && selection.room > 0; i++) {
     const column = columns[(first + i) % columns.length];
-    if (isWanted(column)) selection.free(column);
+    if (!isUsedOnly || selection.values[column] > 0) selection.free(column);
   }
   selection.meter.add(columns.length >> 1);
 }
 
-const ANY = (): boolean => true;
-
 /** Grows from the free columns, through constraints that they share with others. */
-function spread(selection: Selection): void {
-  fill(selection, () => freeAround(selection, pick(selection, selection.columns), ANY));
+function spread(selection: Selection, draws: number): void {
+  fill(selection, () => {
+    freeRun(selection, drawConstraint(selection, pick(selection, selection.columns), draws));
+  });
+}
+
+function freeLongConstraints(selection: Selection, isUsedOnly: boolean): void {
+  fill(selection, () => {
+    const column = pick(selection, selection.roles.decisions);
+    freeRun(selection, drawConstraint(selection, column, MANY_DRAWS), isUsedOnly);
+  });
 }
 
 const random: Neighbourhood = {
@@ -68,29 +76,23 @@ const random: Neighbourhood = {
   },
 };
 
-/** Whole constraints, the longer the likelier: a few people's weeks, say, or a few days. */
+/** Long constraints, whole: a few people's weeks, say, or a few days. */
 const constraints: Neighbourhood = {
   name: 'constraints',
-  prepare: () => (selection) => {
-    fill(selection, () => freeAround(selection, pick(selection, selection.roles.decisions), ANY));
-  },
+  prepare: () => (selection) => freeLongConstraints(selection, false),
 };
 
-/** What is in use in a few constraints, such as the items of a few bins. */
+/** What is in use in a few long constraints, such as the items of a few bins. */
 const support: Neighbourhood = {
   name: 'support',
-  prepare: () => (selection) => {
-    const { values, roles } = selection;
-    const isUsed = (column: number): boolean => values[column] > 0;
-    fill(selection, () => freeAround(selection, pick(selection, roles.decisions), isUsed));
-  },
+  prepare: () => (selection) => freeLongConstraints(selection, true),
 };
 
 const graph: Neighbourhood = {
   name: 'graph',
   prepare: () => (selection) => {
     selection.free(pick(selection, selection.roles.decisions));
-    spread(selection);
+    spread(selection, 1 + selection.random.below(FEW_DRAWS));
   },
 };
 
@@ -113,7 +115,7 @@ const objective: Neighbourhood = {
       }
       selection.meter.add(costly.length);
       selection.free(seed);
-      spread(selection);
+      spread(selection, 1 + selection.random.below(FEW_DRAWS));
     };
   },
 };

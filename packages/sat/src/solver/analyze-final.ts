@@ -14,7 +14,9 @@ export function markSeen(state: State, literal: number, seen: IntStack): void {
 /** Final conflict analysis: replaces `seen` by the levels of the decisions behind it, in no order. */
 export function analyzeFinal(state: State, seen: IntStack): void {
   const { marks, reasons, levels } = state;
-  for (let next = 0; next < seen.size; next++) {
+  const { workLimit } = state.reason;
+  let next = 0;
+  for (; next < seen.size && state.meter.total <= workLimit; next++) {
     const reason = state.reason.of(seen.items[next]);
     const { words } = state.arena;
     if (reason < 0) markSeen(state, binaryReason(reason), seen);
@@ -31,6 +33,9 @@ export function analyzeFinal(state: State, seen: IntStack): void {
     marks[items[i]] = 0;
     if (reasons[items[i]] === NO_CLAUSE) items[seen.size++] = levels[items[i]];
   }
+  if (next === size) return;
+  seen.size = 0;
+  for (let level = 1; level <= state.level; level++) seen.push(level);
 }
 
 /** The decision that opened a level. */

@@ -1,4 +1,5 @@
 import { negate, variableOf } from '@pincer/core';
+import { decisionAt } from './analyze-final.js';
 import {
   ACTIVITY_BUMP,
   activityOf,
@@ -43,7 +44,7 @@ export class Analyzer {
       this.levelStamps = resized(this.levelStamps, 2 * state.level);
     }
     const before = state.meter.total;
-    this.resolve(conflict);
+    if (!this.resolve(conflict)) this.learnDecisions();
     this.explainUntil = 2 * state.meter.total - before + MINIMIZE_EXPLAIN_WORK;
     this.computeGlue(learnt.items, 1, learnt.size);
     this.minimize();
@@ -58,9 +59,11 @@ export class Analyzer {
     explored.size = 0;
   }
 
-  private resolve(conflict: number): void {
+  /** Returns false if it gives up, since explanations take too long. */
+  private resolve(conflict: number): boolean {
     const { state, learnt, involved } = this;
     const { marks, levels, trail, level } = state;
+    const { workLimit } = state.reason;
     let position = state.trailSize;
     let reason = conflict;
     let skipped = 0;
@@ -83,10 +86,18 @@ export class Analyzer {
       do position--;
       while (marks[variableOf(trail[position])] === 0);
       if (--open === 0) break;
+      if (state.meter.total > workLimit) return false;
       reason = state.reason.of(variableOf(trail[position]));
       skipped = 1;
     }
     learnt.items[0] = negate(trail[position]);
+    return true;
+  }
+
+  private learnDecisions(): void {
+    const { state, learnt } = this;
+    learnt.size = 0;
+    for (let level = state.level; level > 0; level--) learnt.push(negate(decisionAt(state, level)));
   }
 
   private bumpClause(clause: number, end: number): void {

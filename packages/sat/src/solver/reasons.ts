@@ -5,6 +5,7 @@ import type { State } from './state.js';
 
 /** The reason of a literal that the external propagator has yet to explain. No clause starts here. */
 export const LAZY_REASON = 1;
+const ANALYSIS_WORK = 500_000;
 
 /**
  * The one way to read a reason. An external propagator's clauses are put at the end of the arena,
@@ -18,6 +19,15 @@ export class Reasons {
   private first = 0;
 
   constructor(private readonly state: State) {}
+
+  /**
+   * Many literals from one long constraint take quadratic work to explain. When the work passes this
+   * total, an analysis that starts now settles for the clause of all decisions.
+   */
+  get workLimit(): number {
+    const { external, meter, trailSize } = this.state;
+    return external ? meter.total + ANALYSIS_WORK + 4 * trailSize : Infinity;
+  }
 
   of(variable: number): number {
     const reason = this.state.reasons[variable];
