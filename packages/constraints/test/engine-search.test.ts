@@ -35,9 +35,11 @@ test('through reductions, vivification and short backjumps, tight rows agree wit
   let conflicts = 0;
   for (let seed = 0; seed < SEEDS; seed++) {
     const formula = tightModel(seed);
+    const analysisWork = seed % 5 === 0 ? -50 : 1e6;
     const { cost, engine } = minimize(formula, {
       ...SHORT_INTERVALS,
       audit,
+      analysisWork,
       eagerRange: 5 * (seed % 2),
     });
     expect(cost, `seed ${seed}`).toBe(bruteForce(formula)?.cost);
@@ -56,7 +58,9 @@ test('a core holds only assumptions, and no solution has them all', () => {
   for (let seed = 0; seed < SEEDS / 4; seed++) {
     const random = createRandom(seed);
     const formula = tightModel(seed);
-    const { solver } = completeTaskNow(loadEngine(formula, SHORT_INTERVALS));
+    const { solver } = completeTaskNow(
+      loadEngine(formula, { ...SHORT_INTERVALS, analysisWork: [-50, 1e6][seed % 2] }),
+    );
     for (let call = 0; call < 8; call++) {
       const assumptions = range(12)
         .filter(() => random.below(3) === 0)
@@ -75,7 +79,7 @@ test('a core holds only assumptions, and no solution has them all', () => {
   expect(cores).toBeGreaterThan(10);
 });
 
-test('Hall intervals on wide domains agree with enumeration', () => {
+test('Hall intervals agree with enumeration', () => {
   const { audit, counts } = createAudit();
   for (let seed = 0; seed < SEEDS; seed++) {
     const random = createRandom(seed);

@@ -15,7 +15,6 @@ export const SHORT_INTERVALS = {
 export function minimize(formula: Formula, options: LoadOptions = {}) {
   const engine = completeTaskNow(loadEngine(formula, options));
   const terms = completeTaskNow(loadCostTerms(engine, formula));
-  const bound = completeTaskNow(CostBound.post(engine, terms));
   const solve = (assumptions: number[]) => {
     const answer = completeTaskNow(engine.solver.solve(assumptions, { work: 2e8 }));
     if (answer === 'unknown') throw new Error('The engine ran out of work.');
@@ -25,6 +24,7 @@ export function minimize(formula: Formula, options: LoadOptions = {}) {
     return cost;
   };
   let cost = solve([]);
+  const bound = completeTaskNow(CostBound.post(engine, terms));
   for (let lower = terms.least; cost !== undefined && lower < cost; ) {
     const middle = lower + (cost - lower) / 2n;
     const found = solve([bound.atMost(middle)]);

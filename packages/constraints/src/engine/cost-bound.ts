@@ -35,6 +35,7 @@ export class CostBound {
 
   static *post(engine: Engine, terms: CostTerms): Task<CostBound> {
     const { domains, meter, row } = engine;
+    domains.trail.backtrack(0);
     const { unit, isExact } = yield* chooseUnit(engine, terms);
     let greatest = 0;
     let atBases = 0;

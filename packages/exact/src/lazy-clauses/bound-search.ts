@@ -1,7 +1,8 @@
 import type { CostBound } from '@pincer/constraints';
 import { type Candidate, negate, type Task } from '@pincer/core';
 import type { Answer } from '@pincer/sat';
-import { CALL_WORK, type EngineOracle } from './engine-oracle.js';
+import { CALL_WORK } from '../sat-based/oracle.js';
+import type { EngineOracle } from './engine-oracle.js';
 
 const LEAP_CONFLICTS = 200;
 const FIRST_PROBE_CONFLICTS = 100;

@@ -5,20 +5,16 @@ import {
   literalOf,
   negate,
   readColumns,
-  SLICE,
   type Task,
 } from '@pincer/core';
-import { addWeight, Oracle } from '../sat-based/oracle.js';
+import { addWeight, Oracle, SOFT_BATCH } from '../sat-based/oracle.js';
 
 /** An integer of up to this range pays by a literal for each step, and a wider one by digits. */
 const UNARY_RANGE = 100;
 
-/** A call is broken off this often, to take up the solutions of other stages. */
-export const CALL_WORK = 20 * SLICE;
-
 /** An oracle whose solver also holds the formula's integers, rows and global constraints. */
 export class EngineOracle extends Oracle {
-  private hasSofts = false;
+  private nextTerm = 0;
 
   private constructor(
     context: Context,
@@ -35,28 +31,20 @@ export class EngineOracle extends Oracle {
   }
 
   override get hasAllSofts(): boolean {
-    return this.hasSofts;
+    return this.nextTerm === this.terms.literals.length + this.terms.integers.length;
   }
 
   override *loadSofts(): Task {
     const { meter, softs } = this;
-    for (const { literal, weight } of this.terms.literals) {
-      addWeight(softs, negate(literal), weight);
+    const { literals, integers } = this.terms;
+    const fullSize = softs.size + SOFT_BATCH;
+    while (!this.hasAllSofts && softs.size < fullSize) {
+      const term = this.nextTerm++;
+      if (term < literals.length)
+        addWeight(softs, negate(literals[term].literal), literals[term].weight);
+      else this.addIntegerSofts(integers[term - literals.length]);
       if (meter.add(30)) yield meter.take();
     }
-    for (const term of this.terms.integers) {
-      this.addIntegerSofts(term);
-      if (meter.add(30)) yield meter.take();
-    }
-    this.hasSofts = true;
-  }
-
-  /** Searches until it or another stage has a solution. Returns false when there is none. */
-  *findFirst(): Task<boolean> {
-    while (!this.incumbent.best) {
-      if ((yield* this.solve([], { work: CALL_WORK })) === 'unsatisfiable') return false;
-    }
-    return true;
   }
 
   /** Solution-guided phases. An optimist still tries each term of the cost at its cheapest. */

@@ -6,7 +6,6 @@ import {
   Incumbent,
   linearCostOf,
   Meter,
-  SLICE,
   type Task,
 } from '@pincer/core';
 import { EngineOracle } from './engine-oracle.js';

@@ -21,7 +21,7 @@ function pick({ random }: Selection, items: ArrayLike<number>): number {
 /** Takes steps until the selection is full, with a random decision whenever they get stuck. */
 function fill(selection: Selection, step: () => void): void {
   const { decisions } = selection.roles;
-  if (selection.room === decisions.length) for (const column of decisions) selection.free(column);
+  if (selection.share === 1) selection.freeAll();
   for (let idle = 0; selection.room > 0; ) {
     const before = selection.columns.length;
     if (idle < PATIENCE) step();

@@ -1,4 +1,4 @@
-import type { Formula, Meter, Random, Row } from '@pincer/core';
+import { type Formula, type Meter, type Random, type Row, rangesOf } from '@pincer/core';
 import { type Incidence, listOf } from './incidence.js';
 import type { Roles } from './roles.js';
 
@@ -57,6 +57,11 @@ export class Selection {
     const choice = this.roles.choices[column];
     if (choice >= 0)
       for (const option of listOf(this.incidence.columnsOf, choice)) this.add(option);
+  }
+
+  freeAll(): void {
+    for (const [column, range] of rangesOf(this.formula).entries())
+      if (range > 0) this.free(column);
   }
 
   /** Frees the followers near the free columns, and lists the constraints of all. */

@@ -7,8 +7,6 @@ import { POLOSAT_STYLES, Polosat } from './polosat.js';
 import type { Tactic } from './tactic.js';
 import { Targets } from './targets.js';
 
-/** The search for a first solution looks this often whether another stage has found one. */
-const FIRST_CALL_WORK = 20 * SLICE;
 /** A first turn has time for a few models. Turns then grow with each round. */
 const TURN_WORK_PER_LITERAL = 20;
 const TURN_GROWTH = 1.1;
@@ -17,14 +15,6 @@ const SUCCESS_BONUS = 3;
 const SUCCESS_MEMORY = 0.7;
 /** Neighbourhoods and the cost bound each need more memory, so they stop at this many literals. */
 const EXTRAS_LITERALS = 2_000_000;
-
-/** Returns false when the hard clauses have no solution. */
-function* findFirst(oracle: Oracle): Task<boolean> {
-  while (!oracle.incumbent.best) {
-    if ((yield* oracle.solve([], { work: FIRST_CALL_WORK })) === 'unsatisfiable') return false;
-  }
-  return true;
-}
 
 /** Gives the tactics turns until the best solution meets the lower bound. */
 function* takeTurns(
@@ -86,7 +76,7 @@ export const modelImproving = definePlugin({
       try {
         yield* solver.addHardClauses(context.formula);
         if (start) solver.suggest(start);
-        if (!(yield* findFirst(oracle))) {
+        if (!(yield* oracle.findFirst())) {
           context.prove('infeasible');
           return undefined;
         }

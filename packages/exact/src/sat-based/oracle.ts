@@ -7,6 +7,7 @@ import {
   literalOf,
   type Meter,
   negate,
+  SLICE,
   softCostOf,
   type Task,
 } from '@pincer/core';
@@ -16,7 +17,9 @@ import { type Answer, SatSolver, type SolveLimits } from '@pincer/sat';
 export type Softs = Map<number, bigint>;
 
 /** Each soft clause takes about 250 bytes, so no more than this many are loaded at a time. */
-const SOFT_BATCH = 200_000;
+export const SOFT_BATCH = 200_000;
+/** A call is broken off this often, to take up the solutions of other stages. */
+export const CALL_WORK = 20 * SLICE;
 
 /** About how much memory an oracle takes once it has searched for a while. */
 export function estimateMegabytes({
@@ -107,6 +110,14 @@ export class Oracle {
     const answer = yield* this.solver.solve(assumptions, limits);
     if (answer === 'satisfiable') this.offerModel();
     return answer;
+  }
+
+  /** Searches until it or another stage has a solution. Returns false when there is none. */
+  *findFirst(): Task<boolean> {
+    while (!this.incumbent.best) {
+      if ((yield* this.solve([], { work: CALL_WORK })) === 'unsatisfiable') return false;
+    }
+    return true;
   }
 
   protected readModel(): void {

@@ -10,7 +10,9 @@ export const DEFAULT_OPTIONS = {
   vivifyEffort: 0.1,
   /** A backjump that would undo more assumed or implied literals is chronological instead. */
   chronoLimit: 200,
-  /** Sees each learnt or vivified clause, which follows by unit propagation. Copy what you keep. */
+  /** What one analysis may spend on a propagator's explanations, beside a pass over the trail. */
+  analysisWork: 500_000,
+  /** Sees each learnt or vivified clause. With no propagator, it follows by unit propagation. */
   onLearn: (_literals: Int32Array, _size: number): void => {},
 };
 

@@ -5,7 +5,6 @@ import type { State } from './state.js';
 
 /** The reason of a literal that the external propagator has yet to explain. No clause starts here. */
 export const LAZY_REASON = 1;
-const ANALYSIS_WORK = 500_000;
 
 /**
  * The one way to read a reason. An external propagator's clauses are put at the end of the arena,
@@ -25,8 +24,8 @@ export class Reasons {
    * total, an analysis that starts now settles for the clause of all decisions.
    */
   get workLimit(): number {
-    const { external, meter, trailSize } = this.state;
-    return external ? meter.total + ANALYSIS_WORK + 4 * trailSize : Infinity;
+    const { external, meter, options, trailSize } = this.state;
+    return external ? meter.total + options.analysisWork + 4 * trailSize : Infinity;
   }
 
   of(variable: number): number {
