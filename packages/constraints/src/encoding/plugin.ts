@@ -6,6 +6,7 @@ import {
   eachClause,
   exactWeight,
   type Formula,
+  type GlobalConstraint,
   literalOf,
   type Simplified,
   type Structure,
@@ -13,7 +14,10 @@ import {
 } from '@pincer/core';
 import type { SatSolver } from '@pincer/sat';
 import { encodeAllDifferent } from '../all-different/encoding.js';
+import { encodeCircuit } from '../circuit/encoding.js';
+import { encodeCumulative } from '../cumulative/encoding.js';
 import { encodeRow } from '../linear/encoding.js';
+import { encodeNoOverlap } from '../no-overlap/encoding.js';
 import { ClauseWriter } from './clause-writer.js';
 
 /** With the formula's own variables fixed, the extra ones follow with hardly any search. */
@@ -28,6 +32,19 @@ function complete(solver: SatSolver, assignment: Assignment, variableCount: numb
   return answer === 'satisfiable' ? solver.readModel(whole) : whole;
 }
 
+function encodeGlobal(writer: ClauseWriter, constraint: GlobalConstraint): Task {
+  switch (constraint.kind) {
+    case 'all-different':
+      return encodeAllDifferent(writer, constraint);
+    case 'no-overlap':
+      return encodeNoOverlap(writer, constraint);
+    case 'cumulative':
+      return encodeCumulative(writer, constraint);
+    case 'circuit':
+      return encodeCircuit(writer, constraint);
+  }
+}
+
 function* encodeStructure(writer: ClauseWriter, { ranges, rows, globals }: Structure): Task {
   for (let column = 0; column < ranges.length; column++) {
     if (ranges[column] > 1) writer.termsOf(column);
@@ -39,9 +56,7 @@ function* encodeStructure(writer: ClauseWriter, { ranges, rows, globals }: Struc
     const [lower, upper] = [rows.lower[row], rows.upper[row]];
     yield* encodeRow(writer, { columns, values, lower, upper, guard });
   }
-  for (const constraint of globals) {
-    if (constraint.kind === 'all-different') yield* encodeAllDifferent(writer, constraint);
-  }
+  for (const constraint of globals) yield* encodeGlobal(writer, constraint);
 }
 
 /** The same problem in clauses alone. Its first variables, and its costs, are the formula's. */
@@ -72,6 +87,6 @@ export const encode = definePlugin({
   name: 'encode',
   contract: 'simplifier',
   summary: 'Writes integers, rows and global constraints as clauses, for stages that need them.',
-  understands: ['linear', 'all-different'],
+  understands: ['linear', 'all-different', 'no-overlap', 'cumulative', 'circuit'],
   create: () => ({ simplify: ({ formula }) => encodeFormula(formula) }),
 });

@@ -2,6 +2,19 @@ import { ALWAYS, type Row, type Task } from '@pincer/core';
 import { type Term, weightedAtMostSteps } from '@pincer/sat';
 import type { ClauseWriter } from '../encoding/clause-writer.js';
 
+/** Σ terms ≤ bound wherever the guard is true. */
+export function* encodeAtMost(
+  writer: ClauseWriter,
+  terms: readonly Term[],
+  bound: bigint,
+  guard: number,
+): Task {
+  const condition = guard === ALWAYS ? undefined : guard;
+  for (const _ of weightedAtMostSteps(writer, terms, bound, condition)) {
+    if (writer.meter.add(1)) yield writer.meter.take();
+  }
+}
+
 export function* encodeRow(writer: ClauseWriter, row: Row): Task {
   const { columns, values, lower = -Infinity, upper = Infinity, guard = ALWAYS } = row;
   for (const [sign, bound] of [
@@ -17,9 +30,6 @@ export function* encodeRow(writer: ClauseWriter, row: Row): Task {
       }
       if (writer.meter.add(20)) yield writer.meter.take();
     }
-    const condition = guard === ALWAYS ? undefined : guard;
-    for (const _ of weightedAtMostSteps(writer, terms, BigInt(bound), condition)) {
-      if (writer.meter.add(1)) yield writer.meter.take();
-    }
+    yield* encodeAtMost(writer, terms, BigInt(bound), guard);
   }
 }
