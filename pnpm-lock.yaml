@@ -395,6 +395,9 @@ importers:
 
   packages/decomposition:
     dependencies:
+      '@pincer/constraints':
+        specifier: workspace:^
+        version: link:../constraints
       '@pincer/simplex':
         specifier: workspace:^
         version: link:../simplex
@@ -450,6 +453,10 @@ importers:
         version: link:../testkit
 
   packages/local-search:
+    dependencies:
+      '@pincer/constraints':
+        specifier: workspace:^
+        version: link:../constraints
     devDependencies:
       '@pincer/core':
         specifier: workspace:^

@@ -12,3 +12,5 @@ export { type Brancher, type Integer, minus, type Propagator } from './engine/pr
 export { addWideRow, type Completion, type WideRow } from './linear/wide-row.js';
 
 export const plugins: readonly Plugin[] = [encode, presolve];
+export { type Tours, toursOf, useArcs } from './circuit/arc-costs.js';
+export { circuitRows } from './circuit/lp-rows.js';

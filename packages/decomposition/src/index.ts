@@ -6,6 +6,7 @@ import { lagrangianBound } from './lagrangian/bounder.js';
 import { lagrangian } from './lagrangian/search.js';
 import { hypergraph, randomParts } from './partition/partitioners.js';
 import { lagrangianRows } from './rows/price-rows.js';
+import { oneTree } from './tours/plugin.js';
 
 export { bundle, cuttingPlane, hypergraph, lagrangian, lagrangianBound, randomParts, subgradient };
 
@@ -18,4 +19,5 @@ export const plugins: readonly Plugin[] = [
   lagrangian,
   lagrangianBound,
   lagrangianRows,
+  oneTree,
 ];

@@ -7,6 +7,7 @@ import { weighting } from './clauses/weighting.js';
 import { annealing } from './quadratic/annealing.js';
 import { tabu } from './quadratic/tabu.js';
 import { feasibilityJump } from './rows/feasibility-jump.js';
+import { orOpt } from './tours/plugin.js';
 
 export { annealing, descent, feasibilityJump, oneFlip, probsat, randomSearch, tabu, weighting };
 
@@ -18,5 +19,6 @@ export const plugins: readonly Plugin[] = [
   weighting,
   annealing,
   tabu,
+  orOpt,
   feasibilityJump,
 ];
