@@ -7,12 +7,14 @@ import { branchAndBound } from './branch-and-bound/search/plugin.js';
 import { lcg } from './lazy-clauses/lcg.js';
 import { lcgCores } from './lazy-clauses/lcg-cores.js';
 import { lcgLns } from './lazy-clauses/lcg-lns.js';
+import { branchAndCut } from './branch-and-cut/plugin.js';
 import { coreGuided } from './sat-based/core-guided.js';
 import { modelImproving } from './sat-based/model-improving.js';
 import { simplify } from './simplify/plugin.js';
 
 export {
   branchAndBound,
+  branchAndCut,
   cliques,
   coreGuided,
   cycleLp,
@@ -28,6 +30,7 @@ export {
 
 export const plugins: readonly Plugin[] = [
   branchAndBound,
+  branchAndCut,
   cliques,
   cycleLp,
   cycles,

@@ -1,3 +1,4 @@
+import { circuitRows } from '@pincer/constraints';
 import type { Formula, Meter, Row } from '@pincer/core';
 import { lift, type Program } from './program.js';
 import { RowDraft } from './row-draft.js';
@@ -16,8 +17,9 @@ export interface Separator {
 }
 
 /** A separator for each of the formula's global constraints whose kind has one. */
-export function separatorsOf(_formula: Formula): Separator[] {
-  return [];
+export function separatorsOf({ structure }: Formula): Separator[] {
+  const circuits = structure?.globals.filter((constraint) => constraint.kind === 'circuit') ?? [];
+  return circuits.map((circuit) => ({ separate: (point, meter) => circuitRows(circuit, point, meter) }));
 }
 
 const LEAST_VIOLATION = 1e-4;

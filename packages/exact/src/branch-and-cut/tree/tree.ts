@@ -47,7 +47,7 @@ export class Tree {
 
   /** Takes the domain back to the root. */
   unwind(): void {
-    this.leave(0);
+    this.leave(1);
   }
 
   /** Searches until the meter reaches `lastWork`. Returns whether the tree is finished. */
