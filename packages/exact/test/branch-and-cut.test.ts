@@ -10,8 +10,8 @@ import {
 import { bruteForce, conformance, randomModel } from '@pincer/testkit';
 import { expect, test } from 'vitest';
 import { cutRoot } from '../src/branch-and-cut/cuts/rounds.js';
-import { searchByCuts } from '../src/branch-and-cut/plugin.js';
 import { wholeProgram } from '../src/branch-and-cut/program.js';
+import { searchByCuts } from '../src/branch-and-cut/root.js';
 import { openWorkspace } from '../src/branch-and-cut/workspace.js';
 import { branchAndCut } from '../src/index.js';
 
@@ -64,7 +64,11 @@ test('it agrees with enumeration on knapsacks of one row and of several', async 
 test('every cut keeps every solution', () => {
   let cutCount = 0;
   for (let seed = 1; seed <= 150 * SCALE; seed++) {
-    const formula = denseModel(seed, seed % 3 ? some(10, () => 1) : [1, 1, 2, 5, 9], 2 + (seed % 3));
+    const formula = denseModel(
+      seed,
+      seed % 3 ? some(10, () => 1) : [1, 1, 2, 5, 9],
+      2 + (seed % 3),
+    );
     const meter = new Meter();
     // This board takes no offer, so no cut may lean on a best solution.
     const context = { formula, random: createRandom(seed), offer() {} };
@@ -81,7 +85,9 @@ test('every cut keeps every solution', () => {
       return activity >= rows.lower[row] && activity <= rows.upper[row];
     };
     const { rows } = program;
-    points = points.filter((point) => some(rows.count, (row) => keeps(rows, row, point)).every(Boolean));
+    points = points.filter((point) =>
+      some(rows.count, (row) => keeps(rows, row, point)).every(Boolean),
+    );
     const { pool } = workspace.lp;
     const add = pool.add.bind(pool);
     pool.add = (draft) => {
@@ -91,7 +97,9 @@ test('every cut keeps every solution', () => {
       expect({ seed, lost }).toEqual({ seed, lost: undefined });
     };
     completeTaskNow(pool.load());
-    expect(completeTaskNow(cutRoot(workspace, 1, () => {}))).toBe(true);
+    // With no best solution, only a root that propagation has narrowed to one point may close.
+    const isOpen = completeTaskNow(cutRoot(workspace, 1, () => {}));
+    if (!isOpen) expect(points, `seed ${seed}`).toHaveLength(1);
   }
   expect(cutCount).toBeGreaterThan(1000);
 });
@@ -112,7 +120,10 @@ test('it is exact on columns whose ranges reach 10^15', async () => {
     const builder = new FormulaBuilder();
     const columns = corner.map(() => builder.addInteger(range));
     for (const row of rows) builder.addRow({ columns, ...row });
-    const constant = columns.reduce((sum, column, i) => sum + builder.addCost(column, costs[i]), 0n);
+    const constant = columns.reduce(
+      (sum, column, i) => sum + builder.addCost(column, costs[i]),
+      0n,
+    );
     let best;
     for (let code = 0; code < 17 ** 3; code++) {
       const point = corner.map((value, i) => value - 4 + (Math.floor(code / 17 ** i) % 17));

@@ -60,7 +60,11 @@ export class Incumbent {
     const { formula } = context;
     const values = new Float64Array(base.length);
     lift(program, point, values);
-    const assignment = writeColumns(rangesOf(formula), values, new Uint8Array(formula.variableCount));
+    const assignment = writeColumns(
+      rangesOf(formula),
+      values,
+      new Uint8Array(formula.variableCount),
+    );
     const cost = costOf(formula, assignment);
     meter.add(200 + base.length + sizeOf(formula));
     if (cost === undefined) return false;

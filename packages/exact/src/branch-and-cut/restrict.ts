@@ -64,5 +64,15 @@ export function* restrict(
     return rows;
   }
   const rows = yield* rewrite(program.rows);
-  return { ranges, rows, cuts: yield* rewrite(cuts), costs, offset, unit, origins, base, exactCost };
+  return {
+    ranges,
+    rows,
+    cuts: yield* rewrite(cuts),
+    costs,
+    offset,
+    unit,
+    origins,
+    base,
+    exactCost,
+  };
 }

@@ -109,7 +109,8 @@ export class RowPool {
   tightCuts(): RowList {
     const cuts = new RowList();
     for (const [lpRow, row] of this.active.entries()) {
-      if (row >= this.program.rows.count && this.simplex.isTight(lpRow)) cuts.addFrom(this.rows, row);
+      if (row >= this.program.rows.count && this.simplex.isTight(lpRow))
+        cuts.addFrom(this.rows, row);
     }
     return cuts;
   }

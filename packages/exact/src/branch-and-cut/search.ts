@@ -9,15 +9,16 @@ import { restrict } from './restrict.js';
 import { RootFixing } from './root-fixing.js';
 import { PseudoCosts } from './tree/pseudo-costs.js';
 import { Tree } from './tree/tree.js';
-import { log, T } from './tune.js';
 import { openWorkspace, type Shared, type Workspace } from './workspace.js';
 
 /** The search starts again on a smaller program once only this part of the columns is free. */
-const ROOT_RESTART = T('rootrestart', 0.8);
-const TREE_RESTART = T('treerestart', 0.6);
+const ROOT_RESTART = 0.8;
+const TREE_RESTART = 0.6;
 const TURN = 200_000;
-const DIVING_SHARE = T('dive', 0.05);
-const LEAST_SHARE = T('lns', 0.12);
+/** The parts of the work for diving, and for neighbourhoods after and without a recent gain. */
+const DIVING_SHARE = 0.05;
+const FRESH_SHARE = 0.4;
+const LEAST_SHARE = 0.12;
 
 type Outcome = 'finished' | 'stopped' | 'restart';
 
@@ -74,28 +75,24 @@ export class Search {
 
   private *solve(workspace: Workspace, pseudoCosts: PseudoCosts): Task<Outcome> {
     const { lp, meter, incumbent, program } = workspace;
-    const say = (what: string, bound = lp.bound) => this.neighbourhoods && log(what, (meter.total / 1e6).toFixed(1), 'cols', workspace.domain.freeCount, 'rows', program.rows.count, lp.pool.active.length, 'nnz', lp.simplex.rows.entryCount, 'frac', lp.fractional.length, 'piv', lp.simplex.pivots, 'bound', Number(program.offset) + Number(program.unit) * bound, 'gap', incumbent.limit + 1 - bound);
     if (yield* solveKnapsack(workspace, this.lastWork)) return 'finished';
     yield* lp.pool.load();
     const verdict = yield* lp.solve(this.lastWork);
     if (verdict === 'closed') return 'finished';
     if (meter.total > this.lastWork) return 'stopped';
     this.report(workspace, lp.bound);
-    say('root');
     if (verdict === 'solved') {
       if (this.isShrunk(workspace, ROOT_RESTART)) return 'restart';
       if (incumbent.limit === Infinity) yield* this.dive(workspace, pseudoCosts);
-      say('dived');
-      const effort = this.neighbourhoods ? (this.restarts > 3 ? 0.3 : 1) : T('subcuts', 0.15);
-      if (!(yield* cutRoot(workspace, effort, (bound) => this.report(workspace, bound)))) return 'finished';
-      say('cut');
+      const effort = this.neighbourhoods ? (this.restarts > 3 ? 0.3 : 1) : 0.15;
+      if (!(yield* cutRoot(workspace, effort, (bound) => this.report(workspace, bound))))
+        return 'finished';
     }
     const guide = this.guideOf(workspace);
     const tree = new Tree(workspace, pseudoCosts, lp.bound);
     const fixing = new RootFixing(workspace);
     const treeStart = meter.total;
     let limit = Infinity;
-    let said = 0;
     while (meter.total < this.lastWork) {
       if (incumbent.limit < limit) {
         limit = incumbent.limit;
@@ -108,24 +105,25 @@ export class Search {
       }
       const spent = meter.total - this.startWork;
       const isFresh = meter.total - this.improvedAt < 0.3 * spent;
-      const share = isFresh ? T('lnsfresh', 0.4) : LEAST_SHARE;
+      const share = isFresh ? FRESH_SHARE : LEAST_SHARE;
       if (this.divingWork <= (limit === Infinity ? 0.3 : DIVING_SHARE) * spent) {
         tree.unwind();
         yield* this.dive(workspace, pseudoCosts);
       } else if (this.neighbourhoods && this.neighbourhoodWork < share * spent) {
         const before = meter.total;
-        const isLocal = meter.total > treeStart + 5 * TURN && workspace.context.random.below(2) === 0;
+        const isLocal =
+          meter.total > treeStart + 5 * TURN && workspace.context.random.below(2) === 0;
         tree.unwind();
-        yield* this.neighbourhoods.run(workspace, pseudoCosts, isLocal ? { ...guide, values: this.guideOf(workspace).values } : guide);
+        yield* this.neighbourhoods.run(
+          workspace,
+          pseudoCosts,
+          isLocal ? { ...guide, values: this.guideOf(workspace).values } : guide,
+        );
         this.neighbourhoodWork += meter.total - before;
       } else {
         const turn = Math.max(TURN, spent / 100);
         if (yield* tree.search(Math.min(this.lastWork, meter.total + turn))) return 'finished';
         this.report(workspace, tree.bound);
-        if (meter.total > 1.5 * said) {
-          said = meter.total;
-          say(`tree ${workspace.counts.nodes} ${tree.progress.toFixed(4)}`, tree.bound);
-        }
       }
       if (meter.add(100)) yield meter.take();
     }

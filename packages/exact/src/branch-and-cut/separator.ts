@@ -19,7 +19,9 @@ export interface Separator {
 /** A separator for each of the formula's global constraints whose kind has one. */
 export function separatorsOf({ structure }: Formula): Separator[] {
   const circuits = structure?.globals.filter((constraint) => constraint.kind === 'circuit') ?? [];
-  return circuits.map((circuit) => ({ separate: (point, meter) => circuitRows(circuit, point, meter) }));
+  return circuits.map((circuit) => ({
+    separate: (point, meter) => circuitRows(circuit, point, meter),
+  }));
 }
 
 const LEAST_VIOLATION = 1e-4;

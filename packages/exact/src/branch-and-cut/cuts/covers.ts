@@ -121,7 +121,10 @@ export class Covers {
     const length = Math.min(lightest.length + coefficient, 2 * LARGEST_SIDE);
     while (lightest.length < length) lightest.push(Infinity);
     for (let value = length - 1; value > 0; value--) {
-      lightest[value] = Math.min(lightest[value], weight + lightest[Math.max(0, value - coefficient)]);
+      lightest[value] = Math.min(
+        lightest[value],
+        weight + lightest[Math.max(0, value - coefficient)],
+      );
     }
     this.workspace.meter.add(3 + (length >> 1));
     return coefficient * level;

@@ -37,7 +37,11 @@ export class CutList {
     const norm = Math.sqrt(squares);
     if (!(excess > LEAST_EFFICACY * norm)) return false;
     const density = draft.length / program.ranges.length;
-    this.candidates.push({ row: draft.addTo(this.rows), norm, score: excess / norm / (1 + density) });
+    this.candidates.push({
+      row: draft.addTo(this.rows),
+      norm,
+      score: excess / norm / (1 + density),
+    });
     return true;
   }
 

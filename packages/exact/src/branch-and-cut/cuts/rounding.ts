@@ -103,7 +103,10 @@ export class Rounding {
   aggregate(rows: readonly number[], multipliers: readonly number[]): boolean {
     const { sum } = this;
     const { lp, meter } = this.workspace;
-    const size = rows.reduce((all, row, i) => all + Math.abs(multipliers[i]) * this.magnitudes[row], 0);
+    const size = rows.reduce(
+      (all, row, i) => all + Math.abs(multipliers[i]) * this.magnitudes[row],
+      0,
+    );
     if (!(size <= EXACT)) return false;
     this.rows = rows;
     this.multipliers = multipliers;

@@ -1,5 +1,4 @@
 import type { Task } from '@pincer/core';
-import { log, T } from '../tune.js';
 import type { Workspace } from '../workspace.js';
 import { Covers } from './covers.js';
 import { CutList } from './cut-list.js';
@@ -7,14 +6,19 @@ import { separateGomory } from './gomory.js';
 import { Rounding } from './rounding.js';
 import { separateRows } from './single-row.js';
 
-const MOST_ROUNDS = T('rounds', 40);
-const MOST_WORK = T('cutwork', 40e6);
+const MOST_ROUNDS = 40;
+const MOST_WORK = 40e6;
+const GOMORY_ROWS = 100;
 const MOST_STALLS = 3;
 /** A round that adds less than this part of what all rounds have gained is a stall. */
-const LEAST_GAIN = T('gain', 0.02);
+const LEAST_GAIN = 0.02;
 
 /** Rounds of cuts at the root, with `effort` from 0 to 1. Returns false if the root is closed. */
-export function* cutRoot(workspace: Workspace, effort: number, report: (bound: number) => void): Task<boolean> {
+export function* cutRoot(
+  workspace: Workspace,
+  effort: number,
+  report: (bound: number) => void,
+): Task<boolean> {
   const { lp, meter, program, counts, incumbent } = workspace;
   const { simplex, pool } = lp;
   let verdict = yield* lp.solve();
@@ -31,22 +35,26 @@ export function* cutRoot(workspace: Workspace, effort: number, report: (bound: n
     const { bound } = lp;
     rounding.prepare();
     yield* separateRows(workspace, rounding, covers);
-    if (T('gomory', 1)) yield* separateGomory(workspace, rounding, T('ngomory', 100));
+    yield* separateGomory(workspace, rounding, GOMORY_ROWS);
     pool.deactivate((row) => isCut(row) && !simplex.isTight(row));
     const added = cuts.flush(200, 1000 + firstEntries / 2);
     if (added === 0) break;
     counts.cuts += added;
     verdict = yield* lp.solve();
     report(lp.bound);
-    if (effort === 1 && T('logcuts', 0)) log('   round', round, added, lp.bound, simplex.rows.entryCount, meter.total);
     stalls = lp.bound - bound > LEAST_GAIN * (lp.bound - firstBound) + 1e-6 ? 0 : stalls + 1;
   }
   if (verdict === 'closed') return false;
   // Cuts slow every node down, so they must close enough of the gap to pay for their entries.
-  const gap = Math.min(incumbent.limit + 1 - firstBound, 1 + 0.02 * Math.abs(Number(program.offset / program.unit) + firstBound));
+  const gap = Math.min(
+    incumbent.limit + 1 - firstBound,
+    1 + 0.02 * Math.abs(Number(program.offset / program.unit) + firstBound),
+  );
   const growth = simplex.rows.entryCount / (firstEntries + program.ranges.length);
-  const isWorthless = lp.bound - firstBound < T('worth', 0.1) * gap * Math.log2(growth);
-  pool.deactivate((row) => (isWorthless ? pool.active[row] >= firstCut : isCut(row) && !simplex.isTight(row)));
-  if (isWorthless || T('forget', 1)) pool.forgetInactive(firstCut);
+  const isWorthless = lp.bound - firstBound < 0.1 * gap * Math.log2(growth);
+  pool.deactivate((row) =>
+    isWorthless ? pool.active[row] >= firstCut : isCut(row) && !simplex.isTight(row),
+  );
+  pool.forgetInactive(firstCut);
   return (yield* lp.solve()) !== 'closed';
 }

@@ -52,7 +52,10 @@ function byRows(workspace: Workspace, isLinked: boolean): Fixings | undefined {
   const { rows } = program;
   const values = incumbent.point;
   if (!values) return undefined;
-  const waiting = shuffle(Array.from({ length: rows.count }, (_, row) => row), context.random);
+  const waiting = shuffle(
+    Array.from({ length: rows.count }, (_, row) => row),
+    context.random,
+  );
   const frontier: number[] = [];
   const isRowSeen = new Uint8Array(rows.count);
   const isSeen = new Uint8Array(values.length);
@@ -78,8 +81,12 @@ function byRows(workspace: Workspace, isLinked: boolean): Fixings | undefined {
   }
   meter.add(10 * rows.count + rows.entryCount + 5 * values.length);
   // Fixing the used columns settles most others by propagation. Any that are left come last.
-  const unused = shuffle(freeColumns(workspace).filter((column) => !isSeen[column]), context.random);
-  const costless = (column: number): boolean => program.costs[column] === 0 || program.ranges[column] === 1;
+  const unused = shuffle(
+    freeColumns(workspace).filter((column) => !isSeen[column]),
+    context.random,
+  );
+  const costless = (column: number): boolean =>
+    program.costs[column] === 0 || program.ranges[column] === 1;
   return { order: order.filter(costless).reverse().concat(unused), values };
 }
 

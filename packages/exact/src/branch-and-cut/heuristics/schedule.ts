@@ -2,16 +2,15 @@ import type { Task } from '@pincer/core';
 import type { Program } from '../program.js';
 import { restrict } from '../restrict.js';
 import type { PseudoCosts } from '../tree/pseudo-costs.js';
-import { log, T } from '../tune.js';
 import type { Workspace } from '../workspace.js';
 import { applyFixings, type Guide, NEIGHBOURHOODS } from './neighbourhoods.js';
 
 /** Searches a part of the program for this much work. Returns whether it was searched to its end. */
 export type SearchPart = (part: Program, pseudoCosts: PseudoCosts, work: number) => Task<boolean>;
 
-const FIRST_FREE = T('firstfree', 0.15);
+const FIRST_FREE = 0.15;
 const MOST_FREE = 0.8;
-const LEAST_WORK = T('subwork', 2_000_000);
+const LEAST_WORK = 2_000_000;
 
 interface Arm {
   /** The part of the free columns that it leaves free. */
@@ -53,11 +52,10 @@ export class NeighbourhoodSchedule {
     const isSmall = domain.freeCount <= MOST_FREE * freeCount;
     const part = isSmall && (yield* restrict(program, domain, lp.pool.tightCuts(), meter));
     domain.undo(mark);
-    const work = Math.max(LEAST_WORK + 20 * program.rows.entryCount, meter.total / T('subdiv', 30));
+    const work = Math.max(LEAST_WORK + 20 * program.rows.entryCount, meter.total / 30);
     const isFinished = part && (yield* this.searchPart(part, pseudoCosts, work));
     const hasImproved = incumbent.limit < limit;
     const step = 1 + 1 / Math.sqrt(2 + arm.calls++);
-    log('  lns', this.arms.indexOf(arm), part && part.ranges.length, isFinished, hasImproved ? incumbent.limit : '', meter.total - before);
     if (isFinished && !hasImproved) arm.size = Math.min(MOST_FREE, arm.size * step);
     else if (!isFinished) arm.size /= step;
     arm.reward = 0.8 * arm.reward + Number(hasImproved);

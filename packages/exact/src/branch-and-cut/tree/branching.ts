@@ -1,15 +1,14 @@
 import type { Task } from '@pincer/core';
-import { T } from '../tune.js';
 import type { Workspace } from '../workspace.js';
 import type { PseudoCosts } from './pseudo-costs.js';
 
 /** Strong branching ends after this many columns in a row that do not beat the best. */
-const LOOKAHEAD = T('look', 6);
-const RELIABLE = T('rel', 4);
-const PROBE_PIVOTS = T('probe', 25);
+const LOOKAHEAD = 6;
+const RELIABLE = 4;
+const PROBE_PIVOTS = 25;
 /** Strong branching may take this part of the tree's work, and this many columns besides. */
-const PROBING_SHARE = T('sbshare', 0.4);
-const FREE_PROBES = T('freeprobes', 30);
+const PROBING_SHARE = 0.4;
+const FREE_PROBES = 30;
 const CLOSED = Infinity;
 
 /** One child has column ≤ split, and the other column ≥ split + 1. */
@@ -51,7 +50,8 @@ export class Branching {
     const { lp, meter } = this.workspace;
     const { values } = lp.simplex;
     const mayProbe =
-      this.probes < FREE_PROBES || this.probingWork < PROBING_SHARE * (meter.total - this.startWork);
+      this.probes < FREE_PROBES ||
+      this.probingWork < PROBING_SHARE * (meter.total - this.startWork);
     const doubtful: { column: number; score: number }[] = [];
     let chosen = lp.fractional[0];
     let best = -1;
@@ -121,7 +121,8 @@ export class Branching {
       lp.syncBounds();
       const status = simplex.probe(PROBE_PIVOTS, incumbent.limit + 1e-3);
       const rise = Math.min(simplex.objective, incumbent.limit + 1) - objective;
-      if (status !== 'infeasible') this.pseudoCosts.record(column, isUp, rise / Math.abs(target - value));
+      if (status !== 'infeasible')
+        this.pseudoCosts.record(column, isUp, rise / Math.abs(target - value));
       const mayClose = status === 'infeasible' || status === 'cutoff';
       if (!(mayClose && lp.isClosed(status))) gain = Number.isFinite(rise) ? rise : 0;
     }

@@ -1,21 +1,19 @@
 import type { Task } from '@pincer/core';
-import { T } from '../tune.js';
 import type { Workspace } from '../workspace.js';
 import { type Branch, Branching } from './branching.js';
 import { OpenNodes, type TreeNode } from './open-nodes.js';
 import type { PseudoCosts } from './pseudo-costs.js';
 
 /** A plunge goes on while a node's bound is within this part of the gap above the least bound. */
-const PLUNGE_GAP = T('plunge', 0.5);
+const PLUNGE_GAP = 0.5;
 /** Past this weight of waiting nodes (about 100 MB), every plunge runs to its end. */
 const MOST_WEIGHT = 12_000_000;
 /** An LP with fewer rows gains nothing from a saved basis. */
-const FEW_ROWS = T('fewrows', 16);
-const NEAR_LEVELS = T('near', 2);
+const FEW_ROWS = 16;
+const NEAR_LEVELS = 2;
 /** Below this depth, some branches halve a wide column, so that a plunge cannot creep. */
 const DEEP = 60;
 const WIDE = 64;
-const GUIDE = T('guide', 1);
 
 /** Best-bound search with depth-first plunges. */
 export class Tree {
@@ -142,7 +140,7 @@ export class Tree {
     const { objective } = lp.simplex;
     const basis = lp.pool.active.length > FEW_ROWS ? lp.pool.saveBasis() : undefined;
     lp.pool.age();
-    const known = GUIDE ? incumbent.point?.[branch.column] : undefined;
+    const known = incumbent.point?.[branch.column];
     const isUp = known === undefined ? branch.value - branch.split > 0.3 : known > branch.split;
     this.plunge.push({ parent, depth, branch, isUp: !isUp, bound, objective, basis });
     this.plunge.push({ parent, depth, branch, isUp, bound, objective, basis });
