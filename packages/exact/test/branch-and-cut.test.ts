@@ -63,7 +63,7 @@ test('it agrees with enumeration on knapsacks of one row and of several', async 
 
 test('every cut keeps every solution', () => {
   let cutCount = 0;
-  for (let seed = 1; seed <= 150 * SCALE; seed++) {
+  for (let seed = 1; seed <= 400 * SCALE; seed++) {
     const formula = denseModel(
       seed,
       seed % 3 ? some(10, () => 1) : [1, 1, 2, 5, 9],

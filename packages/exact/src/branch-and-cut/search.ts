@@ -74,7 +74,7 @@ export class Search {
   }
 
   private *solve(workspace: Workspace, pseudoCosts: PseudoCosts): Task<Outcome> {
-    const { lp, meter, incumbent, program } = workspace;
+    const { lp, meter, incumbent } = workspace;
     if (yield* solveKnapsack(workspace, this.lastWork)) return 'finished';
     yield* lp.pool.load();
     const verdict = yield* lp.solve(this.lastWork);
