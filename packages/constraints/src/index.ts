@@ -5,9 +5,9 @@ import { presolve } from './presolve/plugin.js';
 export { encodeFormula } from './encoding/plugin.js';
 export { CostBound } from './engine/cost-bound.js';
 export { type CostTerms, loadCostTerms } from './engine/cost-terms.js';
-export type { Engine } from './engine/engine.js';
+export type { Engine, EngineOptions } from './engine/engine.js';
 export { ENGINE_KINDS } from './engine/kinds.js';
-export { type LoadOptions, loadEngine } from './engine/load.js';
+export { loadEngine } from './engine/load.js';
 export { type Brancher, type Integer, minus, type Propagator } from './engine/propagator.js';
 export { addWideRow, type Completion, type WideRow } from './linear/wide-row.js';
 

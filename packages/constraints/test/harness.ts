@@ -1,5 +1,5 @@
 import { completeTaskNow, costOf, type Formula } from '@pincer/core';
-import { CostBound, type LoadOptions, loadCostTerms, loadEngine } from '../src/index.js';
+import { CostBound, type EngineOptions, loadCostTerms, loadEngine } from '../src/index.js';
 
 /** Options under which a few conflicts meet reduction, vivification and short backjumps. */
 export const SHORT_INTERVALS = {
@@ -12,7 +12,7 @@ export const SHORT_INTERVALS = {
 };
 
 /** The least cost, found by bisection under assumptions. It throws on a model that is no solution. */
-export function minimize(formula: Formula, options: LoadOptions = {}) {
+export function minimize(formula: Formula, options: EngineOptions = {}) {
   const engine = completeTaskNow(loadEngine(formula, options));
   const terms = completeTaskNow(loadCostTerms(engine, formula));
   const solve = (assumptions: number[]) => {

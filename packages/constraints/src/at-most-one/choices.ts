@@ -37,9 +37,14 @@ export class Choices {
   consider({ starts, columns, values, lower, upper, guards }: GuardedRows, row: number): void {
     if (guards[row] !== ALWAYS || lower[row] !== 1 || upper[row] !== 1) return;
     for (let i = starts[row]; i < starts[row + 1]; i++) {
-      if (values[i] !== 1 || this.ranges[columns[i]] !== 1 || this.owners[columns[i]] > 0) return;
+      if (values[i] !== 1 || this.ranges[columns[i]] !== 1) return;
     }
-    const options = columns.subarray(starts[row], starts[row + 1]);
+    this.add(columns.subarray(starts[row], starts[row + 1]));
+  }
+
+  /** Some other constraint must make exactly one of these true. */
+  add(options: Int32Array): void {
+    if (options.some((column) => this.owners[column] > 0)) return;
     this.options.push(options);
     this.counts.push(0);
     for (const column of options) this.owners[column] = this.options.length;

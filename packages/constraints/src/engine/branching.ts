@@ -1,7 +1,16 @@
-import { type Meter, negate } from '@pincer/core';
+import { negate, satisfyingValue, variableOf } from '@pincer/core';
+import type { SatSolver } from '@pincer/sat';
 import type { Domains } from './domains.js';
+import type { Shifted } from './engine.js';
 import { NONE } from './integer-trail.js';
 import { type Brancher, type Integer, minus } from './propagator.js';
+
+/** A literal to decide true where the solution to follow has both active, and starts `first` first. */
+interface Order {
+  readonly literal: number;
+  readonly first: { readonly start: Shifted; readonly active: number };
+  readonly second: Order['first'];
+}
 
 /** A domain up to this wide is tried value by value. */
 const NARROW = 8;
@@ -13,13 +22,16 @@ export class Branching {
   order: Integer[] = [];
   /** By integer: the value of a solution, with which its literals are decided to agree. */
   readonly targets: (number | undefined)[] = [];
+  /** Whether it has been given a solution to follow. */
+  isGuided = false;
+  readonly orders: Order[] = [];
   /** The integers of `order` before this index are fixed. */
   private cursor = 0;
   private planned = NONE;
 
   constructor(
     private readonly domains: Domains,
-    private readonly meter: Meter,
+    private readonly solver: SatSolver,
   ) {}
 
   backtrack(): void {
@@ -34,7 +46,7 @@ export class Branching {
     const isFixed = (integer: Integer): boolean =>
       domains.lower(integer) === domains.upper(integer);
     while (this.cursor < order.length && isFixed(order[this.cursor])) this.cursor++;
-    this.meter.add(this.cursor - start);
+    this.solver.meter.add(this.cursor - start);
     if (this.cursor === order.length) return true;
     this.planned = this.brancher?.decide(undefined) ?? this.split(order[this.cursor]);
     return false;
@@ -61,6 +73,22 @@ export class Branching {
     this.targets[minus(integer)] = value === undefined ? undefined : -value;
   }
 
+  /** Call it once the targets are those of a solution, with the values of its columns. */
+  guideOrders(values: Float64Array): void {
+    const { domains, solver, targets } = this;
+    const targetOf = ({ integer, offset }: Shifted): number =>
+      (targets[integer] ?? domains.lower(integer)) + offset;
+    const mayHold = (literal: number): boolean =>
+      values[variableOf(literal)] !== satisfyingValue(negate(literal));
+    for (const { literal, first, second } of this.orders) {
+      const isOrdered = targetOf(first.start) < targetOf(second.start);
+      const holds = isOrdered && mayHold(first.active) && mayHold(second.active);
+      solver.prefer(holds ? literal : negate(literal));
+    }
+    solver.meter.add(4 * this.orders.length);
+    this.isGuided = true;
+  }
+
   private follow(literal: number): number {
     const { literals } = this.domains;
     const integer = literals.integerOf(literal);
@@ -69,13 +97,14 @@ export class Branching {
   }
 
   /** A literal at the lower bound shows that the value below it failed. Halving then ends a crawl. */
-  private split(integer: Integer): number {
+  split(integer: Integer, isGreedy = false): number {
     const { domains } = this;
     const { literals } = domains;
     const lower = domains.lower(integer);
     const width = domains.upper(integer) - lower;
     const below = literals.strongestUpTo(integer, lower);
-    const isCrawling = width > NARROW && below !== NONE && literals.boundOf(below) === lower;
+    const isCrawling =
+      !isGreedy && width > NARROW && below !== NONE && literals.boundOf(below) === lower;
     return literals.atMost(integer, isCrawling ? lower + Math.floor(width / 2) : lower);
   }
 }

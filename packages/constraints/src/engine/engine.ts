@@ -13,13 +13,15 @@ import { LinearPropagator } from '../linear/propagator.js';
 import { RowBuilder } from '../linear/row-builder.js';
 import { Branching } from './branching.js';
 import { type Audit, Domains } from './domains.js';
+import { EagerLiterals } from './eager-literals.js';
 import { NONE } from './integer-trail.js';
 import type { Literals } from './literals.js';
 import { type Integer, minus, type Propagator } from './propagator.js';
 import { Scheduler } from './scheduler.js';
 
 export interface EngineOptions extends SolverOptions {
-  readonly meter?: Meter;
+  /** An integer has a literal for each bound once its range is this small. */
+  readonly eagerRange?: number;
   /** Sees every inference with its reason. It is for tests. */
   readonly audit?: Audit;
 }
@@ -38,6 +40,8 @@ export interface Watcher {
   onUpper(integer: Integer, tag?: number): void;
 }
 
+const EAGER_RANGE = 48;
+
 /**
  * A SAT solver with integers and propagators (Ohrimenko, Stuckey and Codish, "Propagation via Lazy
  * Clause Generation"). A Boolean column is the solver's variable of the same number.
@@ -51,6 +55,7 @@ export class Engine {
   /** States linear constraints: `engine.row.addInteger(x, 2).addLiteral(a, 3).atMost(7)`. */
   readonly row: RowBuilder;
   readonly choices: Choices;
+  readonly eager: EagerLiterals;
   private readonly scheduler: Scheduler;
   /** The integer of each column, or `NONE`. */
   private readonly columns: Int32Array;
@@ -59,7 +64,7 @@ export class Engine {
   /** It starts with no constraints. `loadEngine` adds those of a formula. */
   constructor(
     readonly ranges: Float64Array,
-    { audit, ...options }: EngineOptions = {},
+    { audit, eagerRange = EAGER_RANGE, ...options }: EngineOptions = {},
   ) {
     this.solver = new SatSolver(ranges.length, 'alternating', options);
     this.meter = this.solver.meter;
@@ -78,20 +83,23 @@ export class Engine {
     this.domains = new Domains(this.solver, trail, propagators, audit);
     this.literals = this.domains.literals;
     this.scheduler = new Scheduler(this.domains, propagators, this.meter);
-    this.branching = new Branching(this.domains, this.meter);
+    this.branching = new Branching(this.domains, this.solver);
     const atMostOnes = new AtMostOnePropagator(this.domains, this.meter);
     const linear = new LinearPropagator(this.domains, this.meter);
     this.scheduler.addReader(atMostOnes);
     this.scheduler.addReader(linear);
     this.row = new RowBuilder(this.solver, this.domains, linear, atMostOnes);
     this.choices = new Choices(this.solver, this.domains, ranges);
+    this.eager = new EagerLiterals(this.solver, this.domains, eagerRange);
     this.zero = this.addInteger(0, 0);
   }
 
   /** Search fixes it, as low as it can be. */
   addInteger(lower: number, upper: number): Integer {
     const integer = this.domains.integers.addInteger(lower, upper);
-    if (lower < upper) this.branching.order.push(integer);
+    if (lower === upper) return integer;
+    this.branching.order.push(integer);
+    this.eager.request(integer);
     return integer;
   }
 
@@ -156,6 +164,7 @@ export class Engine {
       if (ranges[column] > 1) this.branching.setTarget(columns[column], values[column]);
       else this.solver.prefer(literalOf(column, values[column] === 0));
     }
+    this.branching.guideOrders(values);
     this.meter.add(2 * ranges.length);
   }
 }

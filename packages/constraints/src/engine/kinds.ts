@@ -1,5 +1,8 @@
-import { type ConstraintKind, type GlobalConstraint, PincerError, type Task } from '@pincer/core';
+import type { ConstraintKind, GlobalConstraint, Task } from '@pincer/core';
 import { postAllDifferent } from '../all-different/post.js';
+import { postCircuit } from '../circuit/post.js';
+import { postCumulative } from '../cumulative/post.js';
+import { postNoOverlap } from '../no-overlap/post.js';
 import type { Engine } from './engine.js';
 
 type Kind = GlobalConstraint['kind'];
@@ -10,8 +13,11 @@ type Post<Name extends Kind> = (
   constraints: readonly Extract<GlobalConstraint, { kind: Name }>[],
 ) => Task;
 
-const POSTS: { readonly [Name in Kind]?: Post<Name> } = {
+const POSTS: { readonly [Name in Kind]: Post<Name> } = {
   'all-different': postAllDifferent,
+  'no-overlap': postNoOverlap,
+  cumulative: postCumulative,
+  circuit: postCircuit,
 };
 
 /** What a plugin that searches with the engine `understands`. */
@@ -22,8 +28,7 @@ export const ENGINE_KINDS: readonly ConstraintKind[] = [
 
 export function* postGlobals(engine: Engine, globals: readonly GlobalConstraint[]): Task {
   for (const kind of new Set(globals.map((constraint) => constraint.kind))) {
-    const post = POSTS[kind] as Post<Kind> | undefined;
-    if (!post) throw new PincerError('usage', `No propagator is known for ${kind}.`);
+    const post = POSTS[kind] as Post<Kind>;
     yield* post(
       engine,
       globals.filter((constraint) => constraint.kind === kind),

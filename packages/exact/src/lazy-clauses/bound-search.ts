@@ -40,7 +40,7 @@ export class BoundSearch {
     const { oracle, bound } = this;
     const { context, meter } = oracle;
     for (;;) {
-      this.adoptBest();
+      yield* this.adoptBest();
       for (const lower of [bound.lower, context.lowerBound])
         if (lower > this.lower) this.lower = lower;
       context.prove(this.lower, this.cutoff);
@@ -53,11 +53,12 @@ export class BoundSearch {
     }
   }
 
-  private adoptBest(): void {
+  private *adoptBest(): Task {
     const { cost } = this.oracle.incumbent.best as Candidate;
     if (cost === this.cutoff) return;
     this.cutoff = cost;
     this.oracle.solver.addClause([this.bound.atMost(cost - 1n)]);
+    yield* this.oracle.engine.eager.update();
     this.guide();
   }
 

@@ -132,6 +132,12 @@ export class SatSolver implements ClauseSink {
     }
   }
 
+  /** Goes back to level 0 and propagates there, so that `isFixed` knows all that follows. */
+  *simplify(): Task {
+    this.isPaused = false;
+    yield* this.solve([], { conflicts: 0 });
+  }
+
   /** After `satisfiable`, and until the next clause or call: whether the model has this literal. */
   isTrue(literal: number): boolean {
     return this.state.values[literal] > 0;
