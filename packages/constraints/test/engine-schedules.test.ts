@@ -13,15 +13,27 @@ const constant = (offset: number) => ({ column: -1, offset });
 function crowded(seed: number, kind: 'no-overlap' | 'cumulative') {
   const random = createRandom(seed);
   const builder = new FormulaBuilder(2);
+  const isTight = kind === 'cumulative' && seed % 4 < 2;
   const varying = (offset: number) => ({ column: 1, offset });
   const tasks = range(4).map((i) => ({
-    start: { column: builder.addInteger(3 + random.below(4)), offset: random.below(3) },
+    start: isTight
+      ? { column: builder.addInteger(3), offset: 0 }
+      : { column: builder.addInteger(3 + random.below(4)), offset: random.below(3) },
     duration: i === 0 && seed % 3 === 0 ? varying(random.below(2)) : constant(1 + random.below(3)),
-    demand: i === 1 && seed % 3 === 1 ? varying(1) : constant(1 + random.below(3)),
+    demand:
+      i === 1 && seed % 3 === 1
+        ? varying(1)
+        : constant(isTight ? 2 + random.below(2) : 1 + random.below(3)),
     present: i === 2 ? literalOf(0) : ALWAYS,
   }));
   const capacity = seed % 3 === 2 ? varying(3) : constant(3 + random.below(2));
-  builder.addGlobal({ kind, guard: ALWAYS, tasks, capacity });
+  const plain = tasks.map(({ start, duration, present }) => ({ start, duration, present }));
+  builder.addGlobal({
+    kind,
+    guard: ALWAYS,
+    tasks: kind === 'cumulative' ? tasks : plain,
+    capacity,
+  });
   for (const { start } of tasks) builder.addCost(start.column, [-2, 1, 3][random.below(3)]);
   builder.addCost(0, -random.below(9));
   builder.addCost(1, seed % 3 === 2 ? 3 : -3);
@@ -96,7 +108,7 @@ test('a job shop has one optimum, however it is spelt and whatever its unit of t
 test('2,000 tasks on 20 machines get a schedule with little work', () => {
   const { solver } = completeTaskNow(loadEngine(shop(1, 'no-overlap', 100, 20)));
   expect(completeTaskNow(solver.solve([], { work: 2e8 }))).toBe('satisfiable');
-  console.log(solver.work);
+  expect(solver.work).toBeLessThan(1e8);
 });
 
 test('the cheapest circuit is that of the best permutation, and every reason is sound', () => {
