@@ -28,12 +28,8 @@ function crowded(seed: number, kind: 'no-overlap' | 'cumulative') {
   }));
   const capacity = seed % 3 === 2 ? varying(3) : constant(3 + random.below(2));
   const plain = tasks.map(({ start, duration, present }) => ({ start, duration, present }));
-  builder.addGlobal({
-    kind,
-    guard: ALWAYS,
-    tasks: kind === 'cumulative' ? tasks : plain,
-    capacity,
-  });
+  const rest = kind === 'cumulative' ? { tasks, capacity } : { tasks: plain };
+  builder.addGlobal({ kind, guard: ALWAYS, ...rest });
   for (const { start } of tasks) builder.addCost(start.column, [-2, 1, 3][random.below(3)]);
   builder.addCost(0, -random.below(9));
   builder.addCost(1, seed % 3 === 2 ? 3 : -3);
