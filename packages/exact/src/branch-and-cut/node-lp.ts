@@ -11,6 +11,8 @@ export const INTEGRALITY = 1e-6;
 const CUTOFF_MARGIN = 1e-3;
 /** A solve is given up after this many pivots for each row and column. */
 const PIVOT_ALLOWANCE = 30;
+/** Fixing by reduced costs may narrow a wide column by a little at a time. */
+const MOST_FIXING_ROUNDS = 50;
 
 /** `closed` is proven: the node holds no better solution. `unsolved` has a bound, but no point. */
 export type Verdict = 'closed' | 'solved' | 'unsolved';
@@ -44,6 +46,7 @@ export class NodeLp {
   *solve(lastWork = Infinity): Task<Verdict> {
     const { simplex, domain, incumbent, meter, pool } = this;
     let isSharp = false;
+    let fixingRounds = 0;
     let margin = CUTOFF_MARGIN;
     this.bound = -Infinity;
     if (!domain.propagate()) return 'closed';
@@ -77,7 +80,9 @@ export class NodeLp {
       if (status !== 'optimal') return 'unsolved';
       this.fixByReducedCosts();
       if (!domain.propagate()) return 'closed';
-      if (domain.freeCount > 0 && this.holdsPoint()) return 'solved';
+      if (domain.freeCount === 0) continue;
+      if (this.holdsPoint()) return 'solved';
+      if (++fixingRounds > MOST_FIXING_ROUNDS) return 'unsolved';
     }
   }
 

@@ -10,6 +10,8 @@ export type SearchPart = (part: Program, pseudoCosts: PseudoCosts, work: number)
 
 const FIRST_FREE = 0.15;
 const MOST_FREE = 0.8;
+/** Even a neighbourhood that comes to nothing counts, or it would keep the tree from its turn. */
+const CALL_WORK = 2000;
 const LEAST_WORK = 2_000_000;
 
 interface Arm {
@@ -46,7 +48,11 @@ export class NeighbourhoodSchedule {
     const before = meter.total;
     const { limit } = incumbent;
     const fixings = NEIGHBOURHOODS[this.arms.indexOf(arm)](workspace, guide);
-    if (!fixings) return;
+    meter.add(CALL_WORK);
+    if (!fixings) {
+      arm.work += LEAST_WORK;
+      return;
+    }
     const { mark, freeCount } = domain;
     yield* applyFixings(workspace, fixings, arm.size * freeCount);
     const isSmall = domain.freeCount <= MOST_FREE * freeCount;

@@ -14,6 +14,8 @@ const NEAR_LEVELS = 2;
 /** Below this depth, some branches halve a wide column, so that a plunge cannot creep. */
 const DEEP = 60;
 const WIDE = 64;
+/** Strong branching may narrow a wide column by one at a time, so it gets only so many rounds. */
+const MOST_SOLVES = 30;
 
 /** Best-bound search with depth-first plunges. */
 export class Tree {
@@ -60,9 +62,9 @@ export class Tree {
       this.learn(node, verdict === 'solved');
       let { bound } = node;
       let branch: Branch | undefined;
-      while (verdict !== 'closed') {
+      for (let solves = 0; verdict !== 'closed'; solves++) {
         bound = Math.max(bound, lp.bound);
-        const isGuided = verdict === 'solved' && lp.fractional.length > 0;
+        const isGuided = verdict === 'solved' && lp.fractional.length > 0 && solves < MOST_SOLVES;
         branch = isGuided ? yield* this.branching.choose() : this.branching.bisect();
         if (branch) break;
         verdict = yield* lp.solve();
