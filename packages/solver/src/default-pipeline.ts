@@ -1,5 +1,7 @@
 import { createServices, type Formula, shapeOf } from '@pincer/core';
+import { modelPipeline } from './model-pipeline.js';
 import { cycleSearch, plugins } from './plugins.js';
+import { together } from './stages.js';
 import { type Traits, traitsOf } from './traits.js';
 
 /** A search tree over all the variables can be finished only when they are about this few. */
@@ -12,12 +14,6 @@ const LARGE = 2_000_000;
 /** Blocks are sought from this many variables, and up to the size at which that takes half a second. */
 const BLOCK_VARIABLES = 150;
 const BLOCK_CLAUSES = 25_000;
-
-type Stages = readonly (string | false)[];
-
-function together(...branches: Stages): string {
-  return branches.filter(Boolean).join(' & ');
-}
 
 /** A brief search for a good start, with time for a first answer on a formula of this size. */
 function opening(search: string, { literals }: Formula): string {
@@ -96,6 +92,7 @@ export function defaultPipeline(formula: Formula): string {
   if (cycleSearch.declines?.(formula, {}) === undefined) {
     return 'subtour-cuts & subtour-cuts(parity=true)';
   }
+  if (formula.structure) return modelPipeline(formula, formula.structure);
   if (shapeOf(formula).softCount === 0) return 'core-guided & probsat(share=0.2)';
   const pipeline = optimising(formula);
   return formula.literals.length <= TINY ? `core-guided(work=2e5) | (${pipeline})` : pipeline;

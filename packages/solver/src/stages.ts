@@ -1,0 +1,4 @@
+/** Branches side by side, in a pipeline's text form. Those that are `false` are left out. */
+export function together(...branches: readonly (string | false)[]): string {
+  return branches.filter(Boolean).join(' & ');
+}
