@@ -84,7 +84,7 @@ export class Search {
     if (verdict === 'solved') {
       if (this.isShrunk(workspace, ROOT_RESTART)) return 'restart';
       if (incumbent.limit === Infinity) yield* this.dive(workspace, pseudoCosts);
-      const effort = this.neighbourhoods ? (this.restarts > 3 ? 0.3 : 1) : 0.15;
+      const effort = this.neighbourhoods ? (this.restarts > 1 ? 0.3 : 1) : 0.15;
       if (!(yield* cutRoot(workspace, effort, (bound) => this.report(workspace, bound))))
         return 'finished';
     }

@@ -7,6 +7,9 @@ import { Rounding } from './rounding.js';
 import { separateRows } from './single-row.js';
 
 const MOST_ROUNDS = 40;
+/** After a trial, cuts earn their work: this much for closing the whole gap. */
+const WORK_PER_GAP = 5e7;
+const TRIAL_WORK = 3e6;
 const MOST_WORK = 40e6;
 const GOMORY_ROWS = 100;
 const MOST_STALLS = 3;
@@ -28,10 +31,16 @@ export function* cutRoot(
   const firstBound = lp.bound;
   const firstCut = pool.rows.count;
   const firstEntries = simplex.rows.entryCount;
-  const lastWork = meter.total + effort * MOST_WORK;
+  const startWork = meter.total;
+  const gap = Math.min(
+    incumbent.limit + 1 - firstBound,
+    1 + 0.02 * Math.abs(Number(program.offset / program.unit) + firstBound),
+  );
   const isCut = (row: number): boolean => pool.active[row] >= program.rows.count;
   for (let round = 0, stalls = 0; round < effort * MOST_ROUNDS && stalls < MOST_STALLS; round++) {
-    if (verdict !== 'solved' || lp.fractional.length === 0 || meter.total > lastWork) break;
+    const earned = Math.min(MOST_WORK, TRIAL_WORK + (WORK_PER_GAP * (lp.bound - firstBound)) / gap);
+    const isSpent = meter.total - startWork > effort * earned;
+    if (verdict !== 'solved' || lp.fractional.length === 0 || isSpent) break;
     const { bound } = lp;
     rounding.prepare();
     yield* separateRows(workspace, rounding, covers);
@@ -46,10 +55,6 @@ export function* cutRoot(
   }
   if (verdict === 'closed') return false;
   // Cuts slow every node down, so they must close enough of the gap to pay for their entries.
-  const gap = Math.min(
-    incumbent.limit + 1 - firstBound,
-    1 + 0.02 * Math.abs(Number(program.offset / program.unit) + firstBound),
-  );
   const growth = simplex.rows.entryCount / (firstEntries + program.ranges.length);
   const isWorthless = lp.bound - firstBound < 0.1 * gap * Math.log2(growth);
   pool.deactivate((row) =>
