@@ -48,7 +48,7 @@ export class EnergyOverload implements Propagator {
         : 0;
       total += energies[i];
     }
-    const work = this.byStart.sort() + 4 * usages.length + ((usages.length * usages.length) >> 2);
+    const work = this.byStart.sort() + 4 * usages.length + ((usages.length * usages.length) >> 1);
     const limit = upperOf(domains, this.capacity);
     // Energies are exact below 2^53, and a window's room is exact wherever it is less than theirs.
     for (let k = 0; k < usages.length && total <= Number.MAX_SAFE_INTEGER; k++) {

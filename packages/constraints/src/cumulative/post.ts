@@ -9,6 +9,7 @@ import { EnergyOverload } from './energy.js';
 import type { Usage } from './profile.js';
 import { TimeTable } from './time-table.js';
 
+const ENERGY_SHARE = 0.01;
 const MOST_PAIRS = 5000;
 /** The check of energy, and the search for pairs, take quadratic time. */
 const QUADRATIC_TASKS = 1000;
@@ -44,7 +45,7 @@ function* postPairs(
 
 export function* postCumulative(engine: Engine, constraints: readonly Cumulative[]): Task {
   const { domains, meter } = engine;
-  const throttle = new Throttle(engine);
+  const throttle = new Throttle(engine, ENERGY_SHARE);
   const pairs = new Set<string>();
   for (const constraint of constraints) {
     const capacity = engine.operand(constraint.capacity);

@@ -55,10 +55,7 @@ export class EdgeFinding implements Propagator {
     let isConsistent = true;
     for (let k = 0; k < this.count && isConsistent; k++)
       isConsistent = this.tryDeadline(this.ends[k]);
-    this.throttle.charge(
-      work + ((this.count * this.count) >> 1),
-      this.hasInferred || !isConsistent,
-    );
+    this.throttle.charge(work + this.count * this.count, this.hasInferred || !isConsistent);
     return isConsistent;
   }
 

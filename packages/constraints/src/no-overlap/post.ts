@@ -12,6 +12,7 @@ import { Predecessors } from './predecessors.js';
 const MOST_PAIRS = 40_000;
 /** Edge finding takes quadratic time, in one step. */
 const EDGE_FINDING_TASKS = 1000;
+const IDLE_SHARE = 0.1;
 
 function* postPairs(engine: Engine, activities: readonly Activity[], throttle: Throttle): Task {
   const { length } = activities;
@@ -32,7 +33,10 @@ function* postPairs(engine: Engine, activities: readonly Activity[], throttle: T
 
 export function* postNoOverlap(engine: Engine, constraints: readonly NoOverlap[]): Task {
   const { domains, meter } = engine;
-  const throttles = { edges: new Throttle(engine), predecessors: new Throttle(engine) };
+  const throttles = {
+    edges: new Throttle(engine, IDLE_SHARE),
+    predecessors: new Throttle(engine, IDLE_SHARE),
+  };
   const one = engine.operand({ column: -1, offset: 1 });
   let pairRoom = MOST_PAIRS;
   for (const { tasks, guard } of constraints.toSorted(

@@ -41,7 +41,7 @@ export class Predecessors implements Propagator {
         ? lowerOf(domains, activities[i].duration)
         : 0;
     }
-    const work = byStart.sort() + 2 * length + ((length * length) >> 2);
+    const work = byStart.sort() + 2 * length + ((length * length) >> 1);
     let hasInferred = false;
     for (let task = 0; task < length; task++) {
       let load = 0;

@@ -1,7 +1,5 @@
 import type { Engine } from '../engine/engine.js';
 
-/** Calls that infer nothing may take this share of the work. */
-const IDLE_SHARE = 0.1;
 /** Each call that infers pays for this many that do not. */
 const CALLS_PER_SUCCESS = 4;
 
@@ -9,11 +7,15 @@ const CALLS_PER_SUCCESS = 4;
 export class Throttle {
   private idleWork = 0;
 
-  constructor(private readonly engine: Engine) {}
+  constructor(
+    private readonly engine: Engine,
+    /** Calls that infer nothing may take this share of the work. */
+    private readonly idleShare: number,
+  ) {}
 
   get isOpen(): boolean {
     const { domains, meter } = this.engine;
-    return domains.trail.level <= 1 || this.idleWork <= IDLE_SHARE * meter.total;
+    return domains.trail.level <= 1 || this.idleWork <= this.idleShare * meter.total;
   }
 
   charge(work: number, hasInferred: boolean): void {

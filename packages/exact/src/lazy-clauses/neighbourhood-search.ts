@@ -14,7 +14,7 @@ import type { Selection } from './selection.js';
 /** What solves a neighbourhood, and how much it is trusted before it has shown any gain. */
 export interface Method {
   readonly pipeline: string;
-  readonly prior: number;
+  prior: number;
 }
 
 interface Way extends Method {
@@ -28,6 +28,7 @@ const ROUND_WORK = 250_000;
 const SET_UP_FACTOR = 4;
 /** It gets another `ROUND_WORK` for each this many rounds in a row with no gain. */
 const STALL_ROUNDS = 200;
+const SPECIAL_PRIOR = 20;
 const FIXED_WORK = 20_000;
 
 /** Large-neighbourhood search: each round fixes most of the best solution, and solves the rest. */
@@ -46,10 +47,15 @@ export class NeighbourhoodSearch {
   ) {
     this.restriction = new Restriction(selection);
     this.ranges = rangesOf(context.formula);
-    const ways = NEIGHBOURHOODS.flatMap(({ name, prepare }): Way[] => {
+    const ways = NEIGHBOURHOODS.flatMap(({ name, prepare, isSpecial }): Way[] => {
       const select = prepare(context.formula);
-      return select ? methods.map((method) => ({ name, select, ...method })) : [];
+      const trust = isSpecial ? SPECIAL_PRIOR : 1;
+      return select
+        ? methods.map(({ pipeline, prior }) => ({ name, select, pipeline, prior: prior * trust }))
+        : [];
     });
+    const greatest = Math.max(...ways.map(({ prior }) => prior));
+    for (const way of ways) way.prior /= greatest;
     const { length } = selection.roles.decisions;
     this.arms = new Arms(ways, Math.min(1, FIRST_DECISIONS / length), 1 / length);
   }
@@ -65,7 +71,9 @@ export class NeighbourhoodSearch {
     const part = yield* restriction.build(best.assignment);
     const start = restriction.lower();
     const patience = ROUND_WORK * (1 + this.stalled / STALL_ROUNDS);
-    const limits = { work: patience + SET_UP_FACTOR * (meter.total - before) };
+    const limits = {
+      work: patience + selection.extraWork + SET_UP_FACTOR * (meter.total - before),
+    };
     meter.add(FIXED_WORK + (ranges.length >> 1));
     yield meter.take();
     const result = yield* context.solve(part, arm.way.pipeline, undefined, { start, limits });

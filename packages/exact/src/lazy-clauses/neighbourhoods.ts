@@ -1,10 +1,13 @@
 import { type Formula, linearCostOf, rangesOf } from '@pincer/core';
 import { listOf } from './incidence.js';
+import { SCHEDULE_NEIGHBOURHOODS } from './schedule-neighbourhoods.js';
 import type { Selection } from './selection.js';
 
 /** One way to choose what a round of `lcg-lns` may change. */
 export interface Neighbourhood {
   readonly name: string;
+  /** It knows the formula's structure. Where it applies, the general ones get few rounds unless they gain. */
+  readonly isSpecial?: boolean;
   /** Returns what fills a selection in each round, or `undefined` if it does not suit the formula. */
   prepare(formula: Formula): ((selection: Selection) => void) | undefined;
 }
@@ -126,4 +129,5 @@ export const NEIGHBOURHOODS: readonly Neighbourhood[] = [
   support,
   graph,
   objective,
+  ...SCHEDULE_NEIGHBOURHOODS,
 ];

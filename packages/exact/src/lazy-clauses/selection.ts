@@ -17,6 +17,8 @@ export class Selection {
   values: Float64Array = new Float64Array(0);
   /** How much to free, above 0 and up to 1. It adapts, so that about half the rounds are solved. */
   share = 1;
+  /** Work that the search of this round needs beyond the usual. */
+  extraWork = 0;
   private decisionCount = 0;
   private readonly freed: Uint8Array;
   private readonly listed: Uint8Array;
@@ -43,6 +45,7 @@ export class Selection {
     this.columns.length = this.rows.length = this.constraints.length = this.decisionCount = 0;
     this.values = values;
     this.share = share;
+    this.extraWork = 0;
   }
 
   isFree(column: number): boolean {
