@@ -73,3 +73,29 @@ test('lcg-lns reaches a planted assignment of jobs, a few at a time', async () =
   expect(result.objective).toBe(0);
   expect(result.stages[0].metrics.rounds).toBeGreaterThan(5);
 });
+
+test('lcg-lns finds the schedule of a flexible shop in which no job is late', async () => {
+  const random = createRandom(2);
+  const builder = new FormulaBuilder();
+  const machines = [[], [], []];
+  for (let job = 0; job < 30; job++) {
+    const options = machines.map((_, machine) => builder.variableCount + machine);
+    builder.addRow({ columns: options, values: [1, 1, 1], lower: 1, upper: 1 });
+    const [start, lateness] = [builder.addInteger(600), builder.addInteger(600)];
+    // With every job at its own place on machine job mod 3, none is late.
+    const due = 4 * Math.floor(((job * 37) % 30) / 3);
+    builder.addRow({ columns: [start, lateness], values: [1, -1], upper: due });
+    builder.addCost(lateness, 1 + random.below(3));
+    for (const [machine, tasks] of machines.entries()) {
+      const duration = { column: -1, offset: machine === job % 3 ? 4 : 5 + random.below(4) };
+      tasks.push({
+        start: { column: start, offset: 0 },
+        duration,
+        present: literalOf(options[machine]),
+      });
+    }
+  }
+  for (const tasks of machines) builder.addGlobal({ kind: 'no-overlap', guard: ALWAYS, tasks });
+  const result = await runPipeline(builder.build(), 'lcg-lns', { plugins, workLimit: 1e8 });
+  expect(result.objective).toBe(0);
+});

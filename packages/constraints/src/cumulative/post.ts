@@ -60,7 +60,7 @@ export function* postCumulative(engine: Engine, constraints: readonly Cumulative
       if (meter.add(0)) yield meter.take();
     }
     usages.sort((left, right) => lowerOf(domains, right.demand) - lowerOf(domains, left.demand));
-    EarliestStart.add(engine, usages);
+    EarliestStart.add(engine, usages, false);
     new TimeTable(engine, usages, capacity);
     if (usages.length > QUADRATIC_TASKS) continue;
     new EnergyOverload(engine, usages, capacity, throttle);

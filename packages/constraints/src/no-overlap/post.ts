@@ -48,7 +48,7 @@ export function* postNoOverlap(engine: Engine, constraints: readonly NoOverlap[]
       if (!domains.isFalse(activity.active)) activities.push(activity);
       if (meter.add(0)) yield meter.take();
     }
-    EarliestStart.add(engine, activities);
+    EarliestStart.add(engine, activities, true);
     pairRoom -= (activities.length * (activities.length - 1)) / 2;
     if (pairRoom >= 0) yield* postPairs(engine, activities, throttles.predecessors);
     else

@@ -10,7 +10,7 @@ import {
 import { addWeight, Oracle, SOFT_BATCH } from '../sat-based/oracle.js';
 
 /** An integer of up to this range pays by a literal for each step, and a wider one by digits. */
-const UNARY_RANGE = 100;
+export const UNARY_RANGE = 100;
 
 /** An oracle whose solver also holds the formula's integers, rows and global constraints. */
 export class EngineOracle extends Oracle {
