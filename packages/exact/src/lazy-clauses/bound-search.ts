@@ -1,5 +1,5 @@
 import type { CostBound } from '@pincer/constraints';
-import { type Candidate, negate, type Task } from '@pincer/core';
+import { type Candidate, literalOf, negate, type Task } from '@pincer/core';
 import type { Answer } from '@pincer/sat';
 import { CALL_WORK } from '../sat-based/oracle.js';
 import type { EngineOracle } from './engine-oracle.js';
@@ -26,6 +26,8 @@ export class BoundSearch {
   private probeConflicts = FIRST_PROBE_CONFLICTS;
   private wastedWork = 0;
   private rounds = 0;
+  /** Probes wait for this, so that a short run spends its work on better solutions. */
+  private hasStalled = false;
 
   constructor(
     private readonly oracle: EngineOracle,
@@ -48,7 +50,8 @@ export class BoundSearch {
       const half = (this.cutoff - this.lower) / 2n;
       const isWide = half >= bound.step;
       if (isWide && this.leap > bound.step) yield* this.leapDown(half);
-      else if (isWide && this.wastedWork <= PROBE_SHARE * meter.total) yield* this.probeUp(half);
+      else if (isWide && this.hasStalled && this.wastedWork <= PROBE_SHARE * meter.total)
+        yield* this.probeUp(half);
       else yield* this.improve();
     }
   }
@@ -67,11 +70,15 @@ export class BoundSearch {
     if (answer === 'satisfiable') this.leap = 2n * (this.cutoff - this.oracle.modelCost);
     else if (answer === 'unsatisfiable') this.lower = this.cutoff;
     else this.guide();
+    this.hasStalled ||= answer === 'unknown';
   }
 
   private guide(): void {
     const { assignment } = this.oracle.incumbent.best as Candidate;
     this.oracle.guide(assignment, this.rounds++ % 2 === 0);
+    // Copies with other seeds then part ways.
+    const { solver, context } = this.oracle;
+    solver.prioritize(literalOf(context.random.below(solver.variableCount)));
   }
 
   private *leapDown(half: bigint): Task {

@@ -23,6 +23,7 @@ interface Way extends Method {
 }
 
 const FIRST_DECISIONS = 60;
+const FIRST_SHARE = 0.2;
 /** A round's search gets this much work, and a multiple of what it took to restrict the formula. */
 const ROUND_WORK = 250_000;
 const SET_UP_FACTOR = 4;
@@ -57,7 +58,7 @@ export class NeighbourhoodSearch {
     const greatest = Math.max(...ways.map(({ prior }) => prior));
     for (const way of ways) way.prior /= greatest;
     const { length } = selection.roles.decisions;
-    this.arms = new Arms(ways, Math.min(1, FIRST_DECISIONS / length), 1 / length);
+    this.arms = new Arms(ways, Math.min(FIRST_SHARE, FIRST_DECISIONS / length), 1 / length);
   }
 
   *round(best: Candidate): Task {
