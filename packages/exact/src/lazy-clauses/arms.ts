@@ -61,7 +61,7 @@ export class Arms<Way extends { readonly prior: number }> {
     return chosen;
   }
 
-  /** A neighbourhood grows when it is solved, and shrinks when it gives neither a proof nor a gain. */
+  /** A neighbourhood grows when it is solved, and shrinks when it is not. */
   update(arm: Arm<Way>, { gain, isSolved, isEasy, work }: Outcome): void {
     if (gain > 0) this.usualGain = MEMORY * (this.usualGain || gain) + (1 - MEMORY) * gain;
     const reward = gain > 0 ? Math.min(GREATEST_REWARD, gain / this.usualGain) : 0;
@@ -69,6 +69,6 @@ export class Arms<Way extends { readonly prior: number }> {
     arm.work = MEMORY * arm.work + work;
     const step = 1 + Math.max(isEasy ? EASY_STEP : LEAST_STEP, 1 / Math.sqrt(++arm.rounds + 1));
     if (isSolved) arm.share = Math.min(1, arm.share * step);
-    else if (gain === 0) arm.share = Math.max(this.leastShare, arm.share / step);
+    else arm.share = Math.max(this.leastShare, arm.share / step);
   }
 }
