@@ -151,6 +151,9 @@ importers:
       '@pincer/cluster':
         specifier: workspace:^
         version: link:../packages/cluster
+      '@pincer/constraints':
+        specifier: workspace:^
+        version: link:../packages/constraints
       '@pincer/core':
         specifier: workspace:^
         version: link:../packages/core

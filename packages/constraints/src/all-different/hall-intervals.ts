@@ -1,17 +1,7 @@
 import { negate } from '@pincer/core';
 import type { Engine, Shifted } from '../engine/engine.js';
 import { minus, type Point, type Propagator } from '../engine/propagator.js';
-
-/** The number of items that are at most `value`, in a rising list. */
-function rankIn(list: readonly number[], value: number): number {
-  let low = 0;
-  for (let high = list.length; low < high; ) {
-    const middle = (low + high) >> 1;
-    if (list[middle] <= value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
+import { rankIn } from '../engine/rank.js';
 
 /**
  * Raises lower bounds out of Hall intervals: those with as many items inside as they have values

@@ -2,22 +2,12 @@ import { literalOf, negate, variableOf } from '@pincer/core';
 import { resized, type SatSolver, type Trail } from '@pincer/sat';
 import { type IntegerTrail, NONE } from './integer-trail.js';
 import { type Integer, minus } from './propagator.js';
+import { rankIn } from './rank.js';
 
 /** The literals [x ≥ bound] of one integer x, by rising bound. */
 interface Ladder {
   readonly bounds: number[];
   readonly literals: number[];
-}
-
-/** The number of bounds that are at most `bound`. */
-function rankIn({ bounds }: Ladder, bound: number): number {
-  let low = 0;
-  for (let high = bounds.length; low < high; ) {
-    const middle = (low + high) >> 1;
-    if (bounds[middle] <= bound) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /**
@@ -95,7 +85,7 @@ export class Literals {
   strongestUpTo(integer: Integer, bound: number): number {
     const ladder = this.ladders[integer];
     if (!ladder) return NONE;
-    const rank = rankIn(ladder, bound);
+    const rank = rankIn(ladder.bounds, bound);
     return rank === 0 ? NONE : ladder.literals[rank - 1];
   }
 
@@ -103,7 +93,7 @@ export class Literals {
   weakestFrom(integer: Integer, bound: number): number {
     const ladder = this.ladders[integer];
     if (!ladder) return NONE;
-    const rank = rankIn(ladder, bound - 1);
+    const rank = rankIn(ladder.bounds, bound - 1);
     return rank === ladder.literals.length ? NONE : ladder.literals[rank];
   }
 
@@ -129,7 +119,7 @@ export class Literals {
     while (this.ladders.length <= integer) this.ladders.push(undefined);
     const ladder = this.ladders[integer] ?? { bounds: [], literals: [] };
     this.ladders[integer] = ladder;
-    const rank = rankIn(ladder, bound);
+    const rank = rankIn(ladder.bounds, bound);
     ladder.bounds.splice(rank, 0, bound);
     ladder.literals.splice(rank, 0, literal);
     this.solver.meter.add(30 + (ladder.bounds.length >> 4));
