@@ -79,7 +79,8 @@ export class SafeBound {
           sum += cost * side;
           error += Math.abs(side) * (errors[column] + Math.abs(cost)) + Math.abs(sum);
         }
-      } else if (doubt > 0) {
+      } else if (doubt !== 0) {
+        // After an overflow the doubt may be NaN, which must reach the error too.
         reducedCosts[column] = 0;
         const reach = Math.max(Math.abs(lower[column]), Math.abs(upper[column]));
         error += reach * (errors[column] + Math.abs(cost) / 2 ** -53);

@@ -128,3 +128,12 @@ test('reduced-cost fixing keeps a move that costs exactly the limit', () => {
   expect(safeReach(0.1, -0.3, 1)).toBe(3);
   expect(safeReach(0.5, 0.6, 1)).toBe(0);
 });
+
+test('multipliers that overflow give no bound', () => {
+  const rows = new RowList();
+  rows.add([0], [1e12], 0, 1, 0, Infinity);
+  rows.add([0], [-1e12], 0, 1, 0, Infinity);
+  const one = (value) => Float64Array.of(value);
+  const duals = Float64Array.of(Number.MAX_VALUE, Number.MAX_VALUE);
+  expect(new SafeBound(1).compute(one(1), one(-1), one(1), rows, duals)).toBe(-Infinity);
+});

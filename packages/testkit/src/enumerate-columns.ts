@@ -5,7 +5,6 @@ import {
   type Formula,
   FREE,
   type GlobalConstraint,
-  type Interval,
   isTrue,
   type Operand,
   PincerError,
@@ -32,14 +31,17 @@ function keepsGlobal(constraint: GlobalConstraint, point: number[], digits: Assi
     const sizes = [arcs, arcs.map((arc) => from[arc]), arcs.map((arc) => to[arc]), [...reached]];
     return sizes.every((list) => new Set(list).size === vertexCount);
   }
-  const tasks: readonly (Interval & { demand?: Operand })[] = constraint.tasks;
+  const one = { column: -1, offset: 1 };
+  const { tasks, capacity } =
+    constraint.kind === 'cumulative'
+      ? constraint
+      : { tasks: constraint.tasks.map((task) => ({ ...task, demand: one })), capacity: one };
   const loadAt = (time: number): number =>
     tasks
       .filter(({ start, duration }) => read(start) <= time && time < read(start) + read(duration))
       .filter(({ present }) => holds(present))
-      .reduce((load, { demand }) => load + (demand ? read(demand) : 1), 0);
-  const capacity = 'capacity' in constraint ? read(constraint.capacity) : 1;
-  return tasks.every(({ start }) => loadAt(read(start)) <= capacity);
+      .reduce((load, { demand }) => load + read(demand), 0);
+  return tasks.every(({ start }) => loadAt(read(start)) <= read(capacity));
 }
 
 function costAt(formula: Formula, point: number[], digits: Assignment): bigint | undefined {

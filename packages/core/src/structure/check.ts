@@ -29,9 +29,11 @@ class StructureCheck {
         return new Set(items.map((item) => this.read(item))).size === items.length;
       }
       case 'no-overlap':
-        return this.peakLoad(constraint.tasks) <= 1;
-      case 'cumulative':
-        return this.peakLoad(constraint.tasks) <= this.read(constraint.capacity);
+        return this.peakLoad(constraint.tasks, () => 1) <= 1;
+      case 'cumulative': {
+        const peak = this.peakLoad(constraint.tasks, ({ demand }) => this.read(demand));
+        return peak <= this.read(constraint.capacity);
+      }
       case 'circuit':
         return this.isOneCycle(constraint);
     }
@@ -45,12 +47,15 @@ class StructureCheck {
     return column < 0 ? offset : offset + this.values[column];
   }
 
-  private peakLoad(tasks: readonly (Interval & { readonly demand?: Operand })[]): number {
+  private peakLoad<Use extends Interval>(
+    tasks: readonly Use[],
+    loadOf: (task: Use) => number,
+  ): number {
     const changes: { time: number; load: number }[] = [];
     for (const task of tasks) {
       if (!this.holds(task.present)) continue;
       const time = this.read(task.start);
-      const load = task.demand ? this.read(task.demand) : 1;
+      const load = loadOf(task);
       changes.push({ time, load }, { time: time + this.read(task.duration), load: -load });
     }
     // At one time, the ends come before the starts.

@@ -64,7 +64,7 @@ export function operandsOf(constraint: GlobalConstraint): readonly Operand[] {
 /** The literals that it reads beside its guard. Some may be `ALWAYS`. */
 export function literalsOf(constraint: GlobalConstraint): ArrayLike<number> & Iterable<number> {
   if (constraint.kind === 'circuit') return constraint.used;
-  return 'tasks' in constraint ? constraint.tasks.map(({ present }) => present) : [];
+  return constraint.kind === 'all-different' ? [] : constraint.tasks.map(({ present }) => present);
 }
 
 /** The same constraint on other columns and literals. Constants and `ALWAYS` stay as they are. */
