@@ -39,7 +39,7 @@ export type {
 } from './contracts/stages.js';
 export { type ErrorCode, isPincerError, messageOf, PincerError } from './errors.js';
 export { type Clauses, FormulaBuilder, formulaOf } from './formula/builder.js';
-export { MAX_LITERALS, MAX_VARIABLES, withRoom } from './formula/clause-list.js';
+export { MAX_LITERALS, MAX_VARIABLES, resized, withRoom } from './formula/clause-list.js';
 export { type CoarseFormula, coarsen } from './formula/coarsen.js';
 export {
   type Decimal,
@@ -65,6 +65,7 @@ export {
   literalOf,
   negate,
   satisfyingValue,
+  signOf,
   toDimacs,
   variableOf,
 } from './formula/literal.js';
@@ -79,6 +80,7 @@ export { type Occurrences, occurrencesOf, prepareOccurrences } from './formula/o
 export { eachClause, overClauses } from './formula/passes.js';
 export { type Problem, problemOf } from './formula/problem.js';
 export { prepareQuadraticForm, type QuadraticForm, quadraticFormOf } from './formula/quadratic.js';
+export { RowList } from './formula/row-list.js';
 export { type Shape, shapeOf } from './formula/shape.js';
 export { type Candidate, Incumbent } from './incumbent.js';
 export { checkPipeline } from './pipeline/flow.js';
@@ -122,7 +124,7 @@ export {
   runPipeline,
 } from './run/run.js';
 export { runBeside, type Sharing } from './run/schedule/beside.js';
-export { Budget } from './tasks/budget.js';
+export { Budget, isSpent } from './tasks/budget.js';
 export { completeTask, completeTaskNow } from './tasks/drive.js';
 export { Meter } from './tasks/meter.js';
 export { SLICE, type Task, wait } from './tasks/task.js';

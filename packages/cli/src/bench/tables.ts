@@ -25,7 +25,7 @@ export function summaryTable(all: readonly Standings[]): string[][] {
   ];
 }
 
-function summaryFigures(all: readonly Standings[]): string[][] {
+export function summaryFigures(all: readonly Standings[]): string[][] {
   const figures = ['proved', 'par2', 'score', 'gap'] as const;
   const columns = figures.flatMap((name) => [name, `${name}_min`, `${name}_max`]);
   const cells = (spread?: Spread): string[] =>
@@ -68,16 +68,8 @@ export function flagLines(all: readonly Standings[]): string[] {
 }
 
 /** A spreadsheet would run a cell that starts like a formula; the apostrophe keeps it text. */
-function toCsv(rows: readonly string[][]): string {
+export function toCsv(rows: readonly string[][]): string {
   const defuse = (cell: string): string =>
     /^\s*[=+\-@]|^[\t\r]/.test(cell) && !isFigure(cell) ? `'${cell}` : cell;
   return `${csvFormatRows(rows.map((row) => row.map(defuse)))}\n`;
-}
-
-export function runsCsv(all: readonly Standings[]): string {
-  return toCsv(runsTable(all));
-}
-
-export function summaryCsv(all: readonly Standings[]): string {
-  return toCsv(summaryFigures(all));
 }

@@ -8,7 +8,7 @@ import type { Measurement, ResultsFile } from '../bench/results-file.js';
 import { warmUp } from '../bench/run-job.js';
 import { Runner } from '../bench/runner.js';
 import type { Standings } from '../bench/summary.js';
-import { flagLines, runsCsv, summaryCsv, summaryTable } from '../bench/tables.js';
+import { flagLines, runsTable, summaryFigures, summaryTable, toCsv } from '../bench/tables.js';
 import { EXIT } from '../exit-status.js';
 import { anyOf, interruption } from '../io/interrupt.js';
 import { checkWritable, writeAtomically } from '../io/output-file.js';
@@ -141,10 +141,11 @@ export async function bench(source: string, options: BenchOptions): Promise<numb
   const undone = await runMissing(plan, results, options);
 
   const all = standings(plan, results);
-  print(options.output === 'csv' ? summaryCsv(all).trimEnd() : alignColumns(summaryTable(all)));
+  if (options.output === 'csv') print(toCsv(summaryFigures(all)).trimEnd());
+  else print(alignColumns(summaryTable(all)));
   const flags = flagLines(all);
   for (const flag of flags) tell(`flagged: ${flag}`);
-  if (options.csv !== undefined) await writeAtomically(options.csv, runsCsv(all));
+  if (options.csv !== undefined) await writeAtomically(options.csv, toCsv(runsTable(all)));
   if (options.report !== undefined) await savePage(options.report, source, plan, options, all);
   if (undone === 0) return flags.length > 0 ? EXIT.fault : EXIT.answered;
   const advice = options.results

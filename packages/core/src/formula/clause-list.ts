@@ -7,16 +7,18 @@ export const MAX_LITERALS = 1_000_000_000;
 /** Up to this length, comparing every pair of literals is faster than sorting them. */
 const SHORT_CLAUSE = 16;
 
-/** An array with room for `length` items that starts with the items of `array`. */
-export function withRoom<Items extends Int32Array | Float64Array>(
-  array: Items,
-  length: number,
-): Items {
-  if (length <= array.length) return array;
-  const Larger = array.constructor as new (length: number) => Items;
-  const larger = new Larger(Math.max(length, 2 * array.length));
+type Numbers = Int8Array | Uint8Array | Int32Array | Float64Array;
+
+/** A copy of `array` with `length` items, the new ones 0. */
+export function resized<Items extends Numbers>(array: Items, length: number): Items {
+  const larger = new (array.constructor as new (length: number) => Items)(length);
   larger.set(array);
   return larger;
+}
+
+/** An array with room for `length` items that starts with the items of `array`. */
+export function withRoom<Items extends Numbers>(array: Items, length: number): Items {
+  return length <= array.length ? array : resized(array, Math.max(length, 2 * array.length));
 }
 
 /** A growing list of clauses, none of which names a variable twice. */

@@ -18,6 +18,10 @@ export function isNegated(literal: number): boolean {
   return (literal & 1) === 1;
 }
 
+export function signOf(literal: number): number {
+  return isNegated(literal) ? -1 : 1;
+}
+
 /** The value of its variable that makes this literal true. */
 export function satisfyingValue(literal: number): number {
   return (literal & 1) ^ 1;

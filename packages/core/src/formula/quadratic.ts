@@ -1,6 +1,6 @@
 import { SLICE, type Task } from '../tasks/task.js';
 import type { Formula } from './formula.js';
-import { isNegated, literalOf, variableOf } from './literal.js';
+import { literalOf, signOf, variableOf } from './literal.js';
 import {
   type Occurrences,
   occurrencesOf,
@@ -21,10 +21,6 @@ export interface QuadraticForm {
   readonly starts: Int32Array;
   readonly neighbours: Int32Array;
   readonly couplings: Float64Array;
-}
-
-function signOf(literal: number): number {
-  return isNegated(literal) ? -1 : 1;
 }
 
 /**

@@ -4,6 +4,10 @@ import { completeTask } from './drive.js';
 import { supervise } from './supervise.js';
 import type { Task } from './task.js';
 
+export function isSpent({ work, seconds }: Limits): boolean {
+  return work <= 0 || seconds <= 0;
+}
+
 /** The work and time that a run, a part of one or several runs may take, within what its parent has left. */
 export class Budget {
   spent = 0;
@@ -33,7 +37,7 @@ export class Budget {
   }
 
   get isSpent(): boolean {
-    return this.work <= 0 || this.seconds <= 0;
+    return isSpent(this);
   }
 
   get elapsed(): number {

@@ -41,14 +41,14 @@ function* maximize(oracle: CheckedOracle, bundleSize: number): Task<DualResult> 
   let nullSteps = 0;
   for (;;) {
     for (const plane of evaluation.planes) models[plane.term].add(plane);
-    // With an inexact oracle a linearisation error can be negative: the centre was overrated.
+    // With an inexact oracle a linearization error can be negative: the centre was overrated.
     for (const [term, model] of models.entries()) {
       centreHeights[term] = Math.min(centreHeights[term], model.valueAt(stabilityCentre));
     }
     const centreValue = centreHeights.reduce((sum, height) => sum + height, 0);
     let trial = yield* master.solve(stabilityCentre, centreValue, stepSize);
     if (!trial.isSolved) stepSize /= 2;
-    // The stopping test.
+    // The stopping test. The predicted gain is the predicted decrease of papers that minimise.
     if (trial.predictedGain <= oracle.tolerance) {
       trial = yield* master.solve(stabilityCentre, centreValue, CONFIRMING_FACTOR * longestStep);
       if (trial.predictedGain <= oracle.tolerance) return oracle.result(true);

@@ -5,6 +5,7 @@ import {
   definePlugin,
   type LinearRows,
   type Plugin,
+  RowList,
   type Services,
   type Task,
 } from '@pincer/core';
@@ -20,25 +21,15 @@ const CALLS_PER_COORDINATE = 4;
 
 /** The columns are the point, then one height for each term: height − slope·point ≤ intercept. */
 function rowsOf(planes: readonly Plane[], oracle: CheckedOracle): LinearRows {
-  const starts = new Int32Array(planes.length + 1);
-  const columns: number[] = [];
-  const values: number[] = [];
-  for (const [row, { term, slope }] of planes.entries()) {
+  const rows = new RowList();
+  for (const { term, slope, intercept } of planes) {
     for (let i = 0; i < slope.length; i++) {
-      if (slope[i] === 0) continue;
-      columns.push(oracle.terms[term][i]);
-      values.push(-slope[i]);
+      if (slope[i] !== 0) rows.addTerm(oracle.terms[term][i], -slope[i]);
     }
-    columns.push(oracle.lower.length + term);
-    starts[row + 1] = values.push(1);
+    rows.addTerm(oracle.lower.length + term, 1);
+    rows.endRow(-Infinity, intercept);
   }
-  return {
-    starts,
-    columns: Int32Array.from(columns),
-    values: Float64Array.from(values),
-    lower: new Float64Array(planes.length).fill(-Infinity),
-    upper: Float64Array.from(planes, (plane) => plane.intercept),
-  };
+  return rows.finish();
 }
 
 /** Kelley, "The cutting-plane method for solving convex programs": go to the model's maximum. */

@@ -5,7 +5,8 @@ const CONFLICTS_PER_TRY = 500;
 
 /**
  * Deletion-based core minimisation, until `budget` work is spent. The lightest literals go
- * first, since the lightest that stays decides how far the bound rises.
+ * first, since the lightest that stays decides how far the bound rises. Each refutation also
+ * drops the literals that it did not use, which does the job of core trimming.
  */
 export function* minimizeCore(oracle: Oracle, core: number[], budget: number): Task<number[]> {
   const { solver, softs, meter } = oracle;

@@ -149,7 +149,7 @@ export class Oll {
     return smaller;
   }
 
-  /** One literal of a core is false, so their least weight is split off into the bound. */
+  /** Weight splitting: one literal of a core is false, so their least weight goes to the bound. */
   private processCore(core: readonly number[]): void {
     const { solver, softs, meter } = this.oracle;
     const lightest = heaviestFirst(softs, core)[core.length - 1];
@@ -169,7 +169,7 @@ export class Oll {
     this.raiseBound(weight);
   }
 
-  /** Makes the sum's next literal soft. A new sum's bound first rises by core exhaustion. */
+  /** Core relaxation: makes the sum's next literal soft, after core exhaustion if it is new. */
   private *relaxSum(sum: Sum): Task {
     const { solver, softs, meter } = this.oracle;
     const { totalizer, weight } = sum;

@@ -1,6 +1,7 @@
 import {
   type Context,
   type Formula,
+  isSpent,
   literalOf,
   prepareOccurrences,
   SLICE,
@@ -67,8 +68,7 @@ export function* eliminate(
   while (wave < PAIRS_BY_WAVE.length && store.meter.total < budget) {
     workOneSlice();
     yield store.meter.take();
-    const { work, seconds } = context.remaining;
-    if (work <= 0 || seconds <= 0) break;
+    if (isSpent(context.remaining)) break;
   }
   const { removed: subsumed, strengthened } = subsumer;
   const { eliminated } = resolver;

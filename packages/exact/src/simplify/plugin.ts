@@ -1,4 +1,11 @@
-import { type Context, definePlugin, type Formula, type Simplified, type Task } from '@pincer/core';
+import {
+  type Context,
+  definePlugin,
+  type Formula,
+  isSpent,
+  type Simplified,
+  type Task,
+} from '@pincer/core';
 import { compact } from './compact.js';
 import { solveComponents } from './components.js';
 import { eliminate } from './eliminate.js';
@@ -26,8 +33,7 @@ function* simplifyFormula(
   ];
   let { formula } = context;
   for (const step of steps) {
-    const { work, seconds } = context.remaining;
-    if (work <= 0 || seconds <= 0 || formula.contradictory || formula.clauseCount === 0) break;
+    if (isSpent(context.remaining) || formula.contradictory || formula.clauseCount === 0) break;
     formula = yield* step(formula);
   }
   if (formula === context.formula) return undefined;

@@ -10,11 +10,12 @@ import {
   type LinearProgram,
   literalOf,
   Meter,
+  RowList,
+  signOf,
   type Task,
   variableOf,
 } from '@pincer/core';
 import { coverByCliques } from './cliques.js';
-import { RowList } from './row-list.js';
 
 /** Below this sum of weights, HiGHS's tolerances are too small to hide a whole unit of cost. */
 const PROVABLE_WEIGHT = 10n ** 9n;
@@ -48,7 +49,18 @@ export function* integerProgramOf(formula: Formula): Task<IntegerProgram> {
   const isExact = softWeight / divisor < PROVABLE_WEIGHT;
   const unit = isExact ? divisor : softWeight / PROVABLE_WEIGHT;
   const rows = new RowList();
-  const isCovered = yield* coverByCliques(formula, (clique) => rows.add(clique, clique.length - 1));
+  // A row counts true literals. A negated literal stands for 1 − its column.
+  const addAtLeast = (literals: Iterable<number>, least: number): void => {
+    let negations = 0;
+    for (const literal of literals) {
+      rows.addTerm(variableOf(literal), signOf(literal));
+      if (isNegated(literal)) negations++;
+    }
+    rows.endRow(least - negations, Infinity);
+  };
+  const isCovered = yield* coverByCliques(formula, (clique) =>
+    addAtLeast(clique, clique.length - 1),
+  );
   const costs = new Float64Array(variableCount + clauseCount - hardCount);
   const relaxedClauses: number[] = [];
   let base = formula.constant;
@@ -57,7 +69,7 @@ export function* integerProgramOf(formula: Formula): Task<IntegerProgram> {
     const literals = clauseAt(formula, clause);
     if (meter.add(ROW_WORK + literals.length)) yield meter.take();
     if (clause < hardCount) {
-      if (!isCovered[clause]) rows.add(literals, 1);
+      if (!isCovered[clause]) addAtLeast(literals, 1);
       continue;
     }
     const weight = exactWeight(formula, clause);
@@ -65,7 +77,7 @@ export function* integerProgramOf(formula: Formula): Task<IntegerProgram> {
     if (literals.length > 1) {
       const column = variableCount + relaxedClauses.push(clause) - 1;
       costs[column] = cost;
-      rows.add([...literals, literalOf(column)], 1);
+      addAtLeast([...literals, literalOf(column)], 1);
     } else if (isNegated(literals[0])) {
       costs[variableOf(literals[0])] += cost;
     } else {
@@ -78,7 +90,7 @@ export function* integerProgramOf(formula: Formula): Task<IntegerProgram> {
     costs: costs.slice(0, columnCount),
     lower: new Float64Array(columnCount),
     upper: new Float64Array(columnCount).fill(1),
-    rows: rows.build(),
+    rows: rows.finish(),
     relaxedClauses: Int32Array.from(relaxedClauses),
     base,
     unit,

@@ -1,18 +1,11 @@
-import {
-  FormulaBuilder,
-  literalOf,
-  MAX_VARIABLES,
-  negate,
-  problemOf,
-  type Random,
-  shuffle,
-} from '@pincer/core';
+import { FormulaBuilder, literalOf, MAX_VARIABLES, negate, problemOf } from '@pincer/core';
 import {
   defineFamily,
   demand,
   demandSize,
   drawSatisfied,
   type Maker,
+  permutation,
   randomAssignment,
   randomLiteral,
   sample,
@@ -31,10 +24,6 @@ const WEIGHT = {
   max: 2 ** 32,
   help: 'Soft weights are uniform from 1 to this.',
 } as const;
-
-function uniformClause(k: number, variables: number, random: Random): number[] {
-  return sample(k, variables, random).map((variable) => randomLiteral(variable, random));
-}
 
 export const ksat: Maker = defineFamily({
   name: 'ksat',
@@ -56,9 +45,10 @@ export const ksat: Maker = defineFamily({
     demand(hard <= clauses, 'ksat', `hard must be at most clauses (${clauses}), not ${hard}`);
     demandSize('ksat', k * clauses);
     const planted = isPlanted ? randomAssignment(variables, random) : undefined;
+    const draw = (): number[] => sample(k, variables, random).map((v) => randomLiteral(v, random));
     const builder = new FormulaBuilder(variables);
     for (let index = 0; index < clauses; index++) {
-      const clause = drawSatisfied(() => uniformClause(k, variables, random), planted);
+      const clause = drawSatisfied(draw, planted);
       if (index < hard) builder.addHard(clause);
       else builder.addSoft(clause, 1 + random.below(maxWeight));
     }
@@ -88,14 +78,8 @@ export const block: Maker = defineFamily({
     const own = variables - shared;
     const total = shared + blocks * own;
     // Neither the numbers of the variables nor the order of the clauses gives the blocks away.
-    const renamed = shuffle(
-      new Int32Array(total).map((_, i) => i),
-      random,
-    );
-    const owners = shuffle(
-      new Int32Array(blocks * clauses).map((_, i) => i % blocks),
-      random,
-    );
+    const renamed = permutation(total, random);
+    const owners = permutation(blocks * clauses, random).map((i) => i % blocks);
     const builder = new FormulaBuilder(total);
     for (const owner of owners) {
       const clause = sample(k, variables, random).map((local) =>

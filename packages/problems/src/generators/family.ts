@@ -7,6 +7,7 @@ import {
   PincerError,
   type Problem,
   type Random,
+  shuffle,
 } from '@pincer/core';
 
 export interface Generated {
@@ -52,6 +53,11 @@ export function randomAssignment(variables: number, random: Random): Assignment 
 
 export function randomLiteral(variable: number, random: Random): number {
   return literalOf(variable, random.below(2) === 1);
+}
+
+export function permutation(count: number, random: Random): Int32Array {
+  const numbers = new Int32Array(count).map((_, i) => i);
+  return shuffle(numbers, random);
 }
 
 /** `count` different numbers below `range`, each set as likely as any other (Floyd's method). */

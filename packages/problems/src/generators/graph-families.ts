@@ -3,7 +3,7 @@ import { Graph } from '../graphs/graph.js';
 import { hamiltonianProblem } from '../hamiltonian/problem.js';
 import { originOf } from '../origin.js';
 import { quadraticProblem } from '../quadratic/reduce.js';
-import { defineFamily, demand, type Maker } from './family.js';
+import { defineFamily, demand, type Maker, permutation } from './family.js';
 
 const MOST_EDGES = 10_000_000;
 const VERTICES = {
@@ -89,10 +89,7 @@ export const hamiltonian: Maker = defineFamily({
   },
   make({ vertices, edges = Math.min(2 * vertices, (vertices * (vertices - 1)) / 2) }, random) {
     demand(edges >= vertices, 'hamiltonian', `a cycle needs ${vertices} edges, not ${edges}`);
-    const cycle = shuffle(
-      Array.from({ length: vertices }, (_, vertex) => vertex),
-      random,
-    );
+    const cycle = [...permutation(vertices, random)];
     const simple = new SimpleGraph(vertices, false);
     for (const [i, vertex] of cycle.entries()) simple.join(vertex, cycle[(i + 1) % vertices], 1);
     const { from, to } = simple.fill('hamiltonian', edges, random, () => 1);

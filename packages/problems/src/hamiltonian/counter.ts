@@ -23,10 +23,6 @@ const FEEDBACK_REGISTERS: readonly Register[] = [
   { width: 11, period: 2047, tap: 8 },
 ];
 
-function periodOf(registers: readonly Register[]): number {
-  return registers.reduce((product, { period }) => product * period, 1);
-}
-
 function widthOf(registers: readonly Register[]): number {
   return registers.reduce((sum, { width }) => sum + width, 0);
 }
@@ -35,7 +31,8 @@ function widthOf(registers: readonly Register[]): number {
 function chooseRegisters(length: number): Register[] {
   const chosen: Register[] = [];
   for (const register of FEEDBACK_REGISTERS) {
-    const ring = RINGS.find(({ period }) => period * periodOf(chosen) >= length);
+    const reached = chosen.reduce((product, { period }) => product * period, 1);
+    const ring = RINGS.find(({ period }) => period * reached >= length);
     if (ring) return [ring, ...chosen];
     chosen.push(register);
   }

@@ -1,5 +1,12 @@
-import type { Context, LinearProgram, LpEngine, LpSize, LpSolution, Task } from '@pincer/core';
-import { hasRoom } from './passes.js';
+import {
+  type Context,
+  isSpent,
+  type LinearProgram,
+  type LpEngine,
+  type LpSize,
+  type LpSolution,
+  type Task,
+} from '@pincer/core';
 
 /** One call to an engine cannot yield, so it gets no more than some tenths of a second. */
 const CALL_WORK = 20_000_000;
@@ -19,7 +26,7 @@ export function* optimumOf(
   let patience = PATIENCE * engine.estimateWork(sizeOf(program));
   const model = yield* engine.open(program);
   try {
-    while (patience > 0 && hasRoom(context)) {
+    while (patience > 0 && !isSpent(context.remaining)) {
       const { work, seconds } = context.remaining;
       const solution = model.solve({ work: Math.min(work, CALL_WORK), seconds });
       yield solution.work;

@@ -6,7 +6,9 @@ import {
   type LinearProgram,
   type LpEngine,
   type LpSize,
+  RowList,
   shapeOf,
+  signOf,
   type Task,
   variableOf,
 } from '@pincer/core';
@@ -39,15 +41,7 @@ export function* lpSizeOf(formula: Formula): Task<LpSize> {
 function* programOf(formula: Formula, size: LpSize, scale: number): Task<LinearProgram> {
   const { starts, literals, weights, hardCount } = formula;
   const costs = new Float64Array(size.columns);
-  const rows = {
-    starts: new Int32Array(size.rows + 1),
-    columns: new Int32Array(size.entries),
-    values: new Float64Array(size.entries).fill(1),
-    lower: new Float64Array(size.rows).fill(1),
-    upper: new Float64Array(size.rows).fill(Infinity),
-  };
-  let row = 0;
-  let entry = 0;
+  const rows = new RowList();
   let slack = formula.variableCount;
   yield* eachClause(formula, (clause) => {
     const cost = weights[clause] / scale;
@@ -56,20 +50,19 @@ function* programOf(formula: Formula, size: LpSize, scale: number): Task<LinearP
       costs[variableOf(literal)] += isNegated(literal) ? cost : -cost;
       return;
     }
-    for (let i = starts[clause]; i < starts[clause + 1]; i++, entry++) {
-      rows.columns[entry] = variableOf(literals[i]);
-      if (!isNegated(literals[i])) continue;
-      rows.values[entry] = -1;
-      rows.lower[row]--;
+    let least = 1;
+    for (let i = starts[clause]; i < starts[clause + 1]; i++) {
+      rows.addTerm(variableOf(literals[i]), signOf(literals[i]));
+      if (isNegated(literals[i])) least--;
     }
     if (clause >= hardCount) {
       costs[slack] = cost;
-      rows.columns[entry++] = slack++;
+      rows.addTerm(slack++, 1);
     }
-    rows.starts[++row] = entry;
+    rows.endRow(least, Infinity);
   });
   const lower = new Float64Array(size.columns);
-  return { costs, lower, upper: new Float64Array(size.columns).fill(1), rows };
+  return { costs, lower, upper: new Float64Array(size.columns).fill(1), rows: rows.finish() };
 }
 
 /**

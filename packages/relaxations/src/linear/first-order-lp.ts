@@ -3,12 +3,12 @@ import {
   eachClause,
   type Formula,
   isNegated,
+  isSpent,
   type Task,
   variableOf,
 } from '@pincer/core';
 import type { DualBound } from './dual-bound.js';
 import type { LpOptions } from './lp.js';
-import { hasRoom } from './passes.js';
 import { PrimalDual } from './primal-dual.js';
 
 const STEPS_BETWEEN_RESTART_CHECKS = 10;
@@ -44,7 +44,7 @@ export function* solveApproximately(
   let firstResidual = 0;
   let nextProof = 0;
   for (let steps = 0; ; steps++) {
-    const isLast = steps >= iterations || !hasRoom(context);
+    const isLast = steps >= iterations || isSpent(context.remaining);
     if (isLast || steps >= nextProof) {
       context.note({ iterations: steps });
       yield* bound.prove(method.multipliers);

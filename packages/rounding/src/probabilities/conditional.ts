@@ -1,24 +1,21 @@
-import { definePlugin, negate } from '@pincer/core';
+import { definePlugin, Meter, negate } from '@pincer/core';
 import { Expectation, VISIT_WORK } from './expectation.js';
 import { type Fixer, fixAll, probabilitiesOf } from './fixing.js';
 
-class InOrder implements Fixer {
-  work = 0;
-  private next = 0;
-
-  constructor(private readonly expectation: Expectation) {}
-
-  fixNext(): number {
-    const { expectation } = this;
-    const { starts, clauses } = expectation.occurrences;
-    const chosen = expectation.betterLiteral(this.next++);
+function inOrder(expectation: Expectation): Fixer {
+  const { starts, clauses } = expectation.occurrences;
+  const meter = new Meter();
+  let next = 0;
+  const fixNext = (): number => {
+    const chosen = expectation.betterLiteral(next++);
     const other = negate(chosen);
     for (let i = starts[chosen]; i < starts[chosen + 1]; i++) expectation.satisfy(clauses[i]);
     for (let i = starts[other]; i < starts[other + 1]; i++) expectation.falsify(clauses[i], other);
     const visits = starts[chosen + 1] - starts[chosen] + starts[other + 1] - starts[other];
-    this.work += VISIT_WORK * (1 + visits);
+    meter.add(VISIT_WORK * (1 + visits));
     return chosen;
-  }
+  };
+  return { meter, fixNext };
 }
 
 export const conditional = definePlugin({
@@ -30,7 +27,7 @@ export const conditional = definePlugin({
     *round(context, relaxed) {
       const probabilities = probabilitiesOf(context, relaxed);
       const expectation = yield* Expectation.of(context.formula, probabilities);
-      return yield* fixAll(context, probabilities, new InOrder(expectation));
+      return yield* fixAll(context, probabilities, inOrder(expectation));
     },
   }),
 });

@@ -1,10 +1,11 @@
 import {
   type Assignment,
   type Context,
+  isSpent,
+  type Meter,
   PincerError,
   type Probabilities,
   type Relaxed,
-  SLICE,
   satisfyingValue,
   type Task,
   variableOf,
@@ -12,8 +13,7 @@ import {
 
 /** Fixes the variables one at a time. */
 export interface Fixer {
-  /** All the work done so far. */
-  readonly work: number;
+  readonly meter: Meter;
   /** Fixes one more variable, and returns its true literal. */
   fixNext(): number;
 }
@@ -38,10 +38,6 @@ export function probabilitiesOf(context: Context, relaxed: Relaxed): Float64Arra
   return probabilities;
 }
 
-export function isSpent({ remaining }: Context): boolean {
-  return remaining.work <= 0 || remaining.seconds <= 0;
-}
-
 /** At the stage's limit, the variables that are still free take their likelier values. */
 export function* fixAll(
   context: Context,
@@ -50,15 +46,12 @@ export function* fixAll(
 ): Task<Assignment> {
   const assignment = new Uint8Array(probabilities.length);
   for (let i = 0; i < assignment.length; i++) assignment[i] = probabilities[i] > 0.5 ? 1 : 0;
-  let free = assignment.length;
-  const fixSome = (): number => {
-    const before = fixer.work;
-    for (; free > 0 && fixer.work < before + SLICE; free--) {
+  for (let free = assignment.length; free > 0 && !isSpent(context.remaining); ) {
+    for (; free > 0 && !fixer.meter.add(0); free--) {
       const literal = fixer.fixNext();
       assignment[variableOf(literal)] = satisfyingValue(literal);
     }
-    return fixer.work - before;
-  };
-  while (free > 0 && !isSpent(context)) yield fixSome();
+    yield fixer.meter.take();
+  }
   return assignment;
 }

@@ -2,12 +2,13 @@ import {
   clauseAt,
   eachClause,
   literalOf,
+  Meter,
   negate,
-  SLICE,
   satisfyingValue,
   type Task,
   variableOf,
 } from '@pincer/core';
+import { eachIndex } from '../each-index.js';
 import { type Expectation, VISIT_WORK } from './expectation.js';
 import type { Fixer } from './fixing.js';
 import { GainHeap } from './gain-heap.js';
@@ -42,7 +43,7 @@ interface LongClause {
 
 /** Always fixes the variable that lowers the expected cost the most. */
 export class GreedyFixer implements Fixer {
-  work = 0;
+  readonly meter = new Meter();
   private readonly records: Float64Array;
   private readonly heap: GainHeap;
   private readonly queued = new Int32Array(BATCH);
@@ -63,12 +64,7 @@ export class GreedyFixer implements Fixer {
     const fixer = new GreedyFixer(expectation);
     const { variableCount } = expectation.formula;
     yield* eachClause(expectation.formula, (clause) => fixer.enter(clause));
-    const batch = Math.ceil(SLICE / HEAP_WORK);
-    for (let first = 0; first < variableCount; first += batch) {
-      const end = Math.min(first + batch, variableCount);
-      for (let i = first; i < end; i++) fixer.heap.insert(i, fixer.relist(i));
-      yield HEAP_WORK * (end - first);
-    }
+    yield* eachIndex(variableCount, HEAP_WORK, (i) => fixer.heap.insert(i, fixer.relist(i)));
     return fixer;
   }
 
@@ -76,12 +72,12 @@ export class GreedyFixer implements Fixer {
     const { heap, records } = this;
     while (this.gainOf(heap.top) < records[RECORD * heap.top + LISTED_GAIN]) {
       heap.lowerTop(this.relist(heap.top));
-      this.work += 4 * HEAP_WORK;
+      this.meter.add(4 * HEAP_WORK);
     }
     const variable = heap.top;
     heap.removeTop();
     records[RECORD * variable + LISTED_GAIN] = FIXED;
-    this.work += 4 * HEAP_WORK;
+    this.meter.add(4 * HEAP_WORK);
     const chosen = this.expectation.betterLiteral(variable);
     this.settle(chosen, true);
     this.settle(negate(chosen), false);
@@ -151,7 +147,7 @@ export class GreedyFixer implements Fixer {
       }
       for (let i = 0; i < count; i++) this.update(queued[i], literal, isTrue);
     }
-    this.work += VISIT_WORK * (end - firsts[literal]);
+    this.meter.add(VISIT_WORK * (end - firsts[literal]));
   }
 
   private update(clause: number, literal: number, isTrue: boolean): void {
@@ -182,7 +178,7 @@ export class GreedyFixer implements Fixer {
       if (this.gainOf(variable) <= this.records[RECORD * variable + LISTED_GAIN]) continue;
       this.heap.raise(variable, this.relist(variable));
     }
-    this.work += HEAP_WORK * (end - start);
+    this.meter.add(HEAP_WORK * (end - start));
   }
 
   private tellWhenDue(clause: number): void {
@@ -194,7 +190,7 @@ export class GreedyFixer implements Fixer {
     if (isSameKind && (cost + exposedCost === 0 || told.fixedSince * LONG < told.literals.length)) {
       return;
     }
-    this.work += told.literals.length;
+    this.meter.add(told.literals.length);
     const literals = told.literals.filter((literal) => this.isFree(variableOf(literal)));
     this.tell(literals, 0, literals.length, cost - told.cost, exposedCost - told.exposedCost);
     Object.assign(told, { literals, cost, exposedCost, fixedSince: 0 });

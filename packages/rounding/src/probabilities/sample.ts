@@ -4,9 +4,10 @@ import {
   definePlugin,
   eachClause,
   isSatisfied,
+  isSpent,
   type Task,
 } from '@pincer/core';
-import { isSpent, probabilitiesOf } from './fixing.js';
+import { probabilitiesOf } from './fixing.js';
 
 interface Draw {
   readonly assignment: Assignment;
@@ -48,7 +49,7 @@ export const sample = definePlugin({
           if (best.brokenHard === 0) context.offer(best.assignment, best.cost);
         }
         context.note({ trials: trial });
-        if (trial === trials || isSpent(context)) return best.assignment;
+        if (trial === trials || isSpent(context.remaining)) return best.assignment;
       }
     },
   }),

@@ -5,31 +5,22 @@ import {
   type Formula,
   inUserTerms,
   isSatisfied,
+  isSpent,
   literalOf,
   PincerError,
   type Random,
   type Relaxed,
-  SLICE,
   shapeOf,
   type Task,
   type Vectors,
 } from '@pincer/core';
+import { eachIndex } from '../each-index.js';
 import { chanceOfFalse } from './expected-cost.js';
 
 interface Trial {
   readonly assignment: Assignment;
   broken: number;
   cost: number;
-}
-
-/** Visits the numbers below `count`, yielding once a slice. */
-function* eachClause(count: number, workEach: number, visit: (index: number) => void): Task {
-  const run = Math.ceil(SLICE / workEach);
-  for (let from = 0; from < count; from += run) {
-    const to = Math.min(count, from + run);
-    for (let index = from; index < to; index++) visit(index);
-    yield Math.ceil((to - from) * workEach);
-  }
 }
 
 /** Gaussian coordinates, two at a time by the Box-Muller method, favour no direction. */
@@ -55,10 +46,10 @@ function* cutOnce({ formula, random }: Context, { vectors, rank }: Vectors): Tas
   const trueSide = isAbove(variableCount);
   const assignment = new Uint8Array(variableCount);
   const trial = { assignment, broken: 0, cost: Number(formula.constant) };
-  yield* eachClause(variableCount, rank / 4, (variable) => {
+  yield* eachIndex(variableCount, rank / 4, (variable) => {
     assignment[variable] = isAbove(variable) === trueSide ? 1 : 0;
   });
-  yield* eachClause(clauseCount, literals.length / clauseCount, (clause) => {
+  yield* eachIndex(clauseCount, literals.length / clauseCount, (clause) => {
     if (isSatisfied(formula, clause, assignment)) return;
     if (clause < hardCount) trial.broken++;
     else trial.cost += weights[clause];
@@ -69,7 +60,7 @@ function* cutOnce({ formula, random }: Context, { vectors, rank }: Vectors): Tas
 function* expectedCost(formula: Formula, relaxed: Vectors): Task<number> {
   const falsehood = literalOf(formula.variableCount, true);
   let cost = Number(formula.constant);
-  yield* eachClause(formula.clauseCount - formula.hardCount, relaxed.rank, (index) => {
+  yield* eachIndex(formula.clauseCount - formula.hardCount, relaxed.rank, (index) => {
     const clause = formula.hardCount + index;
     cost += formula.weights[clause] * chanceOfFalse(formula, clause, relaxed, falsehood);
   });
@@ -99,9 +90,8 @@ export const hyperplane = definePlugin({
     *round(context: Context, relaxed: Relaxed): Task<Assignment> {
       const { formula } = context;
       const vectors = checkedVectors(formula, relaxed);
-      const hasRoom = (): boolean => context.remaining.work > 0 && context.remaining.seconds > 0;
       // The chance for a longer clause has no closed form.
-      if (shapeOf(formula).longestSoft <= 2 && hasRoom()) {
+      if (shapeOf(formula).longestSoft <= 2 && !isSpent(context.remaining)) {
         const cost = yield* expectedCost(formula, vectors);
         context.note({ expected: inUserTerms(formula.objective, cost) });
       }
@@ -116,7 +106,7 @@ export const hyperplane = definePlugin({
         if (best && (trial.broken - best.broken || trial.cost - best.cost) >= 0) continue;
         best = trial;
         if (trial.broken === 0) context.offer(trial.assignment);
-      } while (trials < options.trials && hasRoom());
+      } while (trials < options.trials && !isSpent(context.remaining));
       return (best as Trial).assignment;
     },
   }),

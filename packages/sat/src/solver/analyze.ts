@@ -1,4 +1,4 @@
-import { negate, variableOf } from '@pincer/core';
+import { negate, resized, variableOf } from '@pincer/core';
 import {
   ACTIVITY_BUMP,
   activityOf,
@@ -9,7 +9,7 @@ import {
   SIZE,
   TIER1_GLUE,
 } from './arena.js';
-import { IntStack, resized } from './arrays.js';
+import { IntStack } from './arrays.js';
 import { binaryReason, NO_CLAUSE, type State } from './state.js';
 
 /** The variable's literal is in the clause, or follows from those that are. */
@@ -18,12 +18,12 @@ const POISON = 2;
 const MAX_DEPTH = 100;
 const LAST_STAMP = 2 ** 30 - 1;
 
-/** Conflict analysis: learns the first-UIP clause. */
+/** Conflict analysis: learns the clause of the first UIP (unique implication point). */
 export class Analyzer {
   /** The asserting literal comes first, and then one from the next highest level. */
   readonly learnt = new IntStack();
   glue = 0;
-  /** The level at which the clause becomes unit. */
+  /** The level at which the clause becomes unit, and so where a backjump goes. */
   jumpLevel = 0;
   private readonly involved = new IntStack();
   private readonly explored = new IntStack();
@@ -117,7 +117,7 @@ export class Analyzer {
     return glue + 32 - Math.clz32(assumed);
   }
 
-  /** Recursive minimisation: Sörensson and Biere, "Minimizing Learned Clauses". */
+  /** Recursive clause minimisation: Sörensson and Biere, "Minimizing Learned Clauses". */
   private minimize(): void {
     const { items, size } = this.learnt;
     let kept = 1;

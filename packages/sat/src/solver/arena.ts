@@ -1,4 +1,4 @@
-import { resized } from './arrays.js';
+import { resized } from '@pincer/core';
 
 // A clause is named by the index of its first literal. Its header lies just before that.
 export const SIZE = -1;

@@ -1,11 +1,4 @@
-type Numbers = Int8Array | Uint8Array | Int32Array | Float64Array;
-
-/** A copy of `array` with `length` items, the new ones 0. */
-export function resized<Items extends Numbers>(array: Items, length: number): Items {
-  const larger = new (array.constructor as new (length: number) => Items)(length);
-  larger.set(array);
-  return larger;
-}
+import { resized } from '@pincer/core';
 
 /** A growing list of integers. */
 export class IntStack {

@@ -1,5 +1,5 @@
-import { literalOf, variableOf } from '@pincer/core';
-import { type IntStack, resized } from './arrays.js';
+import { literalOf, resized, variableOf } from '@pincer/core';
+import type { IntStack } from './arrays.js';
 
 const DECAY = 0.95;
 const RESCALE_ABOVE = 1e150;

@@ -1,10 +1,5 @@
-import { isNegated, literalOf, variableOf } from '@pincer/core';
-import { resized } from './arrays.js';
+import { literalOf, resized, signOf, variableOf } from '@pincer/core';
 import type { State } from './state.js';
-
-function signOf(literal: number): number {
-  return isNegated(literal) ? -1 : 1;
-}
 
 /** The forced phase, else the target (Biere and Fleury, "Chasing Target Phases"), else the saved. */
 export class Phases {

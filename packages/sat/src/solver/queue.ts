@@ -1,5 +1,5 @@
-import { literalOf, variableOf } from '@pincer/core';
-import { type IntStack, resized, sortByKey } from './arrays.js';
+import { literalOf, resized, variableOf } from '@pincer/core';
+import { type IntStack, sortByKey } from './arrays.js';
 
 const NONE = -1;
 const LAST_STAMP = 2 ** 30 - 1;

@@ -21,7 +21,7 @@ const DISCARDED_SHARE = 0.5;
 /** A pass over all clauses waits until the search has done this many times its work. */
 const SIMPLIFY_DELAY = 30;
 
-/** MiniSat's `reduceDB`, with three tiers by glue. */
+/** Clause database reduction: MiniSat's `reduceDB`, with three tiers by glue. */
 export class Reducer {
   /** The conflict count at which to reduce next. */
   dueAt: number;

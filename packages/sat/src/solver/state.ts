@@ -1,6 +1,6 @@
-import { type Meter, negate, satisfyingValue, variableOf } from '@pincer/core';
+import { type Meter, negate, resized, satisfyingValue, variableOf } from '@pincer/core';
 import { Arena } from './arena.js';
-import { IntStack, resized } from './arrays.js';
+import { IntStack } from './arrays.js';
 import { VsidsHeap } from './heap.js';
 import type { SolverOptions } from './options.js';
 import { VmtfQueue } from './queue.js';

@@ -1,4 +1,4 @@
-import { resized } from './arrays.js';
+import { resized } from '@pincer/core';
 
 // Each literal has four numbers in `lists`, which mark out its watch list in the pool.
 export const STRIDE = 4;

@@ -64,10 +64,6 @@ function functionOf(seed: number): TestFunction {
   return { shape, maximum, cutsAt };
 }
 
-function heightAt({ cutsAt }: TestFunction, point: Float64Array): number {
-  return cutsAt(point).reduce((sum, cut) => sum + cut.value, 0);
-}
-
 /** `onCall` hears of each call, and ends the search by returning false. */
 async function maximize(
   subject: Subject,
@@ -95,7 +91,7 @@ async function checkMaxima(subject: Subject): Promise<void> {
     await onCase(`concave function ${seed}`, async () => {
       const tested = functionOf(seed);
       const { point, value, converged } = await maximize(subject, tested);
-      const truth = heightAt(tested, point);
+      const truth = tested.cutsAt(point).reduce((sum, cut) => sum + cut.value, 0);
       ensure(Math.abs(value - truth) < 1e-6, `it gave the value ${value} for a point of ${truth}`);
       const allowed = (converged ? CONVERGED_ERROR : ROUGH_ERROR) * tested.maximum;
       ensure(value >= tested.maximum - allowed, `it ended at ${value}, not ${tested.maximum}`);

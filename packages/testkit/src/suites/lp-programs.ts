@@ -1,4 +1,10 @@
-import type { LinearProgram, LinearRows, LpSolution, Random } from '@pincer/core';
+import {
+  type LinearProgram,
+  type LinearRows,
+  type LpSolution,
+  type Random,
+  RowList,
+} from '@pincer/core';
 
 export interface DenseRow {
   readonly values: readonly number[];
@@ -17,24 +23,12 @@ export interface DenseProgram {
 const TOLERANCE = 1e-5;
 
 export function sparseRows(rows: readonly DenseRow[]): LinearRows {
-  const starts = [0];
-  const columns: number[] = [];
-  const values: number[] = [];
-  for (const row of rows) {
-    row.values.forEach((value, column) => {
-      if (value === 0) return;
-      columns.push(column);
-      values.push(value);
-    });
-    starts.push(columns.length);
+  const list = new RowList();
+  for (const { values, lower, upper } of rows) {
+    for (const [column, value] of values.entries()) if (value !== 0) list.addTerm(column, value);
+    list.endRow(lower, upper);
   }
-  return {
-    starts: Int32Array.from(starts),
-    columns: Int32Array.from(columns),
-    values: Float64Array.from(values),
-    lower: Float64Array.from(rows, (row) => row.lower),
-    upper: Float64Array.from(rows, (row) => row.upper),
-  };
+  return list.finish();
 }
 
 export function sparseProgram({ costs, lower, upper, rows }: DenseProgram): LinearProgram {

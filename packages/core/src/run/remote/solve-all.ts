@@ -4,7 +4,7 @@ import type { Result } from '../../contracts/result.js';
 import { isPincerError, messageOf } from '../../errors.js';
 import { costOf } from '../../formula/formula.js';
 import { deriveSeed } from '../../random.js';
-import type { Task } from '../../tasks/task.js';
+import { type Task, wait } from '../../tasks/task.js';
 import { type Branch, interleave } from '../schedule/interleave.js';
 import type { Scope } from '../schedule/scope.js';
 import { solveChild } from '../schedule/solve-child.js';
@@ -28,14 +28,7 @@ function* solveElsewhere(
       seconds: Math.min(limits?.seconds ?? Infinity, scope.budget.seconds),
     },
   };
-  const outcome: { result?: Result; error?: unknown; isOver?: boolean } = {};
-  let end = (): void => {};
-  const ended = new Promise<void>((resolve) => {
-    end = () => {
-      outcome.isOver = true;
-      resolve();
-    };
-  });
+  const outcome: { result?: Result; error?: unknown } = {};
   const subscription = executor.run(job).subscribe({
     next: (event) => {
       if (event.type === 'result') outcome.result = event.result;
@@ -43,12 +36,10 @@ function* solveElsewhere(
     },
     error: (error: unknown) => {
       outcome.error = error;
-      end();
     },
-    complete: end,
   });
   try {
-    while (!outcome.isOver) yield ended;
+    yield* wait(new Promise<void>((resolve) => subscription.add(resolve)));
   } finally {
     subscription.unsubscribe();
   }

@@ -1,4 +1,4 @@
-import type { LpModel, SearchNode } from '@pincer/core';
+import { type LpModel, RowList, type SearchNode } from '@pincer/core';
 import { FALSIFIED, OPEN } from './implication-graph.js';
 
 export interface Cycle {
@@ -23,21 +23,13 @@ export class CyclePool {
   }
 
   add(cycles: readonly Cycle[]): void {
-    const starts = new Int32Array(cycles.length + 1);
-    for (const [row, { clauses }] of cycles.entries())
-      starts[row + 1] = starts[row] + clauses.length;
-    const columns = new Int32Array(starts[cycles.length]);
-    for (const [row, cycle] of cycles.entries()) {
-      columns.set(cycle.clauses, starts[row]);
+    const rows = new RowList();
+    for (const cycle of cycles) {
+      for (const clause of cycle.clauses) rows.addTerm(clause - this.node.formula.hardCount, 1);
+      rows.endRow(1, Infinity);
       this.cycles.push(cycle);
     }
-    this.model.addRows({
-      starts,
-      columns: columns.map((clause) => clause - this.node.formula.hardCount),
-      values: new Float64Array(columns.length).fill(1),
-      lower: new Float64Array(cycles.length).fill(1),
-      upper: new Float64Array(cycles.length).fill(Infinity),
-    });
+    this.model.addRows(rows.finish());
   }
 
   remove(isUnwanted: (cycle: Cycle) => boolean): void {

@@ -6,6 +6,7 @@ import {
   type LpModel,
   literalOf,
   type NodeBound,
+  RowList,
   type SearchNode,
   type Services,
   shapeOf,
@@ -99,13 +100,11 @@ class CycleLp implements NodeBound {
     const costs = weights.slice(hardCount).map((weight) => weight / this.scale);
     const columns = costs.length;
     const size = { columns, rows: columns, entries: TYPICAL_CYCLE_SIZE * columns };
-    const none = new Float64Array(0);
-    const rows = { starts: new Int32Array(1), columns: new Int32Array(0), values: none };
     return chooseLpEngine(this.services, size).open({
       costs,
       lower: new Float64Array(columns),
       upper: new Float64Array(columns).fill(1),
-      rows: { ...rows, lower: none, upper: none },
+      rows: new RowList().finish(),
     });
   }
 

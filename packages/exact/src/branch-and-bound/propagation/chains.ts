@@ -1,5 +1,6 @@
 import { negate } from '@pincer/core';
-import { NONE, type NodeFormula } from './node-formula.js';
+import { ImplicationForest } from './implication-forest.js';
+import { NONE } from './node-formula.js';
 
 /**
  * Chain resolution, which covers rules 2 to 4 of MaxSatz.
@@ -8,21 +9,7 @@ import { NONE, type NodeFormula } from './node-formula.js';
  * than (a ∨ ¬b), …, (y ∨ ¬z) do, on every assignment. So a chain's least weight moves into the
  * constant and its edges turn round, as on an augmenting path of a flow.
  */
-export class Chains {
-  work = 0;
-  private readonly queue: Int32Array;
-  /** For each literal reached: the unit at its root (`NONE` if unreached), and its last step. */
-  private readonly roots: Int32Array;
-  private readonly parents: Int32Array;
-  private readonly edges: Int32Array;
-
-  constructor(private readonly formula: NodeFormula) {
-    this.queue = new Int32Array(formula.firstClause);
-    this.roots = new Int32Array(formula.firstClause).fill(NONE);
-    this.parents = new Int32Array(formula.firstClause);
-    this.edges = new Int32Array(formula.firstClause);
-  }
-
+export class Chains extends ImplicationForest {
   /** Grows a tree from each unit, and resolves where two meet. Returns whether any did. */
   resolve(): boolean {
     const { queue, roots, parents, edges, formula } = this;

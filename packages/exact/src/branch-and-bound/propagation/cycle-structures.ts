@@ -1,5 +1,6 @@
 import { negate } from '@pincer/core';
-import { NONE, type NodeFormula } from './node-formula.js';
+import { ImplicationForest } from './implication-forest.js';
+import { NONE } from './node-formula.js';
 
 export const LONGEST_CYCLE = 8;
 
@@ -11,24 +12,11 @@ export const LONGEST_CYCLE = 8;
  * every assignment, as the unit (¬x) and two ternary clauses for each inner edge a → b: the edge
  * itself when x is false, and the edge turned round when x is true. The unit can start a chain.
  */
-export class CycleStructures {
-  work = 0;
-  private readonly queue: Int32Array;
-  /** For each literal reached: the first step on its way from x (or `NONE`), and the last step. */
-  private readonly branches: Int32Array;
-  private readonly parents: Int32Array;
-  private readonly edges: Int32Array;
-
-  constructor(private readonly formula: NodeFormula) {
-    this.queue = new Int32Array(formula.firstClause);
-    this.branches = new Int32Array(formula.firstClause).fill(NONE);
-    this.parents = new Int32Array(formula.firstClause);
-    this.edges = new Int32Array(formula.firstClause);
-  }
-
+export class CycleStructures extends ImplicationForest {
   /** Resolves cycles of up to `longest` clauses in which `apex` is x. Returns whether it did. */
   resolve(apex: number, longest: number): boolean {
-    const { queue, branches, parents, edges, formula } = this;
+    // Each literal that the apex implies is the root of a tree.
+    const { queue, roots, parents, edges, formula } = this;
     const { links, binaryHeads, weights } = formula;
     const before = formula.clauseCount;
     let size = 0;
@@ -36,9 +24,9 @@ export class CycleStructures {
     for (let link = binaryHeads[apex]; link !== NONE; link = links[link]) {
       const implied = links[link + 2];
       work++;
-      if (weights[links[link + 1]] === 0 || branches[implied] !== NONE) continue;
-      if (branches[negate(implied)] !== NONE) continue;
-      branches[implied] = implied;
+      if (weights[links[link + 1]] === 0 || roots[implied] !== NONE) continue;
+      if (roots[negate(implied)] !== NONE) continue;
+      roots[implied] = implied;
       parents[implied] = apex;
       edges[implied] = links[link + 1];
       queue[size++] = implied;
@@ -49,25 +37,25 @@ export class CycleStructures {
         if (2 * ++depth + 1 > longest) break;
       }
       const literal = queue[head];
-      const branch = branches[literal];
+      const root = roots[literal];
       const grows = 2 * depth + 2 <= longest;
-      if (weights[edges[branch]] === 0) continue;
+      if (weights[edges[root]] === 0) continue;
       for (let link = binaryHeads[literal]; link !== NONE; link = links[link]) {
         work++;
         const implied = links[link + 2];
-        const other = branches[negate(implied)];
+        const other = roots[negate(implied)];
         if (other !== NONE) {
-          if (other !== branch) this.close(apex, literal, negate(implied), links[link + 1]);
-        } else if (grows && branches[implied] === NONE && weights[links[link + 1]] > 0) {
+          if (other !== root) this.close(apex, literal, negate(implied), links[link + 1]);
+        } else if (grows && roots[implied] === NONE && weights[links[link + 1]] > 0) {
           if (implied === apex || implied === negate(apex)) continue;
-          branches[implied] = branch;
+          roots[implied] = root;
           parents[implied] = literal;
           edges[implied] = links[link + 1];
           queue[size++] = implied;
         }
       }
     }
-    for (let i = 0; i < size; i++) branches[queue[i]] = NONE;
+    for (let i = 0; i < size; i++) roots[queue[i]] = NONE;
     this.work += work;
     return formula.clauseCount > before;
   }

@@ -2,10 +2,11 @@ import {
   type Context,
   chooseLpEngine,
   eachClause,
-  isNegated,
   type LinearProgram,
   literalOf,
+  RowList,
   type Services,
+  signOf,
   type Task,
   variableOf,
 } from '@pincer/core';
@@ -33,27 +34,17 @@ function programOf(copy: WorkingCopy, clauses: readonly number[]): LinearProgram
       // Adding to a literal whose negation has unit weight uses that weight up.
       costs[column] += Math.sign(copy.unitWeight(literal));
       const terms = termsByVariable.get(variableOf(literal)) ?? [];
-      terms.push({ column, value: isNegated(literal) ? -1 : 1 });
+      terms.push({ column, value: signOf(literal) });
       termsByVariable.set(variableOf(literal), terms);
     }
   });
-  const units = Float64Array.from(termsByVariable.keys(), (v) => copy.unitWeight(literalOf(v)));
-  const rows = [...termsByVariable.values()];
-  const starts = new Int32Array(rows.length + 1);
-  for (let row = 0; row < rows.length; row++) starts[row + 1] = starts[row] + rows[row].length;
-  const terms = rows.flat();
-  return {
-    costs,
-    lower,
-    upper,
-    rows: {
-      starts,
-      columns: Int32Array.from(terms, ({ column }) => column),
-      values: Float64Array.from(terms, ({ value }) => value),
-      lower: units.map((unit) => Math.min(0, -unit)),
-      upper: units.map((unit) => Math.max(0, -unit)),
-    },
-  };
+  const rows = new RowList();
+  for (const [variable, terms] of termsByVariable) {
+    const unit = copy.unitWeight(literalOf(variable));
+    for (const { column, value } of terms) rows.addTerm(column, value);
+    rows.endRow(Math.min(0, -unit), Math.max(0, -unit));
+  }
+  return { costs, lower, upper, rows: rows.finish() };
 }
 
 /**

@@ -1,5 +1,5 @@
-import { type Context, eachClause, Meter, negate, type Task } from '@pincer/core';
-import { hasRoom, lengthOf } from '../passes.js';
+import { type Context, eachClause, isSpent, Meter, negate, type Task } from '@pincer/core';
+import { lengthOf } from '../passes.js';
 import type { WorkingCopy } from './working-copy.js';
 
 const NONE = -1;
@@ -50,7 +50,7 @@ class Network {
 
   *maximize(context: Context): Task {
     const { surplus, levels, meter } = this;
-    while (hasRoom(context) && (yield* this.findLevels())) {
+    while (!isSpent(context.remaining) && (yield* this.findLevels())) {
       this.currentArcs.set(this.firstArcs);
       for (let source = 0; source < surplus.length; source++) {
         while (surplus[source] > 0 && levels[source] === 0) {

@@ -3,6 +3,7 @@ import {
   definePlugin,
   type Formula,
   isNegated,
+  isSpent,
   negate,
   type Probabilities,
   type Services,
@@ -11,7 +12,6 @@ import {
 } from '@pincer/core';
 import { DualBound } from '../dual-bound.js';
 import { handOver } from '../expected.js';
-import { hasRoom } from '../passes.js';
 import { runLpStage } from './lp-stage.js';
 import { reverseByMaximumFlow } from './max-flow.js';
 import { type LiteralSet, WorkingCopy } from './working-copy.js';
@@ -56,7 +56,7 @@ function* relaxByFlows(
   yield* reverseByMaximumFlow(context, copy);
   // As multipliers, the amounts reversed prove half of the unit weight that they used up.
   yield* bound.prove(copy.multipliers());
-  let isComplete = hasRoom(context);
+  let isComplete = !isSpent(context.remaining);
   let strong = yield* copy.strongLiterals();
 
   const isGate = (clause: number): boolean =>

@@ -1,4 +1,4 @@
-import { isNegated, literalOf, negate, variableOf, withRoom } from '@pincer/core';
+import { isNegated, literalOf, negate, signOf, variableOf, withRoom } from '@pincer/core';
 import type { DenseState } from '../kernels/kernels.js';
 
 /** Violations are sorted into this many bins, to pick the worst without a full sort. */
@@ -6,11 +6,6 @@ const BINS = 64;
 const LEAST_VIOLATION = 0.02;
 /** An inequality whose mean multiplier is below this is no longer worth its cost. */
 const IDLE = 0.005;
-
-/** +1 when two literals have the same sign, and otherwise −1. */
-export function agreement(first: number, second: number): number {
-  return isNegated(first) === isNegated(second) ? 1 : -1;
-}
 
 /**
  * Triangle inequalities with their multipliers. Among three literals of value ±1, some two agree,
@@ -170,7 +165,7 @@ export class Triangles {
       for (let corner = 0; corner < 3; corner++) {
         const first = literals[3 * t + corner];
         const second = literals[3 * t + ((corner + 1) % 3)];
-        const term = agreement(first, second) * means[t];
+        const term = signOf(first) * signOf(second) * means[t];
         matrix[variableOf(first) * stride + variableOf(second)] -= term;
         matrix[variableOf(second) * stride + variableOf(first)] -= term;
       }
