@@ -1,3 +1,4 @@
+export { resized } from '@pincer/core';
 export {
   encodeAtMost,
   encodeWeightedAtMost,
@@ -6,7 +7,7 @@ export {
 export type { ClauseSink } from './encodings/sink.js';
 export { Totalizer } from './encodings/totalizer.js';
 export { type Term, WeightedSum } from './encodings/weighted-sum.js';
-export { IntStack, resized } from './solver/arrays.js';
+export { IntStack } from './solver/arrays.js';
 export type { Answer } from './solver/cdcl.js';
 export type { ExternalPropagator, Propagation, Trail } from './solver/external.js';
 export type { SolverOptions } from './solver/options.js';

@@ -4,10 +4,10 @@ import {
   isNegated,
   type Meter,
   type Operand,
+  type RowList,
   type Task,
   variableOf,
 } from '@pincer/core';
-import type { RowList } from './row-list.js';
 
 /** How many pairs of items the formula's `all-different` constraints hold. */
 export function countPairs({ structure }: Formula): number {

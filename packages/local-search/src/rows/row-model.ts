@@ -6,12 +6,12 @@ import {
   Meter,
   operandsOf,
   prepareIntegerProgram,
+  RowList,
   type Task,
   variableOf,
 } from '@pincer/core';
 import { type Choices, findChoices } from './choices.js';
 import { addDisequalities } from './disequalities.js';
-import { RowList } from './row-list.js';
 import { findSlacks, type SlackRow } from './slacks.js';
 import { type ColumnEntries, transpose } from './transpose.js';
 

@@ -1,4 +1,5 @@
-import { type LinearRows, withRoom } from '@pincer/core';
+import type { LinearRows } from '../contracts/lp-engine.js';
+import { withRoom } from './clause-list.js';
 
 /** Collects rows, term by term. */
 export class RowList {
