@@ -93,7 +93,8 @@ class Coordinator implements Executor {
   run(job: Job, inbound?: Observable<JobUpdate>): Observable<RunEvent> {
     return new Observable((subscriber) => {
       if (this.isClosed) throw new PincerError('executor', 'The executor is closed.');
-      if (job.formula.structure && !this.workers.every((worker) => worker.readsStructure)) {
+      const { structure, implied } = job.formula;
+      if ((structure || implied) && !this.workers.every((worker) => worker.readsStructure)) {
         throw new PincerError(
           'unavailable',
           'A worker is too old for more than clauses. Update it.',

@@ -54,7 +54,7 @@ const structure: z.ZodType<Structure> = z.strictObject({
   ),
 });
 /** A field that `Formula` gains does not compile until it is listed here. */
-const fields: Record<keyof Formula, z.ZodType> = {
+const fields: Record<Exclude<keyof Formula, 'implied'>, z.ZodType> = {
   variableCount: count,
   clauseCount: count,
   hardCount: count,
@@ -75,7 +75,7 @@ const fields: Record<keyof Formula, z.ZodType> = {
   structure: structure.optional(),
 };
 /** Strict, since to drop a field of a later version would be to solve another problem. */
-const schema = z.strictObject(fields);
+const schema = z.strictObject({ ...fields, implied: z.strictObject(fields).optional() });
 
 function* addStructure(builder: FormulaBuilder, { ranges, rows, globals }: Structure): Task {
   const { starts, guards } = rows;
@@ -112,7 +112,12 @@ function* rebuild(stored: Formula): Task<Formula> {
     yieldAt = starts[clause] + SLICE;
     yield SLICE;
   }
-  return builder.build(stored.objective);
+  const formula = builder.build(stored.objective);
+  if (!stored.implied) return formula;
+  if (formula.structure || stored.implied.variableCount < formula.variableCount) {
+    throw new PincerError('input', 'The formula does not match what it is said to imply.');
+  }
+  return { ...formula, implied: yield* rebuild(stored.implied) };
 }
 
 /** Gives `undefined` when the server does not hold the text, or loses it on the way. */

@@ -26,7 +26,7 @@ export class Ticket {
     readonly subscriber: Subscriber<RunEvent>,
   ) {
     this.hash = hashOfFormula(job.formula);
-    const hasStructure = job.formula.structure && true;
+    const hasStructure = (job.formula.structure ?? job.formula.implied) && true;
     this.body = encode({ ...job, formula: this.hash, hasStructure });
   }
 }

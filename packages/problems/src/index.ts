@@ -1,3 +1,5 @@
+export type { IncrementalSolver } from '@pincer/constraints';
+export { subtourCuts } from '@pincer/constraints';
 export {
   COUPLERS,
   type Couplers,
@@ -23,8 +25,6 @@ export {
 } from './from-code.js';
 export type { Family, Generated } from './generators/family.js';
 export { generate, generators } from './generators/generate.js';
-export type { IncrementalSolver } from './hamiltonian/edge-choice.js';
-export { subtourCuts } from './hamiltonian/subtour-cuts.js';
 export type { Source } from './input/bytes.js';
 export { decodeText } from './input/text.js';
 export { LIMITS } from './limits.js';

@@ -157,6 +157,22 @@ test.each([
   expect(new Set(problem.describe(solution.assignment).cycle).size).toBe(vertices);
 });
 
+test.each(ENCODINGS)('a copy of a formula in %s still holds the graph', async (encoding) => {
+  const statuses = new Set();
+  for (let seed = 0; seed < 40; seed++) {
+    const n = 3 + (seed % 5);
+    const { edges, fixed } = randomGraph(seed, n, 2 * n + (seed % 4));
+    const problem = hamiltonianCycle(edges, { vertices: n, fixed, encoding });
+    const { status, solution } = await cutSubtours(structuredClone(problem.formula));
+    const cycles = [...trueCycles(n, edges, fixed)];
+    statuses.add(status);
+    expect(problem.formula.structure).toBeUndefined();
+    expect(status, `seed ${seed}`).toBe(cycles.length > 0 ? 'optimal' : 'infeasible');
+    if (solution) expect(cycles).toContain(keyOf(problem.describe(solution.assignment).cycle));
+  }
+  expect(statuses.size).toBe(2);
+});
+
 test('a cycle on two vertices takes two edges, and on one a loop', () => {
   expect(
     modelCycles(

@@ -1,6 +1,6 @@
 import { createServices, type Formula, shapeOf } from '@pincer/core';
 import { modelPipeline } from './model-pipeline.js';
-import { cycleSearch, plugins } from './plugins.js';
+import { plugins } from './plugins.js';
 import { together } from './stages.js';
 import { type Traits, traitsOf } from './traits.js';
 
@@ -89,7 +89,7 @@ function optimising(formula: Formula): string {
 
 /** The pipeline that suits a formula's shape, in text form. */
 export function defaultPipeline(formula: Formula): string {
-  if (cycleSearch.declines?.(formula, {}) === undefined) {
+  if (formula.implied && createServices(plugins).declines('subtour-cuts', formula) === undefined) {
     return 'subtour-cuts & subtour-cuts(parity=true)';
   }
   if (formula.structure) return modelPipeline(formula, formula.structure);

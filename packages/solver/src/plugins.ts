@@ -5,13 +5,9 @@ import { plugins as exact } from '@pincer/exact';
 import { plugins as localSearch } from '@pincer/local-search';
 import { plugins as lpHighs } from '@pincer/lp-highs';
 import { plugins as lpJs } from '@pincer/lp-js';
-import { subtourCuts } from '@pincer/problems';
 import { plugins as relaxations } from '@pincer/relaxations';
 import { plugins as rounding } from '@pincer/rounding';
-import { SatSolver } from '@pincer/sat';
 import { plugins as simplex } from '@pincer/simplex';
-
-export const cycleSearch: Plugin = subtourCuts(() => new SatSolver(0, 'focused'));
 
 /** Every built-in plugin. */
 export const plugins: readonly Plugin[] = [
@@ -21,7 +17,6 @@ export const plugins: readonly Plugin[] = [
   ...exact,
   ...constraints,
   ...decomposition,
-  cycleSearch,
   ...lpJs,
   ...lpHighs,
   ...simplex,

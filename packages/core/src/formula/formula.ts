@@ -29,6 +29,13 @@ export interface Formula {
   readonly objective: Objective;
   /** Hard constraints beyond clauses. Only a plugin that `understands` them is handed any. */
   readonly structure?: Structure;
+  /**
+   * What a formula of clauses alone encodes, for searches that do better with that: hard constraints
+   * on its variables and further ones, which each of its solutions can be extended to keep. The
+   * clauses are complete without it, so nothing checks it, and a copy may leave it out. A copy that
+   * drops or renumbers a hard clause must.
+   */
+  readonly implied?: Formula;
 }
 
 /** The exact weight of a soft clause. */

@@ -1,7 +1,7 @@
 import { FormulaBuilder, literalOf, type Task } from '@pincer/core';
 import type { Graph } from '../graphs/graph.js';
 import { neighboursOf } from './cycle.js';
-import { checkSize, type Encoded } from './encoded.js';
+import { checkSize, type EdgeUse, type Encoded } from './encoded.js';
 
 /** The variables that hold one position's number, lowest bit first. */
 interface Field {
@@ -45,6 +45,7 @@ function estimateLiterals(neighbours: readonly number[][], k: number, longestWay
 }
 
 class CompactClauses {
+  readonly uses: EdgeUse[] = [];
   private readonly ways: Way[][] = [[{ vertex: 0, unless: [] }]];
 
   constructor(
@@ -72,8 +73,12 @@ class CompactClauses {
       const list = this.neighbours[before.vertex];
       for (let index = 0; index < 2 ** field.width; index++) {
         const unless = [...before.unless, ...differsFrom(field, index)];
-        if (index < list.length) here.push({ vertex: list[index], unless });
-        else this.builder.addHard(unless);
+        if (index < list.length) {
+          here.push({ vertex: list[index], unless });
+          this.uses.push({ u: before.vertex, v: list[index], unless });
+        } else {
+          this.builder.addHard(unless);
+        }
       }
     }
     this.ways.push(here);
@@ -103,7 +108,11 @@ class CompactClauses {
   private *requireEdgeTo(next: readonly Way[]): Task {
     for (const before of this.ways[this.ways.length - 1]) {
       const adjacent = new Set(this.neighbours[before.vertex]);
-      for (const way of next) if (!adjacent.has(way.vertex)) this.exclude(before, way);
+      for (const way of next) {
+        const unless = [...before.unless, ...way.unless];
+        if (adjacent.has(way.vertex)) this.uses.push({ u: before.vertex, v: way.vertex, unless });
+        else this.builder.addHard(unless);
+      }
       yield 0;
     }
   }
@@ -137,6 +146,7 @@ export function* compact(graph: Graph, k: number): Task<Encoded> {
   const formula = builder.build();
   return {
     formula,
+    uses: clauses.uses,
     cycleOf(model) {
       const cycle: number[] = [];
       for (const [position, { first, width }] of fields.entries()) {

@@ -54,6 +54,15 @@ export function* edgePosition(graph: Graph): Task<Encoded> {
 
   return {
     formula: builder.build(),
+    uses: edges
+      .filter((edge) => from[edge] !== to[edge])
+      .flatMap((edge) =>
+        anywhere([edge]).map((placed) => ({
+          u: from[edge],
+          v: to[edge],
+          unless: [negate(placed)],
+        })),
+      ),
     cycleOf(model) {
       const cycle = [0];
       for (let i = 0; i < n - 1; i++)

@@ -2,9 +2,18 @@ import { type Assignment, type Formula, formulaOf } from '@pincer/core';
 import { fail } from '../input/place.js';
 import { LIMITS } from '../limits.js';
 
+/** The cycle takes the edge between u and v, unless one of the literals is true. */
+export interface EdgeUse {
+  readonly u: number;
+  readonly v: number;
+  readonly unless: readonly number[];
+}
+
 /** Hard clauses whose models are the Hamiltonian cycles. A cycle lists each vertex once. */
 export interface Encoded {
   readonly formula: Formula;
+  /** Each way in which a model can choose an edge. Unset if the graph is known to have no cycle. */
+  readonly uses: Iterable<EdgeUse> | undefined;
   cycleOf(model: Assignment): number[];
   /** The cycle must start at vertex 0. */
   modelOf(cycle: readonly number[]): Assignment;
@@ -23,6 +32,7 @@ export function checkSize(encoding: string, literals: number): void {
 export function settled(cycle: readonly number[] | undefined): Encoded {
   return {
     formula: formulaOf({ hard: cycle ? [[1]] : [[1], [-1]] }),
+    uses: cycle && [],
     cycleOf: () => [...(cycle ?? [])],
     modelOf: () => Uint8Array.of(1),
   };

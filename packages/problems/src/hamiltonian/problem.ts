@@ -1,12 +1,13 @@
-import { type Formula, PincerError, problemOf, type Task } from '@pincer/core';
+import { PincerError, problemOf, type Task } from '@pincer/core';
 import type { Encoding } from '../formats.js';
 import type { Graph } from '../graphs/graph.js';
 import { fail } from '../input/place.js';
-import type { Origin, TracedProblem } from '../origin.js';
+import type { TracedProblem } from '../origin.js';
 import { compact } from './compact.js';
 import { faultOfCycle, startAt } from './cycle.js';
 import { edgePosition } from './edge-position.js';
 import { checkSize, type Encoded, settled } from './encoded.js';
+import { impliedCircuit } from './implied-circuit.js';
 import { successor } from './successor.js';
 
 const ENCODERS: Record<Encoding, (graph: Graph) => Task<Encoded>> = {
@@ -44,24 +45,18 @@ function* encode(graph: Graph, encoding: Encoding): Task<Encoded> {
   return yield* ENCODERS[encoding](graph);
 }
 
-const origins = new WeakMap<Formula, Origin>();
-
-/** The graph that a formula encodes, known only on the thread that made the formula. */
-export function originOfEncoding(formula: Formula): Origin {
-  return origins.get(formula) ?? {};
-}
-
 /** The digits of its assignment are the variables of the encoding. `describe` gives the cycle. */
 export function* hamiltonianProblem(
   graph: Graph,
   encoding: Encoding = 'successor',
 ): Task<TracedProblem> {
   checkFixedEdges(graph);
-  const { formula, cycleOf, modelOf } = yield* encode(graph, encoding);
+  const encoded = yield* encode(graph, encoding);
+  const { formula, cycleOf, modelOf } = encoded;
+  const implied = graph.vertexCount < 3 ? undefined : yield* impliedCircuit(graph, encoded);
   const origin = { graph, assignmentOf: (cycle: readonly number[]) => modelOf(startAt(cycle, 0)) };
-  origins.set(formula, origin);
   return {
-    ...problemOf(formula),
+    ...problemOf(implied ? { ...formula, implied } : formula),
     kind: 'hamiltonian',
     origin,
     describe(model) {

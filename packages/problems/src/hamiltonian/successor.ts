@@ -1,9 +1,9 @@
+import { forcePaths, type Skeleton } from '@pincer/constraints';
 import { type Assignment, isTrue, literalOf, negate, type Task, variableOf } from '@pincer/core';
 import type { Graph } from '../graphs/graph.js';
 import { Counter } from './counter.js';
 import { neighboursOf, startAt } from './cycle.js';
-import { checkSize, type Encoded, settled } from './encoded.js';
-import { forcePaths, type Skeleton } from './forced-paths.js';
+import { checkSize, type EdgeUse, type Encoded, settled } from './encoded.js';
 import { GateBuilder } from './gate-builder.js';
 
 /** About how many literals an arc takes for each bit of the counter. */
@@ -47,6 +47,7 @@ class SuccessorEncoding {
     yield* this.addCounters();
     return {
       formula: gates.builder.build(),
+      uses: this.uses(),
       cycleOf: (model) => this.cycleOf(model),
       modelOf: (cycle) => this.modelOf(cycle),
     };
@@ -71,6 +72,12 @@ class SuccessorEncoding {
       yield 0;
     }
     return edges;
+  }
+
+  private *uses(): Iterable<EdgeUse> {
+    for (const [u, arcs] of this.arcs.entries()) {
+      for (const [v, arc] of arcs) yield { u, v, unless: [negate(arc)] };
+    }
   }
 
   private arcsOut(vertex: number): number[] {

@@ -43,8 +43,9 @@ export class Compaction {
 
   /** Gives `undefined` when there is little to gain. */
   static of(problem: Problem): Compaction | undefined {
-    const { variableCount } = problem.formula;
-    if (variableCount < FEWEST_UNUSED) return undefined;
+    const { variableCount, implied } = problem.formula;
+    // What the clauses imply would be lost, and is worth more than any gain here.
+    if (variableCount < FEWEST_UNUSED || implied) return undefined;
     const isUsed = markUsed(problem.formula);
     let usedCount = 0;
     for (let i = 0; i < variableCount; i++) usedCount += isUsed[i];

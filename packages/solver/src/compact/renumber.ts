@@ -56,6 +56,7 @@ export function renumber(formula: Formula, kept: Int32Array): Formula {
   });
   return {
     ...formula,
+    implied: undefined,
     variableCount: kept.length,
     literals: formula.literals.map(newLiteral),
     ...(formula.structure && { structure: newStructure(formula.structure) }),

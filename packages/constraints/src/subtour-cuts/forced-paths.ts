@@ -1,5 +1,4 @@
-import type { Task } from '@pincer/core';
-import { isPause } from '../input/pause.js';
+import { Meter, type Task } from '@pincer/core';
 
 /** What is left to choose, once every edge that all Hamiltonian cycles use has been taken. */
 export interface Skeleton {
@@ -48,12 +47,13 @@ class Forcing {
 
   *settle(): Task {
     const { open, taken, queue } = this;
-    for (let step = 0; queue.length > 0 && !this.isRefuted; step++) {
+    const meter = new Meter();
+    while (queue.length > 0 && !this.isRefuted) {
       const vertex = queue.pop() as number;
       const degree = open[vertex].size + taken[vertex].length;
       if (degree < 2) this.isRefuted = true;
       if (degree === 2) for (const other of [...open[vertex]]) this.take(vertex, other);
-      if (isPause(step)) yield 0;
+      if (meter.add(10)) yield meter.take();
     }
   }
 

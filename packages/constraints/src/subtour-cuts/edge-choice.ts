@@ -1,6 +1,6 @@
-import { literalOf, negate, SLICE, type Task } from '@pincer/core';
-import { isPause } from '../input/pause.js';
+import { literalOf, Meter, negate, type Task } from '@pincer/core';
 import type { Skeleton } from './forced-paths.js';
+import type { Edge } from './graph.js';
 import type { Subtours } from './subtours.js';
 
 /** The part of an incremental SAT solver that subtour cuts need. `SatSolver` of `@pincer/sat` fits. */
@@ -77,9 +77,10 @@ export class EdgeChoice {
     };
     // The two colours can be swapped, so one vertex may have its colour fixed.
     solver.addClause([colours[1]]);
-    for (const [index, { u, v, literal }] of this.edges.entries()) {
+    const meter = new Meter();
+    for (const { u, v, literal } of this.edges) {
       differ(u, v, [negate(literal)]);
-      if (isPause(index)) yield SLICE;
+      if (meter.add(24)) yield meter.take();
     }
     for (const path of skeleton.paths) {
       for (let i = 1; i < path.length; i++) differ(path[i - 1], path[i], []);
@@ -106,6 +107,11 @@ export class EdgeChoice {
       }
       this.atLeastTwo(crossing);
     }
+  }
+
+  /** None of the edges may be taken already. One that is not open is in no Hamiltonian cycle. */
+  requireOneOf(edges: readonly Edge[]): void {
+    this.solver.addClause(edges.flatMap(([u, v]) => this.literals[u].get(v) ?? []));
   }
 
   suggest(subtours: Subtours): void {

@@ -1,0 +1,54 @@
+import { type Assignment, type Circuit, type Formula, negate, type Task } from '@pincer/core';
+import { SatSolver } from '@pincer/sat';
+import type { Engine } from '../engine/engine.js';
+import { loadEngine } from '../engine/load.js';
+import type { Edge } from './graph.js';
+
+/** Turns a Hamiltonian cycle of a circuit's graph into a solution of the whole formula. */
+export class CycleCompletion {
+  private engine: Engine | undefined;
+
+  constructor(
+    private readonly formula: Formula,
+    private readonly circuit: Circuit,
+  ) {}
+
+  /** Gives a solution that runs round the cycle, or else edges of which every solution uses one. */
+  *complete(cycle: readonly number[]): Task<Assignment | Edge[]> {
+    const { formula } = this;
+    const { from, to, used } = this.circuit;
+    const next = new Int32Array(cycle.length);
+    for (const [place, vertex] of cycle.entries()) next[vertex] = cycle[(place + 1) % cycle.length];
+    const idle: number[] = [];
+    for (let arc = 0; arc < used.length; arc++) {
+      if (next[from[arc]] !== to[arc] && next[to[arc]] !== from[arc]) idle.push(arc);
+    }
+    const unused = idle.map((arc) => negate(used[arc]));
+    const edgesOf = (arcs: number[]): Edge[] => arcs.map((arc) => [from[arc], to[arc]]);
+    if (formula.implied) {
+      return (yield* solveClauses(formula, formula.implied, unused)) ?? edgesOf(idle);
+    }
+    this.engine ??= yield* loadEngine(formula);
+    const { solver } = this.engine;
+    if ((yield* solver.solve(unused)) === 'satisfiable') return this.engine.readModel();
+    const core = new Set(solver.core);
+    return edgesOf(idle.filter((_, i) => core.has(unused[i])));
+  }
+}
+
+/** The units come first, and satisfy nearly all of an encoding before it is stored. */
+function* solveClauses(
+  formula: Formula,
+  implied: Formula,
+  units: readonly number[],
+): Task<Assignment | undefined> {
+  const solver = new SatSolver(implied.variableCount, 'focused');
+  for (const unit of units) {
+    solver.addClause([unit]);
+    if (solver.meter.add(1)) yield solver.meter.take();
+  }
+  yield* solver.addHardClauses(implied);
+  yield* solver.addHardClauses(formula);
+  if ((yield* solver.solve()) !== 'satisfiable') return undefined;
+  return solver.readModel(new Uint8Array(formula.variableCount));
+}
