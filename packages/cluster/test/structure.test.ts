@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { resultFrom } from '@pincer/core';
+import { createLocalExecutor, resultFrom } from '@pincer/core';
+import { generate, subtourCuts } from '@pincer/problems';
 import { randomModel } from '@pincer/testkit';
 import { of } from 'rxjs';
 import { describe, expect, test } from 'vitest';
@@ -36,6 +37,19 @@ describe.skipIf(!hasRedis)('a formula with structure', () => {
     }
     const later = jobOf('probe-idle', { formula: { ...formula, cones: [] } });
     await expect(resultFrom(executor.run(later))).rejects.toThrow(/malformed.*cones/);
+  });
+
+  test('that its clauses imply crosses too, so that subtour cuts run on a worker', async () => {
+    const { url } = await server();
+    await worker(url, {
+      executor: createLocalExecutor([subtourCuts()]),
+      plugins: ['subtour-cuts'],
+    });
+    const executor = await coordinator(url);
+    const { problem } = generate('hamiltonian', { vertices: 60 });
+    const job = jobOf('subtour-cuts', { formula: problem.formula });
+    const { solution } = await resultFrom(executor.run(job));
+    expect(new Set(problem.describe(solution.assignment).cycle).size).toBe(60);
   });
 
   test('is not sent while an older worker is on the queue', async () => {

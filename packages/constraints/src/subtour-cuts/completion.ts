@@ -1,8 +1,8 @@
 import { type Assignment, type Circuit, type Formula, negate, type Task } from '@pincer/core';
-import { SatSolver } from '@pincer/sat';
 import type { Engine } from '../engine/engine.js';
 import { loadEngine } from '../engine/load.js';
 import type { Edge } from './graph.js';
+import { solveResidual } from './residual.js';
 
 /** Turns a Hamiltonian cycle of a circuit's graph into a solution of the whole formula. */
 export class CycleCompletion {
@@ -25,30 +25,27 @@ export class CycleCompletion {
     }
     const unused = idle.map((arc) => negate(used[arc]));
     const edgesOf = (arcs: number[]): Edge[] => arcs.map((arc) => [from[arc], to[arc]]);
-    if (formula.implied) {
-      return (yield* solveClauses(formula, formula.implied, unused)) ?? edgesOf(idle);
-    }
+    if (formula.implied) return (yield* this.eitherWay(formula.implied, next)) ?? edgesOf(idle);
     this.engine ??= yield* loadEngine(formula);
     const { solver } = this.engine;
     if ((yield* solver.solve(unused)) === 'satisfiable') return this.engine.readModel();
     const core = new Set(solver.core);
     return edgesOf(idle.filter((_, i) => core.has(unused[i])));
   }
-}
 
-/** The units come first, and satisfy nearly all of an encoding before it is stored. */
-function* solveClauses(
-  formula: Formula,
-  implied: Formula,
-  units: readonly number[],
-): Task<Assignment | undefined> {
-  const solver = new SatSolver(implied.variableCount, 'focused');
-  for (const unit of units) {
-    solver.addClause([unit]);
-    if (solver.meter.add(1)) yield solver.meter.take();
+  /** An encoding may admit only one of a cycle's two directions. */
+  private *eitherWay(implied: Formula, next: Int32Array): Task<Assignment | undefined> {
+    const { formula } = this;
+    const { from, to, used } = this.circuit;
+    for (const [tails, heads] of [
+      [from, to],
+      [to, from],
+    ]) {
+      const idle = used.filter((_, arc) => next[tails[arc]] !== heads[arc]);
+      const units = Array.from(idle, negate);
+      const model = yield* solveResidual([implied, formula], implied.variableCount, units);
+      if (model) return model.slice(0, formula.variableCount);
+    }
+    return undefined;
   }
-  yield* solver.addHardClauses(implied);
-  yield* solver.addHardClauses(formula);
-  if ((yield* solver.solve()) !== 'satisfiable') return undefined;
-  return solver.readModel(new Uint8Array(formula.variableCount));
 }

@@ -7,13 +7,15 @@ export interface EdgeUse {
   readonly u: number;
   readonly v: number;
   readonly unless: readonly number[];
+  /** It then runs from u to v. */
+  readonly isDirected?: boolean;
 }
 
 /** Hard clauses whose models are the Hamiltonian cycles. A cycle lists each vertex once. */
 export interface Encoded {
   readonly formula: Formula;
-  /** Each way in which a model can choose an edge. Unset if the graph is known to have no cycle. */
-  readonly uses: Iterable<EdgeUse> | undefined;
+  /** Each way in which a model can choose an edge. Unset if there is nothing left to choose. */
+  readonly uses?: Iterable<EdgeUse>;
   cycleOf(model: Assignment): number[];
   /** The cycle must start at vertex 0. */
   modelOf(cycle: readonly number[]): Assignment;
@@ -32,7 +34,6 @@ export function checkSize(encoding: string, literals: number): void {
 export function settled(cycle: readonly number[] | undefined): Encoded {
   return {
     formula: formulaOf({ hard: cycle ? [[1]] : [[1], [-1]] }),
-    uses: cycle && [],
     cycleOf: () => [...(cycle ?? [])],
     modelOf: () => Uint8Array.of(1),
   };

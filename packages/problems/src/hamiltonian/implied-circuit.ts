@@ -1,13 +1,14 @@
 import { ALWAYS, type Formula, FormulaBuilder, literalOf, type Task } from '@pincer/core';
 import type { Graph } from '../graphs/graph.js';
 import { isPause } from '../input/pause.js';
-import type { Encoded } from './encoded.js';
+import type { EdgeUse, Encoded } from './encoded.js';
 
 /**
  * The graph as a circuit, with a new variable for each arc. Clauses say that one of an edge's arcs
  * is used if the edge is fixed, or if the encoding's variables say so.
  */
-export function* impliedCircuit(graph: Graph, { formula, uses }: Encoded): Task<Formula> {
+export function* impliedCircuit(graph: Graph, encoded: Encoded): Task<Formula> {
+  const { formula, uses, cycleOf } = encoded;
   const { vertexCount } = graph;
   const builder = new FormulaBuilder(formula.variableCount);
   const from: number[] = [];
@@ -15,25 +16,34 @@ export function* impliedCircuit(graph: Graph, { formula, uses }: Encoded): Task<
   const arcs = new Map<number, number>();
   const keyOf = (u: number, v: number): number => Math.min(u, v) * vertexCount + Math.max(u, v);
   const literalAt = (arc: number): number => literalOf(formula.variableCount + arc);
-  const demand = (u: number, v: number, unless: readonly number[]): void => {
-    const first = arcs.get(keyOf(u, v)) as number;
-    const [forward, backward] = from[first] === u ? [first, first + 1] : [first + 1, first];
-    builder.addHard([literalAt(forward), literalAt(backward), ...unless]);
-  };
-  // A graph that is known to have no cycle gets no arcs.
-  for (let edge = 0; uses && edge < graph.edgeCount; edge++) {
-    const [u, v] = [graph.from[edge], graph.to[edge]];
-    if (isPause(edge)) yield 0;
-    if (u === v || arcs.has(keyOf(u, v))) continue;
+  const addEdge = (u: number, v: number): void => {
+    if (u === v || arcs.has(keyOf(u, v))) return;
     arcs.set(keyOf(u, v), from.length);
     from.push(u, v);
     to.push(v, u);
-  }
-  for (const [u, v] of uses ? graph.fixed : []) demand(u, v, []);
-  let step = 0;
-  for (const { u, v, unless } of uses ?? []) {
-    demand(u, v, unless);
-    if (isPause(step++)) yield 0;
+  };
+  const demand = ({ u, v, unless, isDirected }: EdgeUse): void => {
+    const first = arcs.get(keyOf(u, v)) as number;
+    const [forward, backward] = from[first] === u ? [first, first + 1] : [first + 1, first];
+    const ways = isDirected ? [forward] : [forward, backward];
+    builder.addHard(ways.map(literalAt).concat(unless));
+  };
+  if (uses) {
+    for (let edge = 0; edge < graph.edgeCount; edge++) {
+      addEdge(graph.from[edge], graph.to[edge]);
+      if (isPause(edge)) yield 0;
+    }
+    for (const [u, v] of graph.fixed) demand({ u, v, unless: [] });
+    let step = 0;
+    for (const use of uses) {
+      demand(use);
+      if (isPause(step++)) yield 0;
+    }
+  } else {
+    // The graph is known to have just this cycle, or none.
+    const cycle = cycleOf(Uint8Array.of(1));
+    for (const [place, vertex] of cycle.entries())
+      addEdge(vertex, cycle[(place + 1) % vertexCount]);
   }
   const ends = { from: Int32Array.from(from), to: Int32Array.from(to) };
   const used = ends.from.map((_, arc) => literalAt(arc));

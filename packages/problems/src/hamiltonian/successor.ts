@@ -76,7 +76,7 @@ class SuccessorEncoding {
 
   private *uses(): Iterable<EdgeUse> {
     for (const [u, arcs] of this.arcs.entries()) {
-      for (const [v, arc] of arcs) yield { u, v, unless: [negate(arc)] };
+      for (const [v, arc] of arcs) yield { u, v, unless: [negate(arc)], isDirected: true };
     }
   }
 
