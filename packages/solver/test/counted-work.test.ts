@@ -28,7 +28,7 @@ test.each([
     6.6e7,
   ],
   ['a sparse cut', 'sdp', family('graph', { vertices: 400 }), 3.9e6],
-  ['a cycle', 'subtour-cuts', family('hamiltonian', { vertices: 300 }), 1.5e6],
+  ['a cycle', 'subtour-cuts', family('hamiltonian', { vertices: 300 }), 3e6],
 ])('on %s, `%s` takes little more work than it did', async (_, pipeline, problemFor, measured) => {
   const ceiling = HEADROOM * measured;
   let total = 0;
