@@ -7,9 +7,20 @@ import { weighting } from './clauses/weighting.js';
 import { annealing } from './quadratic/annealing.js';
 import { tabu } from './quadratic/tabu.js';
 import { feasibilityJump } from './rows/feasibility-jump.js';
+import { scheduleSearch } from './schedules/plugin.js';
 import { orOpt } from './tours/plugin.js';
 
-export { annealing, descent, feasibilityJump, oneFlip, probsat, randomSearch, tabu, weighting };
+export {
+  annealing,
+  descent,
+  feasibilityJump,
+  oneFlip,
+  probsat,
+  randomSearch,
+  scheduleSearch,
+  tabu,
+  weighting,
+};
 
 export const plugins: readonly Plugin[] = [
   descent,
@@ -21,4 +32,5 @@ export const plugins: readonly Plugin[] = [
   tabu,
   orOpt,
   feasibilityJump,
+  scheduleSearch,
 ];
