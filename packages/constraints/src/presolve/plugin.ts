@@ -6,6 +6,7 @@ import { tightenCoefficients } from './reductions/coefficients.js';
 import { findDifferenceCycles } from './reductions/difference-cycles.js';
 import { mergeDifferentCliques } from './reductions/different-cliques.js';
 import { recogniseDisequalities } from './reductions/disequalities.js';
+import { recogniseDisjunctions } from './reductions/disjunctions.js';
 import { boundDistinctValues } from './reductions/distinct-values.js';
 import { fixByLocks } from './reductions/dual-fixing.js';
 import { substituteEquivalences } from './reductions/equivalences.js';
@@ -13,7 +14,9 @@ import { normaliseRows } from './reductions/normalise.js';
 import { dropDominatedColumns, rebuildIntegers } from './reductions/parallel-columns.js';
 import { mergeParallelRows } from './reductions/parallel-rows.js';
 import { propagateBounds } from './reductions/propagate.js';
+import { recogniseRankedTours } from './reductions/ranked-tours.js';
 import { removeSlackColumns } from './reductions/slack-columns.js';
+import { recogniseTaskLoads } from './reductions/task-loads.js';
 import { breakValueSymmetry } from './reductions/value-symmetry.js';
 import { writeFormula } from './write-formula.js';
 
@@ -21,6 +24,9 @@ import { writeFormula } from './write-formula.js';
 const RECOGNISERS: readonly Reduction[] = [
   normaliseRows,
   rebuildIntegers,
+  recogniseRankedTours,
+  recogniseTaskLoads,
+  recogniseDisjunctions,
   recogniseDisequalities,
   mergeDifferentCliques,
   breakValueSymmetry,
