@@ -1,54 +1,79 @@
-import { type Formula, linearCostOf, type Structure, sizeOf } from '@pincer/core';
-import { together } from './stages.js';
+import { toursOf } from '@pincer/constraints';
+import { type Formula, kindsOf, type Structure, sizeOf } from '@pincer/core';
+import { type RowTraits, rowTraitsOf } from './row-traits.js';
+import { inTurn, together } from './stages.js';
 
 /** Up to this size, a proof often takes less time than starting the other stages. */
 const TINY = 500;
+/** Beyond this size, each further engine costs more time to set up than it is likely to save. */
+const LARGE = 400_000;
 /** With at most this many terms, a cost is a makespan or a count, in which cores find nothing. */
 const FEW_TERMS = 3;
+/** When this part of the rules is guarded or global, the LP is too weak to be given much time. */
+const HIDDEN = 0.3;
 
-/** What the pipeline for integers, rows and global constraints is chosen by. */
-interface RowTraits {
-  readonly costTerms: number;
-  /** The part of all terms and literals that lie in unguarded rows which do more than count. */
-  readonly weighted: number;
-  /** The part that lie in guarded rows and global constraints, of which an LP sees little. */
-  readonly hidden: number;
+/** A brief run of a search, with time for a first answer on a formula of this size. */
+function opening(search: string, formula: Formula, workPerTerm: number): string {
+  return `${search}(work=${1e6 * Math.ceil(1.5 + (workPerTerm * sizeOf(formula)) / 1e6)})`;
 }
 
-function traitsOf(formula: Formula, { rows, ranges }: Structure): RowTraits {
-  const { costs, longerClauses } = linearCostOf(formula);
-  let weighted = 0;
-  let hidden = sizeOf(formula) - formula.literals.length - rows.columns.length;
-  for (let row = 0; row < rows.guards.length; row++) {
-    const [start, end] = [rows.starts[row], rows.starts[row + 1]];
-    let isCount = true;
-    for (let i = start; i < end && isCount; i++) {
-      isCount = Math.abs(rows.values[i]) === 1 && ranges[rows.columns[i]] === 1;
-    }
-    if (rows.guards[row] >= 0) hidden += end - start;
-    else if (!isCount) weighted += end - start;
-  }
-  const softLiterals = formula.literals.length - formula.starts[formula.hardCount];
-  const size = Math.max(1, sizeOf(formula) - softLiterals);
-  return {
-    costTerms: costs.reduce((count, cost) => count + (cost === 0 ? 0 : 1), longerClauses.length),
-    weighted: weighted / size,
-    hidden: hidden / size,
-  };
+function tours(formula: Formula): string {
+  const isLarge = sizeOf(formula) > LARGE;
+  const branches = together(
+    `or-opt(share=${isLarge ? 3 : 1})`,
+    'one-tree(share=4)',
+    // These take over where costs are asymmetric, or other rules bind.
+    !isLarge && 'branch-and-cut(share=2)',
+    'lcg',
+    !isLarge && 'lcg-lns',
+  );
+  return inTurn(opening('or-opt', formula, 30), `(${branches})`);
+}
+
+function schedules(formula: Formula, { costTerms }: RowTraits): string {
+  const isMakespan = costTerms <= FEW_TERMS;
+  const branches = together(
+    `schedule-search(share=${isMakespan ? 2 : 1})`,
+    `lcg(share=${isMakespan ? 3 : 1})`,
+    costTerms > 0 && `lcg-lns(share=${isMakespan ? 1 : 2})`,
+    !isMakespan && 'lcg-cores(share=0.5)',
+  );
+  return inTurn(opening('schedule-search', formula, 30), `(${branches})`);
+}
+
+function rows(formula: Formula, traits: RowTraits): string {
+  const { costTerms, weighted, hidden, precedences, choices } = traits;
+  const isSum = costTerms > FEW_TERMS;
+  const isLarge = sizeOf(formula) > LARGE;
+  const isLinear = hidden < HIDDEN && (weighted > 0.5 || formula.hardCount === 0);
+  // Presolve may find a schedule or a tour in precedences. If not, their stages decline.
+  const maySchedule = precedences > 0;
+  const mayTour = precedences > 0 && choices > 2;
+  const mayJump = !kindsOf(formula).includes('circuit');
+  const branches = together(
+    `branch-and-cut(share=${hidden >= HIDDEN ? 0.3 : isLinear ? 12 : 4})`,
+    isSum && 'lcg-cores',
+    !(isSum && isLarge) && `lcg(share=${isSum ? 0.5 : 3})`,
+    costTerms > 0 && 'lcg-lns',
+    maySchedule && 'schedule-search(share=2)',
+    mayTour && 'or-opt & one-tree(share=4)',
+    mayJump && !maySchedule && `feasibility-jump(share=${isLarge ? 4 : 1})`,
+  );
+  // Rules that are mostly clauses and counts are often settled by clause learning at once.
+  const isQuick = sizeOf(formula) <= TINY || !(isLinear || isLarge || maySchedule);
+  const quickWork = 2e5 + 1e5 * Math.min(100, Math.floor(sizeOf(formula) / 1000));
+  return inTurn(
+    isQuick && `${isSum ? 'lcg-cores' : 'lcg'}(work=${quickWork})`,
+    mayJump && opening('feasibility-jump', formula, maySchedule ? 0 : 30),
+    'presolve',
+    `(${branches})`,
+  );
 }
 
 /** The pipeline for a formula that has more than clauses. */
 export function modelPipeline(formula: Formula, structure: Structure): string {
-  const { costTerms, weighted, hidden } = traitsOf(formula, structure);
-  const size = sizeOf(formula);
-  const cuts = hidden > 0.3 ? 0.3 : weighted > 0.5 ? 8 : 3;
-  const branches = together(
-    `branch-and-cut(share=${cuts})`,
-    costTerms > FEW_TERMS && 'lcg-cores',
-    `lcg(share=${costTerms > FEW_TERMS ? 0.5 : 3})`,
-    costTerms > 0 && 'lcg-lns',
-    'feasibility-jump',
-  );
-  const pipeline = `feasibility-jump(work=${2e6 + 100 * size}) | presolve | (${branches})`;
-  return size <= TINY ? `lcg(work=2e5) | ${pipeline}` : pipeline;
+  if (toursOf(formula)) return tours(formula);
+  const traits = rowTraitsOf(formula, structure);
+  const hasTasks = structure.globals.some((constraint) => 'tasks' in constraint);
+  return hasTasks ? schedules(formula, traits) : rows(formula, traits);
 }
