@@ -1,6 +1,7 @@
 import { createRandom, type Formula, SLICE } from '@pincer/core';
 import { degenerateFormulas } from '../degenerate.js';
 import { type FormulaTraits, randomFormula } from '../random-formula.js';
+import { randomModel } from '../random-model.js';
 import { type Check, ensure, type Subject } from '../subject.js';
 import { checkAgainstOptimum, onCase, runTrial, type Trial, type TrialOptions } from '../trial.js';
 
@@ -62,6 +63,15 @@ async function checkValidity(subject: Subject): Promise<void> {
   ensure(accepted > 0, 'It declined every formula.');
 }
 
+async function checkModels(subject: Subject): Promise<void> {
+  const understood = subject.plugin.understands ?? [];
+  for (let seed = 0; seed < subject.formulas; seed++) {
+    const traits = { kinds: [understood[seed % understood.length]] };
+    const label = `randomModel(${seed}, ${JSON.stringify(traits)})`;
+    await onCase(label, () => checkSmall(subject, randomModel(seed, traits), seed));
+  }
+}
+
 async function checkDegenerate(subject: Subject): Promise<void> {
   for (const [label, formula] of degenerateFormulas()) {
     await onCase(`a formula with ${label}`, () => checkSmall(subject, formula, 1));
@@ -99,7 +109,12 @@ async function checkRepeatability(subject: Subject): Promise<void> {
 
 /** What holds for every plugin that can be a stage. */
 export function stageChecks(subject: Subject): Check[] {
+  const onModels = {
+    name: 'keeps the constraints that it understands',
+    run: () => checkModels(subject),
+  };
   return [
+    ...(subject.plugin.understands?.includes('linear') ? [onModels] : []),
     { name: 'offers and proves only what is true', run: () => checkValidity(subject) },
     { name: 'copes with degenerate formulas', run: () => checkDegenerate(subject) },
     { name: 'yields within its budget', run: () => checkYielding(subject) },
