@@ -1,6 +1,14 @@
 import { type Brancher, ENGINE_KINDS, type Engine, loadEngine } from '@pincer/constraints';
-import { definePlugin, literalOf, rangesOf, readColumns, SLICE, writeColumns } from '@pincer/core';
-import { isSpent, probabilitiesOf } from './fixing.js';
+import {
+  definePlugin,
+  isSpent,
+  literalOf,
+  rangesOf,
+  readColumns,
+  SLICE,
+  writeColumns,
+} from '@pincer/core';
+import { probabilitiesOf } from './fixing.js';
 
 /** After this many conflicts, the engine's own order of decisions serves better than the dive's. */
 const DIVING_CONFLICTS = 100;
@@ -70,7 +78,7 @@ export const dive = definePlugin({
       const engine = yield* loadEngine(context.formula);
       engine.preferValues(targets);
       engine.branching.brancher = new Dive(engine, order, targets);
-      while (!isSpent(context) && engine.solver.conflicts <= conflicts) {
+      while (!isSpent(context.remaining) && engine.solver.conflicts <= conflicts) {
         const answer = yield* engine.solver.solve([], { work: 10 * SLICE });
         if (answer === 'satisfiable') return engine.readModel(assignment);
         if (answer !== 'unsatisfiable') continue;
