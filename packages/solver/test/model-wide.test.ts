@@ -69,7 +69,7 @@ function wideModel(seed) {
 
 const SEEDS = Number(process.env.MODEL_SEEDS ?? 25);
 
-test.each(['core-guided', 'lcg', 'lcg-cores', undefined])(
+test.each(['core-guided', 'lcg', 'lcg-cores', 'branch-and-cut', 'mip', undefined])(
   'ranges up to 2^53 and weights of either sign are exact under %s',
   async (pipeline) => {
     const statuses = [];
@@ -88,6 +88,7 @@ test.each(['core-guided', 'lcg', 'lcg-cores', undefined])(
       if (answer.status === 'optimal') expect(dot(costs, values), place).toBe(best);
     }
     const settled = statuses.filter((status) => status === 'optimal' || status === 'infeasible');
+    console.log(pipeline, statuses.map((s) => s[0]).join(''));
     expect(settled.length).toBeGreaterThanOrEqual(0.7 * SEEDS);
   },
 );
