@@ -20,6 +20,28 @@ test('graph partitioning finds the least traffic', () => {
   expect(outputOf('partition.js')).toBe('optimal: web, auth, cart go together; traffic 4\n');
 });
 
+test('the job shop is drawn with every hour of every step, and no idle binding', () => {
+  const [headline, ...chart] = outputOf('job-shop.js').trimEnd().split('\n');
+  const hoursOf = (line) => [...line.slice(6)].sort().join('').replaceAll('.', '');
+  // No job reaches the binder in under 8 hours, and it has 13 hours of work.
+  expect(headline).toBe('optimal: done after 21 hours');
+  expect(chart.map(hoursOf)).toEqual([
+    'AAAAABBCCCCDDDEE',
+    'AAABBBBDDDDDEEEE',
+    'AAAAAACCCDDDD',
+    'AABBBCCCCDDEEE',
+  ]);
+  expect(chart[2]).toMatch(/^bind {2}\.{8}[ACD]{13}$/);
+});
+
+test('the delivery round is the shortest that keeps the opening times', () => {
+  const [headline, ...stops] = outputOf('delivery.js').trimEnd().split('\n');
+  expect(headline).toBe('optimal: 68 minutes of driving');
+  expect(stops.map((line) => line.trim()).join(', ')).toBe(
+    '15 bakery, 25 station, 36 clinic, 48 library, 63 school, 75 market',
+  );
+});
+
 test('the custom pipeline ends when its gap is small enough', () => {
   expect(outputOf('custom-pipeline.js')).toMatch(/gap 0\.0[0-8]\d\n$/);
 });
