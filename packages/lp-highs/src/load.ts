@@ -3,6 +3,9 @@ import type { Highs, Model, SparseMatrixInput } from 'highs';
 
 type Loader = { default(): Promise<Highs> };
 
+/** HiGHS refuses a matrix with an entry of 10^15 by default, and a row's may reach 2^53. */
+const REFUSED_COEFFICIENT = 2 ** 54;
+
 let loading: Promise<Highs> | undefined;
 
 async function load(): Promise<Highs> {
@@ -39,7 +42,7 @@ export function matrixOf(rows: LinearRows, columnCount: number): SparseMatrixInp
 export function createModel(highs: Highs, program: LinearProgram, integrality?: Int32Array): Model {
   const model = highs.createModel();
   try {
-    model.options.set('output_flag', false);
+    model.options.set({ output_flag: false, large_matrix_value: REFUSED_COEFFICIENT });
     model.passModel({
       numCols: program.costs.length,
       numRows: program.rows.lower.length,

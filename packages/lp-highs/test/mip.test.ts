@@ -120,3 +120,12 @@ test('under a work limit it makes no burst, which would need the clock', async (
   expect(stoppedBy).toBe('work');
   expect(stages[0].metrics.bursts).toBe(0);
 });
+
+test('it takes a row whose coefficients pass 10^15', async () => {
+  const builder = new FormulaBuilder(3);
+  const values = [2 ** 50, 2 ** 50 + 1, 2 ** 50 + 3];
+  builder.addRow({ columns: [0, 1, 2], values, lower: 2 ** 51 + 2 });
+  for (const column of [0, 1, 2]) builder.addCost(column, 1 + column);
+  const { status, solution } = await runPipeline(builder.build(), 'mip', { plugins: [mip] });
+  expect([status, solution?.cost]).toEqual(['optimal', 4n]);
+});
