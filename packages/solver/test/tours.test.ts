@@ -131,3 +131,16 @@ test("a circuit's rows cut off subtours, and keep every tour", () => {
   }
   expect(cuts).toBeGreaterThan(300);
 });
+
+test("the rows of many short subtours take work in proportion to the circuit's arcs", () => {
+  const count = 200;
+  const arcs = [...Array(count * count).keys()];
+  const from = Int32Array.from(arcs, (arc) => Math.floor(arc / count));
+  const to = Int32Array.from(arcs, (arc) => arc % count);
+  const used = Int32Array.from(arcs, (arc) => literalOf(arc));
+  const circuit = { kind: 'circuit', guard: ALWAYS, vertexCount: count, from, to, used };
+  const pairs = Float64Array.from(arcs, (arc) => Number((from[arc] ^ 1) === to[arc]));
+  const meter = new Meter();
+  expect([...circuitRows(circuit, pairs, meter)]).toHaveLength(count / 2);
+  expect(meter.total).toBeLessThan(10 * arcs.length);
+});

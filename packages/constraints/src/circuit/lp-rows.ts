@@ -101,6 +101,12 @@ function* degreeRows(
   }
 }
 
+function restOf(subset: readonly number[], vertexCount: number): Set<number> {
+  const rest = new Set(Array(vertexCount).keys());
+  for (const vertex of subset) rest.delete(vertex);
+  return rest;
+}
+
 /**
  * Rows of a circuit that this point may break: one arc into and out of each vertex, and fewer arcs
  * than vertices within any proper subset (Dantzig, Fulkerson and Johnson's subtour elimination).
@@ -118,16 +124,16 @@ export function* circuitRows(circuit: Circuit, point: Float64Array, meter: Meter
     subsets = groups.length <= MOST_GROUPS ? lightCuts(circuit, flows, groups) : [];
     meter.add(Math.min(groups.length, MOST_GROUPS) ** 3 / 8);
   }
+  const leaving = Array.from({ length: vertexCount }, (): number[] => []);
+  for (let arc = 0; arc < used.length; arc++) leaving[from[arc]].push(arc);
   for (const subset of subsets) {
     // Given the degrees, a subset and its complement say the same, and the smaller has fewer arcs.
-    const isSmall = 2 * subset.length <= vertexCount;
-    const isInside = new Uint8Array(vertexCount).fill(isSmall ? 0 : 1);
-    for (const vertex of subset) isInside[vertex] ^= 1;
+    const inside = 2 * subset.length <= vertexCount ? new Set(subset) : restOf(subset, vertexCount);
     const inner: number[] = [];
-    for (let arc = 0; arc < used.length; arc++) {
-      if (isInside[from[arc]] && isInside[to[arc]]) inner.push(used[arc]);
+    for (const vertex of inside) {
+      for (const arc of leaving[vertex]) if (inside.has(to[arc])) inner.push(used[arc]);
+      meter.add(2 + leaving[vertex].length);
     }
-    meter.add(used.length / 2);
-    yield rowOf(inner, 1, Math.min(subset.length, vertexCount - subset.length) - 1, guard);
+    yield rowOf(inner, 1, inside.size - 1, guard);
   }
 }
