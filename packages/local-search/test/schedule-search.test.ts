@@ -122,6 +122,30 @@ describe('schedule-search', () => {
     },
   );
 
+  it.each(['one row', 'two rows'])('takes ends that are tied to starts by %s', async (spelling) => {
+    const builder = new FormulaBuilder();
+    const tasks = [];
+    const last = builder.addInteger(500);
+    for (const job of range(4)) {
+      let ready = builder.addInteger(500);
+      for (const step of range(3)) {
+        const [start, end, duration] = [ready, builder.addInteger(500), 1 + job + step];
+        const terms = { columns: [end, start], values: [1, -1] };
+        if (spelling === 'one row') builder.addRow({ ...terms, lower: duration, upper: duration });
+        else builder.addRow({ ...terms, lower: duration }).addRow({ ...terms, upper: duration });
+        tasks.push({
+          start: { column: start, offset: 0 },
+          duration: fixed(duration),
+          present: ALWAYS,
+        });
+        ready = step < 2 ? builder.addInteger(500) : last;
+        builder.addRow({ columns: [ready, end], values: [1, -1], lower: 0 });
+      }
+    }
+    builder.addGlobal({ kind: 'no-overlap', guard: ALWAYS, tasks }).addCost(last, 1);
+    expect((await search(builder.build(), 1e5)).objective).toBe(42);
+  });
+
   it('schedules optional tasks round a fixed one', async () => {
     const builder = new FormulaBuilder();
     const starts = range(6).map(() => builder.addInteger(100));

@@ -173,6 +173,17 @@ test.each(ENCODINGS)('a copy of a formula in %s still holds the graph', async (e
   expect(statuses.size).toBe(2);
 });
 
+test.each(ENCODINGS)(
+  'a cycle is written in %s with work in proportion to the clauses',
+  async (encoding) => {
+    const edges = Array.from({ length: 48 }, (_, i) => [i % 24, (i < 24 ? i + 1 : 7 * i + 3) % 24]);
+    const { formula } = hamiltonianCycle(edges, { encoding });
+    const { status, work } = await cutSubtours(formula);
+    expect(status).toBe('optimal');
+    expect(work).toBeLessThan(3e5 + 8 * formula.literals.length);
+  },
+);
+
 test('a cycle on two vertices takes two edges, and on one a loop', () => {
   expect(
     modelCycles(

@@ -41,8 +41,9 @@ export class CycleCompletion {
       [from, to],
       [to, from],
     ]) {
-      const idle = used.filter((_, arc) => next[tails[arc]] !== heads[arc]);
-      const units = Array.from(idle, negate);
+      const units = Array.from(used, (literal, arc) =>
+        next[tails[arc]] === heads[arc] ? literal : negate(literal),
+      );
       const model = yield* solveResidual([implied, formula], implied.variableCount, units);
       if (model) return model.slice(0, formula.variableCount);
     }

@@ -60,8 +60,8 @@ export function mirror(network: Network): Network {
 }
 
 /**
- * A rank for each node, by which only arcs on cycles lead backwards. A cycle that some times keep
- * has an arc with no positive gap, such as a maximal lag, and such arcs are the first to give way.
+ * A rank for each node, by which only arcs on cycles lead backwards. Those with a negative gap,
+ * such as maximal lags, are the first to give way.
  */
 export function ranksOf({ starts, nodes, gaps }: Arcs): Int32Array {
   const size = starts.length - 1;
@@ -70,7 +70,7 @@ export function ranksOf({ starts, nodes, gaps }: Arcs): Int32Array {
   const waitingFirmly = new Int32Array(size);
   for (let arc = 0; arc < nodes.length; arc++) {
     waiting[nodes[arc]]++;
-    if (gaps[arc] > 0) waitingFirmly[nodes[arc]]++;
+    if (gaps[arc] >= 0) waitingFirmly[nodes[arc]]++;
   }
   const rest = [...ranks.keys()];
   const free = rest.filter((node) => waiting[node] === 0);
@@ -81,7 +81,7 @@ export function ranksOf({ starts, nodes, gaps }: Arcs): Int32Array {
     ranks[node] = rank++;
     for (let arc = starts[node]; arc < starts[node + 1]; arc++) {
       if (--waiting[nodes[arc]] === 0) free.push(nodes[arc]);
-      if (gaps[arc] > 0 && --waitingFirmly[nodes[arc]] === 0) nearlyFree.push(nodes[arc]);
+      if (gaps[arc] >= 0 && --waitingFirmly[nodes[arc]] === 0) nearlyFree.push(nodes[arc]);
     }
   }
   return ranks;

@@ -30,6 +30,8 @@ class ProjectReader {
   readonly uses: Use[][] = [];
   readonly capacities: number[] = [];
   readonly precedences: Precedence[] = [];
+  /** The other sides of rows that have two. */
+  readonly returns: Precedence[] = [];
   private readonly nodes: Int32Array;
 
   constructor(
@@ -91,9 +93,16 @@ class ProjectReader {
       this.releases[node] = Math.max(this.releases[node], least);
       this.deadlines[node] = Math.min(this.deadlines[node], most);
     } else if (other.value === -value) {
-      if (least > -Infinity)
-        this.precedences.push({ earlier: other.node, later: node, gap: least });
-      if (most < Infinity) this.precedences.push({ earlier: node, later: other.node, gap: -most });
+      const arcs = [
+        { earlier: other.node, later: node, gap: least },
+        { earlier: node, later: other.node, gap: -most },
+      ];
+      // Of two opposite arcs, the one that leaves a task leads, or else the one with the greater gap.
+      const isTask = ({ earlier }: Precedence): number => Math.min(1, this.uses[earlier].length);
+      const lead = least === most ? isTask(arcs[0]) - isTask(arcs[1]) : 0;
+      const [first, second] = (lead || least + most) > 0 ? arcs : arcs.reverse();
+      this.precedences.push(first);
+      if (second.gap > -Infinity) this.returns.push(second);
     }
   }
 }
@@ -126,9 +135,8 @@ export function* readProject(
     const hasOneArc = uses[earlier].length === 0 && before.starts[earlier + 1] === first + 1;
     return hasOneArc && before.nodes[first] === later && before.gaps[first] + gap <= 0;
   };
-  const lags = precedences.filter(
-    (arc) => ranks[arc.earlier] > ranks[arc.later] && !keepsItself(arc),
-  );
+  const backward = precedences.filter(({ earlier, later }) => ranks[earlier] > ranks[later]);
+  const lags = backward.concat(reader.returns).filter((arc) => !keepsItself(arc));
   const { costs: columnCosts } = linearCostOf(formula);
   const costs = Float64Array.from(columns, (column) => (column < 0 ? 0 : columnCosts[column]));
   const releases = Float64Array.from(reader.releases);

@@ -1,7 +1,7 @@
-import { FormulaBuilder, literalOf, type Task } from '@pincer/core';
+import { FormulaBuilder, literalOf, negate, type Task } from '@pincer/core';
 import type { Graph } from '../graphs/graph.js';
 import { neighboursOf } from './cycle.js';
-import { checkSize, type EdgeUse, type Encoded } from './encoded.js';
+import { checkSize, type Encoded, type Tie } from './encoded.js';
 
 /** The variables that hold one position's number, lowest bit first. */
 interface Field {
@@ -45,7 +45,7 @@ function estimateLiterals(neighbours: readonly number[][], k: number, longestWay
 }
 
 class CompactClauses {
-  readonly uses: EdgeUse[] = [];
+  readonly ties: Tie[] = [];
   private readonly ways: Way[][] = [[{ vertex: 0, unless: [] }]];
 
   constructor(
@@ -63,6 +63,9 @@ class CompactClauses {
       this.builder.addHard(differsFrom(field, value));
     }
     yield* this.requireEdgeTo(here);
+    for (const before of this.ways[this.ways.length - 1]) {
+      for (const vertex of this.neighbours[before.vertex]) this.tie(before, vertex, field, vertex);
+    }
     this.ways.push(here);
   }
 
@@ -73,13 +76,10 @@ class CompactClauses {
       const list = this.neighbours[before.vertex];
       for (let index = 0; index < 2 ** field.width; index++) {
         const unless = [...before.unless, ...differsFrom(field, index)];
-        if (index < list.length) {
-          here.push({ vertex: list[index], unless });
-          this.uses.push({ u: before.vertex, v: list[index], unless });
-        } else {
-          this.builder.addHard(unless);
-        }
+        if (index < list.length) here.push({ vertex: list[index], unless });
+        else this.builder.addHard(unless);
       }
+      for (const [index, vertex] of list.entries()) this.tie(before, vertex, field, index);
     }
     this.ways.push(here);
   }
@@ -108,12 +108,16 @@ class CompactClauses {
   private *requireEdgeTo(next: readonly Way[]): Task {
     for (const before of this.ways[this.ways.length - 1]) {
       const adjacent = new Set(this.neighbours[before.vertex]);
-      for (const way of next) {
-        const unless = [...before.unless, ...way.unless];
-        if (adjacent.has(way.vertex)) this.uses.push({ u: before.vertex, v: way.vertex, unless });
-        else this.builder.addHard(unless);
-      }
+      for (const way of next) if (!adjacent.has(way.vertex)) this.exclude(before, way);
       yield 0;
+    }
+  }
+
+  /** A step from `before` to vertex v puts this value in the next field. */
+  private tie(before: Way, v: number, field: Field, value: number): void {
+    for (const literal of differsFrom(field, value)) {
+      const unless = [...before.unless, negate(literal)];
+      this.ties.push({ u: before.vertex, v, unless, step: 'not forward' });
     }
   }
 
@@ -146,7 +150,7 @@ export function* compact(graph: Graph, k: number): Task<Encoded> {
   const formula = builder.build();
   return {
     formula,
-    uses: clauses.uses,
+    ties: clauses.ties,
     cycleOf(model) {
       const cycle: number[] = [];
       for (const [position, { first, width }] of fields.entries()) {

@@ -54,13 +54,14 @@ export function* edgePosition(graph: Graph): Task<Encoded> {
 
   return {
     formula: builder.build(),
-    uses: edges
+    ties: edges
       .filter((edge) => from[edge] !== to[edge])
       .flatMap((edge) =>
         anywhere([edge]).map((placed) => ({
           u: from[edge],
           v: to[edge],
           unless: [negate(placed)],
+          step: 'either' as const,
         })),
       ),
     cycleOf(model) {

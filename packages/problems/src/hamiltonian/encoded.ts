@@ -2,20 +2,19 @@ import { type Assignment, type Formula, formulaOf } from '@pincer/core';
 import { fail } from '../input/place.js';
 import { LIMITS } from '../limits.js';
 
-/** The cycle takes the edge between u and v, unless one of the literals is true. */
-export interface EdgeUse {
+/** Unless one of the literals is true, the cycle steps from u to v, or either way, or not from u to v. */
+export interface Tie {
   readonly u: number;
   readonly v: number;
   readonly unless: readonly number[];
-  /** It then runs from u to v. */
-  readonly isDirected?: boolean;
+  readonly step: 'forward' | 'either' | 'not forward';
 }
 
 /** Hard clauses whose models are the Hamiltonian cycles. A cycle lists each vertex once. */
 export interface Encoded {
   readonly formula: Formula;
-  /** Each way in which a model can choose an edge. Unset if there is nothing left to choose. */
-  readonly uses?: Iterable<EdgeUse>;
+  /** With the steps known, these lead to a model by propagation. Unset if nothing is left to choose. */
+  readonly ties?: Iterable<Tie>;
   cycleOf(model: Assignment): number[];
   /** The cycle must start at vertex 0. */
   modelOf(cycle: readonly number[]): Assignment;

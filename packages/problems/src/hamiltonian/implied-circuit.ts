@@ -1,14 +1,11 @@
-import { ALWAYS, type Formula, FormulaBuilder, literalOf, type Task } from '@pincer/core';
+import { ALWAYS, type Formula, FormulaBuilder, literalOf, negate, type Task } from '@pincer/core';
 import type { Graph } from '../graphs/graph.js';
 import { isPause } from '../input/pause.js';
-import type { EdgeUse, Encoded } from './encoded.js';
+import type { Encoded, Tie } from './encoded.js';
 
-/**
- * The graph as a circuit, with a new variable for each arc. Clauses say that one of an edge's arcs
- * is used if the edge is fixed, or if the encoding's variables say so.
- */
+/** The graph as a circuit, with a new variable for each arc, and clauses for the ties and fixed edges. */
 export function* impliedCircuit(graph: Graph, encoded: Encoded): Task<Formula> {
-  const { formula, uses, cycleOf } = encoded;
+  const { formula, ties, cycleOf } = encoded;
   const { vertexCount } = graph;
   const builder = new FormulaBuilder(formula.variableCount);
   const from: number[] = [];
@@ -22,22 +19,22 @@ export function* impliedCircuit(graph: Graph, encoded: Encoded): Task<Formula> {
     from.push(u, v);
     to.push(v, u);
   };
-  const demand = ({ u, v, unless, isDirected }: EdgeUse): void => {
+  const demand = ({ u, v, unless, step }: Tie): void => {
     const first = arcs.get(keyOf(u, v)) as number;
     const [forward, backward] = from[first] === u ? [first, first + 1] : [first + 1, first];
-    const ways = isDirected ? [forward] : [forward, backward];
-    builder.addHard(ways.map(literalAt).concat(unless));
+    const arc = step === 'not forward' ? negate(literalAt(forward)) : literalAt(forward);
+    builder.addHard(step === 'either' ? [arc, literalAt(backward), ...unless] : [arc, ...unless]);
   };
-  if (uses) {
+  if (ties) {
     for (let edge = 0; edge < graph.edgeCount; edge++) {
       addEdge(graph.from[edge], graph.to[edge]);
       if (isPause(edge)) yield 0;
     }
-    for (const [u, v] of graph.fixed) demand({ u, v, unless: [] });
-    let step = 0;
-    for (const use of uses) {
-      demand(use);
-      if (isPause(step++)) yield 0;
+    for (const [u, v] of graph.fixed) demand({ u, v, unless: [], step: 'either' });
+    let count = 0;
+    for (const tie of ties) {
+      demand(tie);
+      if (isPause(count++)) yield 0;
     }
   } else {
     // The graph is known to have just this cycle, or none.

@@ -3,7 +3,7 @@ import { type Assignment, isTrue, literalOf, negate, type Task, variableOf } fro
 import type { Graph } from '../graphs/graph.js';
 import { Counter } from './counter.js';
 import { neighboursOf, startAt } from './cycle.js';
-import { checkSize, type EdgeUse, type Encoded, settled } from './encoded.js';
+import { checkSize, type Encoded, settled, type Tie } from './encoded.js';
 import { GateBuilder } from './gate-builder.js';
 
 /** About how many literals an arc takes for each bit of the counter. */
@@ -47,7 +47,7 @@ class SuccessorEncoding {
     yield* this.addCounters();
     return {
       formula: gates.builder.build(),
-      uses: this.uses(),
+      ties: this.ties(),
       cycleOf: (model) => this.cycleOf(model),
       modelOf: (cycle) => this.modelOf(cycle),
     };
@@ -74,9 +74,9 @@ class SuccessorEncoding {
     return edges;
   }
 
-  private *uses(): Iterable<EdgeUse> {
+  private *ties(): Iterable<Tie> {
     for (const [u, arcs] of this.arcs.entries()) {
-      for (const [v, arc] of arcs) yield { u, v, unless: [negate(arc)], isDirected: true };
+      for (const [v, arc] of arcs) yield { u, v, unless: [negate(arc)], step: 'forward' };
     }
   }
 

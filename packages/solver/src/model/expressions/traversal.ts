@@ -49,7 +49,8 @@ export function expand(root: Quantity, visit: (term: Expression, weight: Exact) 
   const isPlain = root.treeSize <= PLAIN_EXPANSION;
   const sums = isPlain ? [root] : sumsIn(root);
   const places = isPlain ? undefined : new Map(sums.map((sum, place) => [sum, place]));
-  const scales = sums.map((sum) => (sum === root ? tenTo(root.decimals) : 0));
+  const scales = [tenTo(root.decimals)];
+  while (scales.length < sums.length) scales.push(0);
   let constant: Exact = 0;
   for (let at = 0; at < sums.length; at++) {
     const { operands, factors } = sums[at];
