@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
@@ -19,6 +19,16 @@ const EXTERNAL = [
   'log-update',
   'zod',
 ];
+
+const SOLVERS = [
+  'constraints',
+  'decomposition',
+  'exact',
+  'local-search',
+  'lp-highs',
+  'relaxations',
+];
+const ON_DEMAND = /wait\(import\(('\.[^']+')\)\)/g;
 
 // The WebAssembly here has no TypeScript source: a script compiles it into dist.
 const KERNELS = join('semidefinite', 'kernels');
@@ -58,6 +68,26 @@ const workspace = {
   },
 };
 
+/**
+ * The bundler turns the constants of all that an `import()` reaches into variables, which slows hot
+ * loops. So the implementations that plugins load on demand are imported statically here.
+ */
+const staticImplementations = {
+  name: 'static-implementations',
+  setup({ onLoad }) {
+    onLoad({ filter: /\.[jt]s$/ }, ({ path }) => {
+      if (!SOLVERS.some((name) => path.startsWith(join(packages, name) + sep))) return;
+      const imports = [];
+      const code = readFileSync(path, 'utf8').replaceAll(ON_DEMAND, (_, specifier) => {
+        const name = `implementation${imports.length}`;
+        imports.push(`import * as ${name} from ${specifier};`);
+        return `wait(Promise.resolve(${name}))`;
+      });
+      return { contents: [code, ...imports].join('\n'), loader: fromSources ? 'ts' : 'js' };
+    });
+  },
+};
+
 async function bundle(entry, options) {
   const { outputFiles } = await build({
     entryPoints: [entry],
@@ -68,7 +98,7 @@ async function bundle(entry, options) {
     target: 'node20',
     mainFields: ['module', 'main'],
     external: EXTERNAL,
-    plugins: [workspace],
+    plugins: [workspace, staticImplementations],
     logLevel: 'warning',
     ...options,
   });

@@ -5,10 +5,12 @@ import {
   type NodeBound,
   type Plugin,
   type SearchNode,
+  type Services,
   type Task,
+  wait,
 } from '@pincer/core';
-import { LagrangianDual, type NodeDualResult, type SearchState } from './lagrangian-dual.js';
-import { DECOMPOSITION_OPTIONS, prepareSearch } from './set-up.js';
+import type { NodeDualResult, SearchState } from './lagrangian-dual.js';
+import { DECOMPOSITION_OPTIONS, type DecompositionOptions } from './options.js';
 
 interface Ancestor extends NodeDualResult {
   /** The size of the trail there. */
@@ -20,11 +22,14 @@ interface Ancestor extends NodeDualResult {
 class LagrangianBound implements NodeBound {
   readonly work = 1;
   private readonly ancestors: Ancestor[] = [];
+  private loaded: typeof import('./on-demand.js') | undefined;
   private prepared: { readonly state: SearchState | undefined } | undefined;
 
   constructor(
+    private readonly context: Context,
     private readonly node: SearchNode,
-    private readonly prepare: () => Task<SearchState | undefined>,
+    private readonly options: DecompositionOptions,
+    private readonly services: Services,
   ) {}
 
   bound(cutoff: number): number {
@@ -32,10 +37,13 @@ class LagrangianBound implements NodeBound {
   }
 
   *tighten(cutoff: number): Task<number> {
-    this.prepared ??= { state: yield* this.prepare() };
+    const { context, node, options, services } = this;
+    this.loaded ??= yield* wait(import('./on-demand.js'));
+    const { LagrangianDual, prepareSearch } = this.loaded;
+    this.prepared ??= { state: yield* prepareSearch(context, node.formula, options, services) };
     const { state } = this.prepared;
-    if (!state) return this.node.cost;
-    const { values, size } = this.node;
+    if (!state) return node.cost;
+    const { values, size } = node;
     const { shared } = state.decomposition;
     const freeShared = shared.filter(({ variable }) => values[variable] === FREE).length;
     const parent = this.ancestors.at(-1);
@@ -65,7 +73,6 @@ export const lagrangianBound: Plugin<'bounder'> = definePlugin({
   options: DECOMPOSITION_OPTIONS,
   spreads: true,
   create: (options, services) => ({
-    open: (context: Context, node: SearchNode) =>
-      new LagrangianBound(node, () => prepareSearch(context, node.formula, options, services)),
+    open: (context, node) => new LagrangianBound(context, node, options, services),
   }),
 });

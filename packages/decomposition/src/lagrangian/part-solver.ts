@@ -9,9 +9,9 @@ import {
   type Task,
 } from '@pincer/core';
 import type { Decomposition } from './decomposition.js';
+import type { DecompositionOptions } from './options.js';
 import type { PricedPart } from './part.js';
 import { type PartSolution, Pool, partSolutionOf } from './pool.js';
-import type { DecompositionOptions } from './set-up.js';
 
 /** A round leaves this part of the stage's limits unused, so that its bound comes in time. */
 const RESERVE = 0.2;

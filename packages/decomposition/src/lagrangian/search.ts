@@ -6,10 +6,10 @@ import {
   type Plugin,
   sequence,
   stage,
+  wait,
 } from '@pincer/core';
 import { priceRows } from '../rows/price-rows.js';
-import { DECOMPOSITION_OPTIONS, prepareSearch } from './set-up.js';
-import { searchTree } from './tree.js';
+import { DECOMPOSITION_OPTIONS } from './options.js';
 
 const SAME_FORMULA: Link = {
   kind: 'equivalent',
@@ -48,6 +48,7 @@ export const lagrangian: Plugin<'search'> = definePlugin({
         yield* context.solve(context.formula, onClauses, SAME_FORMULA);
         return undefined;
       }
+      const { prepareSearch, searchTree } = yield* wait(import('./on-demand.js'));
       const { formula, unit } = coarsen(context.formula);
       const state = yield* prepareSearch(context, formula, options, services);
       if (!state) return undefined;

@@ -12,7 +12,7 @@ import {
   type Task,
   writeColumns,
 } from '@pincer/core';
-import { DECOMPOSITION_OPTIONS } from '../lagrangian/set-up.js';
+import { DECOMPOSITION_OPTIONS } from '../lagrangian/options.js';
 import { RowRelaxation } from './row-relaxation.js';
 
 /** Prices the linking rows, proves each better bound, and returns the subproblem's mean solution. */

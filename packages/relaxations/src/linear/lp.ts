@@ -1,24 +1,15 @@
 import {
   CONSTRAINT_KINDS,
   type Context,
-  chooseLpEngine,
   definePlugin,
-  type LpSize,
   type OptionSchemas,
   type OptionsOf,
   type Services,
   type Task,
+  wait,
 } from '@pincer/core';
 import { solveRowLp } from '../rows/row-lp.js';
-import { DualBound } from './dual-bound.js';
-import { lpSizeOf, solveExactly } from './exact-lp.js';
 import { handOver } from './expected.js';
-import { solveApproximately } from './first-order-lp.js';
-
-/** Beyond about this much work, the first-order method is much the faster. */
-const MOST_EXACT_WORK = 30_000_000;
-/** A cautious rate, for judging whether an engine will finish in time. */
-const WORK_PER_SECOND = 30_000_000;
 
 export const LP_OPTIONS = {
   method: {
@@ -44,28 +35,13 @@ export const LP_OPTIONS = {
 
 export type LpOptions = OptionsOf<typeof LP_OPTIONS>;
 
-function isQuickExactly(context: Context, services: Services, size: LpSize): boolean {
-  const { work, seconds } = context.remaining;
-  const allowed = Math.min(MOST_EXACT_WORK, work / 2, seconds * WORK_PER_SECOND);
-  return services.resolveAll('lp-engine').some((engine) => engine.estimateWork(size) <= allowed);
-}
-
-/** Solves the LP relaxation, proves its bound, and returns its values of the variables. */
 export function* solveLp(
   context: Context,
   services: Services,
   options: LpOptions,
 ): Task<Float64Array> {
-  const bound = new DualBound(context);
-  if (options.method !== 'first-order') {
-    const size = yield* lpSizeOf(bound.formula);
-    if (options.method === 'exact' || isQuickExactly(context, services, size)) {
-      const values = yield* solveExactly(context, bound, chooseLpEngine(services, size), size);
-      if (values) return values;
-    }
-  }
-  // An engine's word that the LP is infeasible is no proof. Here the multipliers grow into one.
-  return yield* solveApproximately(context, bound, options);
+  const { solveClauseLp } = yield* wait(import('./clause-lp.js'));
+  return yield* solveClauseLp(context, services, options);
 }
 
 export const lp = definePlugin({

@@ -1,26 +1,13 @@
-import {
-  type Context,
-  coarsen,
-  definePlugin,
-  inUserTerms,
-  Meter,
-  type Objective,
-  type Task,
-  type Vectors,
-} from '@pincer/core';
-import { buildCostMatrix } from './cost-matrix.js';
-import { DEFAULT_SWEEPS, DEFAULT_TOLERANCE, solveRelaxation } from './solve.js';
+import { type Context, definePlugin, type Task, type Vectors, wait } from '@pincer/core';
+
+export const DEFAULT_TOLERANCE = 2e-4;
+export const DEFAULT_SWEEPS = 100_000;
 
 export const SIMD_OPTION = {
   type: 'boolean',
   default: true,
   help: 'Use WebAssembly SIMD where the host has it.',
 } as const;
-
-/** A real-valued bound in the user's terms, widened by any rounding of the user's weights. */
-export function relaxationMetric(objective: Objective, bound: number): number {
-  return inUserTerms(objective, bound - Number(objective.slack) / Number(objective.scale));
-}
 
 export const sdp = definePlugin({
   name: 'sdp',
@@ -52,22 +39,8 @@ export const sdp = definePlugin({
   },
   create: (options) => ({
     *relax(context: Context): Task<Vectors> {
-      const { formula, unit } = coarsen(context.formula);
-      const { objective } = formula;
-      const meter = new Meter();
-      const matrix = yield* buildCostMatrix(formula, meter);
-      const vectors = yield* solveRelaxation(matrix, context, meter, {
-        ...options,
-        objective,
-        report({ bound, value, sweeps, rank, isSimd }) {
-          const relaxation = relaxationMetric(objective, bound);
-          const primal = inUserTerms(objective, value);
-          context.note({ relaxation, primal, sweeps, rank, simd: Number(isSimd) });
-          if (bound > 0) context.prove(BigInt(Math.ceil(bound)) * unit);
-        },
-      });
-      yield Math.ceil(meter.take());
-      return vectors;
+      const { relax } = yield* wait(import('./relax.js'));
+      return yield* relax(context, options);
     },
   }),
 });

@@ -11,9 +11,6 @@ import type { CostMatrix } from './cost-matrix.js';
 import { BLOCK, wholeBlocks } from './kernels/kernels.js';
 import { Mixer } from './mixer.js';
 
-export const DEFAULT_TOLERANCE = 2e-4;
-export const DEFAULT_SWEEPS = 100_000;
-
 const FIRST_SWEEPS = 40;
 const FIRST_STEPS = 24;
 /** Most relaxations have an optimum of low rank, so the rank starts low and grows on need. */

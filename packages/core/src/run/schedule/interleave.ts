@@ -50,7 +50,7 @@ export function* interleave(branches: readonly Branch[], fairness: Fairness): Ta
       // Time spent waiting earns no credit.
       runner.charge = Math.max(runner.charge, level);
       level = runner.charge;
-      for (let turn = 0; turn < stepsInARow; turn++) {
+      for (let turn = 0; turn < stepsInARow; ) {
         const startedAt = performance.now();
         const step = runner.task.next();
         if (step.done) {
@@ -60,6 +60,8 @@ export function* interleave(branches: readonly Branch[], fairness: Fairness): Ta
         if (typeof step.value === 'number') {
           const used = fairness.byClock ? performance.now() - startedAt : step.value;
           runner.charge += used / runner.lane.share;
+          // A wait is no step, so the order of work does not depend on how code is loaded.
+          turn++;
         } else if (fairness.overlapsWaits) {
           runner.isWaiting = true;
           const resume = (): void => {

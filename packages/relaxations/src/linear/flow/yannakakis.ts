@@ -1,105 +1,13 @@
-import {
-  type Context,
-  definePlugin,
-  type Formula,
-  isNegated,
-  isSpent,
-  negate,
-  type Probabilities,
-  type Services,
-  type Task,
-  variableOf,
-} from '@pincer/core';
-import { DualBound } from '../dual-bound.js';
-import { handOver } from '../expected.js';
-import { runLpStage } from './lp-stage.js';
-import { reverseByMaximumFlow } from './max-flow.js';
-import { type LiteralSet, WorkingCopy } from './working-copy.js';
+import { definePlugin, type Relaxation, type Services, wait } from '@pincer/core';
+import type { Variant } from './stages.js';
 
-// Hori and Asano, "Practical Performances of Approximation Algorithms for MAX SAT", state the
-// guarantees of these two algorithms but not their steps. The stages here are a reconstruction.
-
-interface Variant {
-  readonly isRefined: boolean;
-  /** The probability of a weak literal. */
-  readonly middle: number;
-  /** The longest clause that stage 2 splits off. A gate has one literal fewer at most. */
-  readonly longestSplit: number;
-}
-
-const STRONG_PROBABILITY = 0.75;
-
-/** Whether a 2-clause is an implication between two literals of the set. */
-function isInside({ starts, literals }: Formula, clause: number, set: LiteralSet): boolean {
-  const first = literals[starts[clause]];
-  const second = literals[starts[clause] + 1];
-  return Boolean((set[negate(first)] && set[second]) || (set[negate(second)] && set[first]));
-}
-
-/** Whether no variable of a 2-clause has a literal in the set. */
-function isOutside({ starts, literals }: Formula, clause: number, set: LiteralSet): boolean {
-  const touches = (literal: number): number => set[literal] + set[negate(literal)];
-  return touches(literals[starts[clause]]) + touches(literals[starts[clause] + 1]) === 0;
-}
-
-function* relaxByFlows(
-  context: Context,
-  services: Services,
-  variant: Variant,
-): Task<Probabilities> {
-  const { isRefined, middle, longestSplit } = variant;
-  const longestGate = longestSplit - 1;
-  const bound = new DualBound(context);
-  const { formula } = bound;
-  const copy = yield* WorkingCopy.of(formula);
-
-  yield* reverseByMaximumFlow(context, copy);
-  // As multipliers, the amounts reversed prove half of the unit weight that they used up.
-  yield* bound.prove(copy.multipliers());
-  let isComplete = !isSpent(context.remaining);
-  let strong = yield* copy.strongLiterals();
-
-  const isGate = (clause: number): boolean =>
-    copy.gateOutput(clause, strong, longestGate) !== undefined;
-  function* stage(isEligible: (clause: number, length: number) => boolean): Task {
-    isComplete &&= yield* runLpStage(context, services, copy, isEligible);
-    strong = yield* copy.strongLiterals();
-  }
-
-  yield* stage((clause, length) =>
-    length === 2
-      ? isInside(formula, clause, strong)
-      : length <= longestSplit && copy.countNegating(clause, strong) === length,
-  );
-  const strongAfterStage2 = strong;
-  yield* stage((clause, length) =>
-    length === 2
-      ? isInside(formula, clause, strong) || isOutside(formula, clause, strong)
-      : isGate(clause),
-  );
-  if (isRefined) {
-    const weak = yield* copy.weakLiterals(strong, longestGate);
-    const isMixed = (clause: number): boolean =>
-      copy.countNegating(clause, strong) === 1 && copy.countNegating(clause, weak) === 2;
-    yield* stage((clause, length) =>
-      length === 2
-        ? isInside(formula, clause, strong) || isInside(formula, clause, weak)
-        : isGate(clause) || (length === 3 && isMixed(clause)),
-    );
-  }
-
-  const probabilities = new Float64Array(formula.variableCount).fill(0.5);
-  const favour = (set: LiteralSet, chance: number): void => {
-    for (let literal = 0; literal < set.length; literal++) {
-      if (set[literal])
-        probabilities[variableOf(literal)] = isNegated(literal) ? 1 - chance : chance;
-    }
+function byFlows(services: Services, variant: Variant): Relaxation {
+  return {
+    *relax(context) {
+      const { relaxByFlows } = yield* wait(import('./stages.js'));
+      return yield* relaxByFlows(context, services, variant);
+    },
   };
-  favour(yield* copy.weakLiterals(strong, longestGate), middle);
-  if (!isRefined) favour(strongAfterStage2, middle);
-  favour(strong, STRONG_PROBABILITY);
-  context.note({ complete: Number(isComplete) });
-  return yield* handOver(context, probabilities);
 }
 
 export const yannakakis = definePlugin({
@@ -108,10 +16,7 @@ export const yannakakis = definePlugin({
   summary: 'Moves weight by network flows, then favours literals with probability ¾ or 5/9.',
   gives: 'probabilities',
   needs: ['lp-engine'],
-  create: (_, services) => ({
-    relax: (context) =>
-      relaxByFlows(context, services, { isRefined: false, middle: 5 / 9, longestSplit: 4 }),
-  }),
+  create: (_, services) => byFlows(services, { isRefined: false, middle: 5 / 9, longestSplit: 4 }),
 });
 
 export const yannakakisRefined = definePlugin({
@@ -120,8 +25,5 @@ export const yannakakisRefined = definePlugin({
   summary: 'The flow method with a further stage, for better ratios on 3 to 5 literals.',
   gives: 'probabilities',
   needs: ['lp-engine'],
-  create: (_, services) => ({
-    relax: (context) =>
-      relaxByFlows(context, services, { isRefined: true, middle: 3 / 5, longestSplit: 5 }),
-  }),
+  create: (_, services) => byFlows(services, { isRefined: true, middle: 3 / 5, longestSplit: 5 }),
 });

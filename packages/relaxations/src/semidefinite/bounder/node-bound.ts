@@ -10,8 +10,9 @@ import {
 } from '@pincer/core';
 import { buildCostMatrix, type CostMatrix } from '../cost-matrix.js';
 import { wholeBlocks } from '../kernels/kernels.js';
-import { relaxationMetric } from '../sdp.js';
-import { DEFAULT_SWEEPS, DEFAULT_TOLERANCE, solveRelaxation } from '../solve.js';
+import { relaxationMetric } from '../relax.js';
+import { DEFAULT_SWEEPS, DEFAULT_TOLERANCE } from '../sdp.js';
+import { solveRelaxation } from '../solve.js';
 import { DenseRelaxation } from './dense-relaxation.js';
 import { type Rows, restoreStart, saveStart, type WarmStart } from './warm-start.js';
 
