@@ -27,6 +27,7 @@ const SOLVERS = [
   'local-search',
   'lp-highs',
   'relaxations',
+  'rounding',
 ];
 const ON_DEMAND = /wait\(import\(('\.[^']+')\)\)/g;
 

@@ -1,7 +1,6 @@
-import { definePlugin } from '@pincer/core';
+import { definePlugin, wait } from '@pincer/core';
 import { Expectation } from './expectation.js';
 import { fixAll, probabilitiesOf } from './fixing.js';
-import { GreedyFixer } from './greedy-fixer.js';
 
 export const greedy = definePlugin({
   name: 'greedy',
@@ -11,6 +10,7 @@ export const greedy = definePlugin({
   create: () => ({
     *round(context, relaxed) {
       const probabilities = probabilitiesOf(context, relaxed);
+      const { GreedyFixer } = yield* wait(import('./greedy-fixer.js'));
       const expectation = yield* Expectation.of(context.formula, probabilities);
       return yield* fixAll(context, probabilities, yield* GreedyFixer.of(expectation));
     },
