@@ -1,5 +1,10 @@
-import { definePlugin, type Plugin, shuffle, wait } from '@pincer/core';
+import { definePlugin, type Plugin, shuffle } from '@pincer/core';
+import { concentrate } from './concentration.js';
+import { partitionMultilevel } from './multilevel.js';
 import { countShared } from './sharing.js';
+
+/** With a smaller part of the variables shared, bisection has found real structure. */
+const DENSE_SHARING = 0.2;
 
 export const hypergraph: Plugin<'partitioner'> = definePlugin({
   name: 'hypergraph',
@@ -19,15 +24,20 @@ export const hypergraph: Plugin<'partitioner'> = definePlugin({
       help: "When many variables are shared: the most sweeps of annealing to gather each one's clauses.",
     },
   },
-  create(options) {
-    let loaded: typeof import('./find-parts.js') | undefined;
-    return {
-      *partition(context, parts, imbalance) {
-        loaded ??= yield* wait(import('./find-parts.js'));
-        return yield* loaded.findParts(context, parts, imbalance, options);
-      },
-    };
-  },
+  create: ({ tries, sweeps }) => ({
+    *partition(context, parts, imbalance) {
+      const { formula, random } = context;
+      const largest = Math.ceil(((1 + imbalance) * formula.clauseCount) / parts);
+      let partOf = yield* partitionMultilevel(formula, { parts, largest, tries }, random);
+      let shared = yield* countShared(formula, partOf);
+      if (sweeps > 0 && shared > DENSE_SHARING * formula.variableCount) {
+        partOf = yield* concentrate(formula, partOf, { parts, largest, sweeps }, random);
+        shared = yield* countShared(formula, partOf);
+      }
+      context.note({ shared });
+      return partOf;
+    },
+  }),
 });
 
 export const randomParts: Plugin<'partitioner'> = definePlugin({
