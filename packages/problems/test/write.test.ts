@@ -115,7 +115,10 @@ test('a Hamiltonian problem is written as its graph, or as its clauses', async (
   const problem = hamiltonianCycle(K4, { fixed: [['a', 'c']] });
   const again = await readBack(problem, 'hamiltonian');
   expect([graphOf(again), again.formula]).toEqual([graphOf(problem), problem.formula]);
-  expect((await readBack(problem, 'cnf', 'sat')).formula).toEqual(problem.formula);
+  expect((await readBack(problem, 'cnf', 'sat')).formula).toEqual({
+    ...problem.formula,
+    implied: undefined,
+  });
 });
 
 test.each([
