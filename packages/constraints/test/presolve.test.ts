@@ -12,10 +12,11 @@ import {
 import { bruteForce, randomModel } from '@pincer/testkit';
 import { describe, expect, it } from 'vitest';
 import { presolve } from '../src/presolve/plugin.js';
+import { simplify as presolveFormula } from '../src/presolve/rounds.js';
 import { differ, differByRows, families, range } from './presolve-families.js';
 
 const remaining = { work: Infinity, seconds: Infinity };
-const simplifying = (formula) => presolve.create({}).simplify({ formula, remaining, note() {} });
+const simplifying = (formula) => presolveFormula({ formula, remaining, note() {} });
 const simplify = (formula) => completeTaskNow(simplifying(formula));
 const rowsOf = ({ structure }) =>
   Array.from(structure.rows.lower, (lower, row) => {
