@@ -9,7 +9,7 @@ import {
   type Services,
   type Task,
 } from '@pincer/core';
-import { SafeBound } from '@pincer/simplex';
+import { SafeBound, simplex } from '@pincer/simplex';
 import { sizeOf, solutionOf } from '../linear/engine.js';
 
 /** Engines have absolute tolerances, which suit costs up to about this. */
@@ -30,7 +30,11 @@ export function* solveRowLp(context: Context, services: Services): Task<Float64A
   const program = yield* prepareIntegerProgram(formula);
   const { costs, lower, upper, rows, constant } = program;
   const scale = costScaleOf(program);
-  const engine = chooseLpEngine(services, sizeOf(program));
+  // `lp` needs no installed engine on clauses, so it asks for none on rows either.
+  const hasEngine = services.resolveAll('lp-engine').length > 0;
+  const engine = hasEngine
+    ? chooseLpEngine(services, sizeOf(program))
+    : simplex.create({}, services);
   const scaled = { ...program, costs: costs.map((cost) => cost / scale) };
   const solution = yield* solutionOf(context, engine, scaled);
   const safe = new SafeBound(costs.length);
