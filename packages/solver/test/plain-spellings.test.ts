@@ -1,4 +1,4 @@
-import { completeTaskNow, costOf, createRandom } from '@pincer/core';
+import { completeTask, completeTaskNow, costOf, createRandom } from '@pincer/core';
 import { expect, test } from 'vitest';
 import { and, exactly, implies, Model, max, not, or, plugins, solve, sum } from '../dist/index.js';
 import { compile } from '../dist/model/compile/compile.js';
@@ -88,7 +88,7 @@ test.each(Object.keys(SPELLINGS))('presolve recognises %s, and keeps the optimum
   for (let seed = 0; seed < Number(process.env.MODEL_SEEDS ?? 60); seed++) {
     const formula = SPELLINGS[kind](seed);
     const simplifying = presolve.create({}).simplify({ formula, remaining, note() {} });
-    const { formula: child, link } = completeTaskNow(simplifying) ?? {};
+    const { formula: child, link } = (await completeTask(simplifying)) ?? {};
     if (!child) continue;
     const { solution: best } = await solve(formula, { pipeline: 'lcg' });
     const { solution } = await solve(child, { pipeline: 'lcg' });

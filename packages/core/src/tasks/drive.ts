@@ -1,3 +1,4 @@
+import { PincerError } from '../errors.js';
 import { abandon, type Task } from './task.js';
 
 /** How long the scheduler keeps the event loop before it hands it back. */
@@ -69,5 +70,10 @@ export async function completeTask<Value>(task: Task<Value>, signal?: AbortSigna
 
 /** Runs a task that waits for no promise to its end, without handing back the event loop. */
 export function completeTaskNow<Value>(task: Task<Value>): Value {
-  for (let step = task.next(); ; step = task.next()) if (step.done) return step.value;
+  for (let step = task.next(); ; step = task.next()) {
+    if (step.done) return step.value;
+    if (!(step.value instanceof Promise)) continue;
+    abandon(task);
+    throw new PincerError('usage', 'This task waits for a promise. Run it with completeTask.');
+  }
 }
