@@ -1,7 +1,7 @@
 import type { Plugin } from '@pincer/core';
 import { simplex } from './engine.js';
 
-export { RowList } from './row-list.js';
+export { LpRows } from './lp-rows.js';
 export { SafeBound, safeReach } from './safe-bound.js';
 export { Simplex, type SimplexStatus } from './simplex.js';
 export { simplex };

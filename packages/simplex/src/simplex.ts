@@ -4,9 +4,9 @@ import { Checkpoint } from './checkpoint.js';
 import { Costs } from './costs.js';
 import { admitRow, dropRows, listBasics, transpose } from './edit-rows.js';
 import { Iteration } from './iteration.js';
+import type { LpRows } from './lp-rows.js';
 import { MOST_UPDATES } from './lu/factors.js';
 import { recompute } from './recompute.js';
-import type { RowList } from './row-list.js';
 import { NONBASIC, SimplexState } from './state.js';
 
 /** A step is about one visit to an entry. */
@@ -53,7 +53,7 @@ export class Simplex {
   }
 
   /** Do not write to them. */
-  get rows(): RowList {
+  get rows(): LpRows {
     return this.state.rows;
   }
 

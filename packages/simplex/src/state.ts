@@ -1,7 +1,7 @@
 import { grown, PackedVectors, SparseVector } from './arrays.js';
+import { LpRows } from './lp-rows.js';
 import { Factorization } from './lu/factorization.js';
 import { Factors } from './lu/factors.js';
-import { RowList } from './row-list.js';
 
 export const NONBASIC = -1;
 export const PRIMAL_TOLERANCE = 1e-7;
@@ -21,7 +21,7 @@ export function nearestPowerOfTwo(value: number): number {
 export class SimplexState {
   readonly columnCount: number;
   /** As they were given, not scaled. */
-  readonly rows = new RowList();
+  readonly rows = new LpRows();
   readonly matrix = new PackedVectors();
   readonly factors = new Factors();
   readonly factorization = new Factorization(this.factors, this.matrix);

@@ -1,7 +1,7 @@
 import { createRandom } from '@pincer/core';
 import { conformance } from '@pincer/testkit';
 import { expect, test } from 'vitest';
-import { RowList, SafeBound, Simplex, safeReach, simplex } from '../src/index.js';
+import { LpRows, SafeBound, Simplex, safeReach, simplex } from '../src/index.js';
 
 for (const { name, run } of conformance(simplex)) test(name, run);
 
@@ -9,7 +9,7 @@ for (const { name, run } of conformance(simplex)) test(name, run);
 function drawProgram(random, columnCount, rowCount, size = 5) {
   const draw = (value) => Float64Array.from({ length: columnCount }, value);
   const point = draw(() => random.below(3));
-  const rows = new RowList();
+  const rows = new LpRows();
   for (let row = 0; row < rowCount; row++) {
     const columns = [...new Set(Array.from({ length: 6 }, () => random.below(columnCount)))];
     const values = columns.map(() => random.below(2 * size + 1) - size);
@@ -130,7 +130,7 @@ test('reduced-cost fixing keeps a move that costs exactly the limit', () => {
 });
 
 test('multipliers that overflow give no bound', () => {
-  const rows = new RowList();
+  const rows = new LpRows();
   rows.add([0], [1e12], 0, 1, 0, Infinity);
   rows.add([0], [-1e12], 0, 1, 0, Infinity);
   const one = (value) => Float64Array.of(value);

@@ -14,7 +14,7 @@ const HIDDEN = 0.3;
 
 /** A brief run of a search, with time for a first answer on a formula of this size. */
 function opening(search: string, formula: Formula, workPerTerm: number): string {
-  return `${search}(work=${1e6 * Math.ceil(1.5 + (workPerTerm * sizeOf(formula)) / 1e6)})`;
+  return `${search}(work=${1e5 * Math.ceil(5 + (workPerTerm * sizeOf(formula)) / 1e5)})`;
 }
 
 function tours(formula: Formula): string {
@@ -52,6 +52,8 @@ function rows(formula: Formula, traits: RowTraits): string {
   const mayJump = !kindsOf(formula).includes('circuit');
   const branches = together(
     `branch-and-cut(share=${hidden >= HIDDEN ? 0.3 : isLinear ? 12 : 4})`,
+    // An LP of this size takes long to give its first bound.
+    isSum && isLarge && isLinear && 'lagrangian-rows(dual=subgradient(patience=5), share=4)',
     isSum && 'lcg-cores',
     !(isSum && isLarge) && `lcg(share=${isSum ? 0.5 : 3})`,
     costTerms > 0 && 'lcg-lns',
@@ -65,7 +67,7 @@ function rows(formula: Formula, traits: RowTraits): string {
   return inTurn(
     isQuick && `${isSum ? 'lcg-cores' : 'lcg'}(work=${quickWork})`,
     mayJump && opening('feasibility-jump', formula, maySchedule ? 0 : 30),
-    'presolve',
+    (maySchedule || !isLarge) && 'presolve',
     `(${branches})`,
   );
 }

@@ -59,7 +59,8 @@ export async function plugins(name: string | undefined, options: PluginsOptions)
     const names = known.map((plugin) => plugin.name).join(', ');
     throw new PincerError('usage', `There is no plugin "${name}". The plugins: ${names}.`);
   }
-  if (options.output === 'json') print(JSON.stringify(chosen));
+  const listed = chosen.map((plugin) => ({ ...plugin, pinned: plugin.pinned ?? false }));
+  if (options.output === 'json') print(JSON.stringify(listed));
   else print(name === undefined ? listByContract(chosen) : describe(chosen[0]));
   return EXIT.answered;
 }

@@ -1,5 +1,5 @@
 import { type Meter, withRoom } from '@pincer/core';
-import type { RowList } from '@pincer/simplex';
+import type { LpRows } from '@pincer/simplex';
 import type { Columns } from './columns.js';
 import type { Program } from './program.js';
 
@@ -17,7 +17,7 @@ export class Domain {
   readonly changed: Int32Array;
   changedCount = 0;
   private readonly isChanged: Uint8Array;
-  private readonly rows: RowList;
+  private readonly rows: LpRows;
   /** At 2r: the upper side of row r less its least sum. At 2r + 1: its greatest sum less its lower. */
   private readonly slacks: Float64Array;
   /** The largest |coefficient|·range of each row. A side with that much slack forces nothing. */

@@ -1,7 +1,7 @@
 import { type Meter, SLICE, type Task, withRoom } from '@pincer/core';
 import { SafeBound, Simplex, type SimplexStatus, safeReach } from '@pincer/simplex';
 import type { Domain } from './domain.js';
-import type { Incumbent } from './incumbent.js';
+import type { PrimalBound } from './primal-bound.js';
 import type { Program } from './program.js';
 import { RowPool } from './row-pool.js';
 import type { LazyRows } from './separator.js';
@@ -32,7 +32,7 @@ export class NodeLp {
   constructor(
     private readonly program: Program,
     private readonly domain: Domain,
-    private readonly incumbent: Incumbent,
+    private readonly incumbent: PrimalBound,
     private readonly lazyRows: LazyRows | undefined,
     private readonly meter: Meter,
   ) {

@@ -6,7 +6,7 @@ import {
   type Meter,
   type Task,
 } from '@pincer/core';
-import { RowList } from '@pincer/simplex';
+import { LpRows } from '@pincer/simplex';
 
 /**
  * A part of the formula's integer program, on whole columns from 0 to `ranges`. In each row and
@@ -14,9 +14,9 @@ import { RowList } from '@pincer/simplex';
  */
 export interface Program {
   readonly ranges: Float64Array;
-  readonly rows: RowList;
+  readonly rows: LpRows;
   /** Rows that only tighten the relaxation. */
-  readonly cuts: RowList;
+  readonly cuts: LpRows;
   /** A point costs at least offset + unit·(costs·x), and just that unless costs had to be rounded. */
   readonly costs: Float64Array;
   readonly offset: bigint;
@@ -44,7 +44,7 @@ export function* wholeProgram(
     if (!exactCosts) return BigInt(costs[column]);
     return exactCosts[column] ?? exactWeight(formula, longerClauses[column - exactCosts.length]);
   };
-  const rows = new RowList();
+  const rows = new LpRows();
   for (let row = 0; row < given.lower.length; row++) {
     rows.addFrom(given, row);
     if (meter.add(4 + given.starts[row + 1] - given.starts[row])) yield meter.take();
@@ -52,7 +52,7 @@ export function* wholeProgram(
   return {
     ranges: upper,
     rows,
-    cuts: new RowList(),
+    cuts: new LpRows(),
     costs: exactCosts ? costs.map((_, column) => roundDown(exactCost(column))) : costs,
     offset: constant,
     unit: 1n,

@@ -1,5 +1,5 @@
 import { gcd, type Meter, type Task } from '@pincer/core';
-import { RowList } from '@pincer/simplex';
+import { LpRows } from '@pincer/simplex';
 import { type Program, roundDown } from './program.js';
 import { RowDraft } from './row-draft.js';
 
@@ -12,7 +12,7 @@ export interface Box {
 export function* restrict(
   program: Program,
   { lower, upper }: Box,
-  cuts: RowList,
+  cuts: LpRows,
   meter: Meter,
 ): Task<Program> {
   const { exactCost } = program;
@@ -46,9 +46,9 @@ export function* restrict(
     if (meter.add(isSame ? 2 : 20)) yield meter.take();
   }
   const draft = new RowDraft(ranges);
-  function* rewrite(given: RowList): Task<RowList> {
+  function* rewrite(given: LpRows): Task<LpRows> {
     const { starts, columns, values } = given;
-    const rows = new RowList();
+    const rows = new LpRows();
     for (let row = 0; row < given.count; row++) {
       draft.begin(given.lower[row], given.upper[row]);
       let shift = 0;

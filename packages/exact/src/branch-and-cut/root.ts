@@ -1,7 +1,7 @@
 import { type Context, Meter, prepareIntegerProgram, type Task } from '@pincer/core';
 import { wholeProgram } from './program.js';
 import { restrict } from './restrict.js';
-import { Search } from './search.js';
+import { BranchAndCut } from './search.js';
 import { type Separator, separatorsOf } from './separator.js';
 
 /** Runs until it has proved that no solution is better than the board's. */
@@ -15,7 +15,7 @@ export function* searchByCuts(
   const given = yield* prepareIntegerProgram(formula);
   const whole = yield* wholeProgram(formula, given, meter);
   const program = yield* restrict(whole, given, whole.cuts, meter);
-  yield* new Search({ context, meter, separators, counts }).run(program);
+  yield* new BranchAndCut({ context, meter, separators, counts }).run(program);
   context.note(counts);
   context.prove('infeasible', context.best?.cost);
   yield meter.take();

@@ -1,4 +1,4 @@
-import type { RowList } from '@pincer/simplex';
+import type { LpRows } from '@pincer/simplex';
 
 export function wholeGcd(left: number, right: number): number {
   while (right > 0) [left, right] = [right, left % right];
@@ -55,7 +55,7 @@ export class RowDraft {
     return true;
   }
 
-  addTo(rows: RowList): number {
+  addTo(rows: LpRows): number {
     return rows.add(this.columns, this.values, 0, this.length, this.lower, this.upper);
   }
 

@@ -1,5 +1,5 @@
 import { type Meter, type Task, withRoom } from '@pincer/core';
-import { RowList, type Simplex } from '@pincer/simplex';
+import { LpRows, type Simplex } from '@pincer/simplex';
 import type { Program } from './program.js';
 import type { RowDraft } from './row-draft.js';
 
@@ -13,7 +13,7 @@ const OUTSIDE = -1;
 
 /** The program's rows, then all cuts. The LP holds only those that have lately mattered. */
 export class RowPool {
-  readonly rows = new RowList();
+  readonly rows = new LpRows();
   /** The pool's row for each row of the LP. */
   readonly active: number[] = [];
   private places: Int32Array = new Int32Array(0);
@@ -106,8 +106,8 @@ export class RowPool {
     rows.remove(isRemoved);
   }
 
-  tightCuts(): RowList {
-    const cuts = new RowList();
+  tightCuts(): LpRows {
+    const cuts = new LpRows();
     for (const [lpRow, row] of this.active.entries()) {
       if (row >= this.program.rows.count && this.simplex.isTight(lpRow))
         cuts.addFrom(this.rows, row);

@@ -23,7 +23,7 @@ const LEAST_SHARE = 0.12;
 type Outcome = 'finished' | 'stopped' | 'restart';
 
 /** Branch and cut on a program: the whole formula, or a neighbourhood with a limit on its work. */
-export class Search {
+export class BranchAndCut {
   private readonly neighbourhoods: NeighbourhoodSchedule | undefined;
   private readonly startWork: number;
   private divingWork = 0;
@@ -39,7 +39,7 @@ export class Search {
     this.startWork = shared.meter.total;
     if (lastWork < Infinity) return;
     this.neighbourhoods = new NeighbourhoodSchedule((part, pseudoCosts, work) =>
-      new Search(shared, shared.meter.total + work).run(part, pseudoCosts),
+      new BranchAndCut(shared, shared.meter.total + work).run(part, pseudoCosts),
     );
   }
 

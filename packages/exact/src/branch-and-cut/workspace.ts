@@ -1,8 +1,8 @@
 import type { Context, Meter, Task } from '@pincer/core';
 import { type Columns, columnsOf } from './columns.js';
 import { Domain } from './domain.js';
-import { Incumbent } from './incumbent.js';
 import { NodeLp } from './node-lp.js';
+import { PrimalBound } from './primal-bound.js';
 import type { Program } from './program.js';
 import { LazyRows, type Separator } from './separator.js';
 
@@ -19,7 +19,7 @@ export interface Workspace extends Shared {
   readonly program: Program;
   readonly columns: Columns;
   readonly domain: Domain;
-  readonly incumbent: Incumbent;
+  readonly incumbent: PrimalBound;
   readonly lp: NodeLp;
 }
 
@@ -28,7 +28,7 @@ export function* openWorkspace(shared: Shared, program: Program): Task<Workspace
   const columns = yield* columnsOf(program, meter);
   const domain = new Domain(program, columns, meter);
   if (meter.add(2000)) yield meter.take();
-  const incumbent = new Incumbent(context, program, meter);
+  const incumbent = new PrimalBound(context, program, meter);
   const lazyRows = separators.length > 0 ? new LazyRows(separators, program, meter) : undefined;
   const lp = new NodeLp(program, domain, incumbent, lazyRows, meter);
   return { context, meter, separators, counts, program, columns, domain, incumbent, lp };

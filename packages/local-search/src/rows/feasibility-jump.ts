@@ -13,8 +13,8 @@ import { countPairs } from './disequalities.js';
 import { fillChoices, liftByRatio, setSafeEnds } from './greedy-start.js';
 import { buildRowModel, type RowModel } from './row-model.js';
 import { RowState } from './row-state.js';
-import { TACTICS, type Tactic } from './tactics.js';
 import { ViolationWalk } from './violation-walk.js';
+import { WALK_SETTINGS, type WalkSettings } from './walk-settings.js';
 
 /** A try ends after this much work with no gain, and more for each term of the formula. */
 const LEAST_PATIENCE = 3e6;
@@ -63,7 +63,7 @@ class Tries {
     yield* this.moveTo(start && readColumns(state.model.program.upper, start));
     while (state.violated.size + state.costly.size > 0) {
       const before = best.cost;
-      yield* this.runTry(TACTICS[this.count % TACTICS.length]);
+      yield* this.runTry(WALK_SETTINGS[this.count % WALK_SETTINGS.length]);
       if (best.cost < before) best.offer();
       this.count++;
       this.resetWeights();
@@ -92,7 +92,7 @@ class Tries {
     best.offer();
   }
 
-  private *runTry(tactic: Tactic): Task {
+  private *runTry(settings: WalkSettings): Task {
     const { context, state, best, walk } = this;
     const { meter } = state;
     const size = sizeOf(context.formula) + state.values.length;
@@ -101,7 +101,7 @@ class Tries {
     let adoptAt = meter.total + OVERHEAD * size;
     walk.lastGain = meter.total;
     while (meter.total < walk.lastGain + patience) {
-      walk.advance(tactic);
+      walk.advance(settings);
       const isPerfect = state.violated.size + state.costly.size === 0;
       if (isPerfect || meter.total >= offerAt || best.offeredCost === Infinity) {
         best.offer();

@@ -4,7 +4,7 @@ import { CompoundMove } from './compound-move.js';
 import { MovePicker } from './move-picker.js';
 import type { RowState } from './row-state.js';
 import { RowWeights } from './row-weights.js';
-import type { Tactic } from './tactics.js';
+import type { WalkSettings } from './walk-settings.js';
 
 /** A change of energy below this share of a bump is taken for rounding. */
 const TOLERANCE = 1e-9;
@@ -30,44 +30,45 @@ export class ViolationWalk {
   }
 
   /** Walks for a slice of work. */
-  advance(tactic: Tactic): void {
+  advance(settings: WalkSettings): void {
     const { state, best, random, picker } = this;
     const { violated, costly, meter } = state;
     while (!meter.add(8)) {
       picker.clock++;
       const mindsCost = best.cost < Infinity && costly.size > 0;
-      if (violated.size > 0 && !(mindsCost && random.float() < tactic.costShare)) {
-        this.repair(tactic);
-      } else if (costly.size > 0) this.cheapen(tactic);
+      if (violated.size > 0 && !(mindsCost && random.float() < settings.costShare)) {
+        this.repair(settings);
+      } else if (costly.size > 0) this.cheapen(settings);
       else return;
       if (best.consider()) this.lastGain = meter.total;
     }
   }
 
-  private repair(tactic: Tactic): void {
+  private repair(settings: WalkSettings): void {
     const { state, picker, random, weights } = this;
     const row = state.violated.items[random.below(state.violated.size)];
-    for (let tries = 0; tries < tactic.tries; tries++) {
-      if (!picker.pickForRow(row, tries === 0 ? tactic.samples : 1)) break;
-      const change = this.attempt(tactic, 0);
+    for (let tries = 0; tries < settings.tries; tries++) {
+      if (!picker.pickForRow(row, tries === 0 ? settings.samples : 1)) break;
+      const change = this.attempt(settings, 0);
       if (change < -TOLERANCE * weights.increment) return;
       if (change < Infinity) break;
     }
     // No weight frees a walk from a local minimum of one row, as of an equation with no unit term.
-    if (random.float() < tactic.noise && picker.pickForRow(row, 1)) this.attempt(tactic, Infinity);
-    weights.bump(row, 1 + tactic.decay);
-    if (state.cost < this.best.cost) this.scaleCostWeight(1 / (1 + tactic.easing));
+    if (random.float() < settings.noise && picker.pickForRow(row, 1))
+      this.attempt(settings, Infinity);
+    weights.bump(row, 1 + settings.decay);
+    if (state.cost < this.best.cost) this.scaleCostWeight(1 / (1 + settings.easing));
   }
 
-  private cheapen(tactic: Tactic): void {
+  private cheapen(settings: WalkSettings): void {
     const { state, picker, random } = this;
-    const samples = 1 + random.below(tactic.costSamples);
-    const change = picker.pickForCost(samples) ? this.attempt(tactic, 0) : Infinity;
+    const samples = 1 + random.below(settings.costSamples);
+    const change = picker.pickForCost(samples) ? this.attempt(settings, 0) : Infinity;
     if (change < 0 || state.cost < this.best.cost) return;
-    this.scaleCostWeight(1 + (state.violated.size === 0 ? tactic.pressure : tactic.eagerness));
+    this.scaleCostWeight(1 + (state.violated.size === 0 ? settings.pressure : settings.eagerness));
   }
 
-  private attempt({ depth, samples, tenure }: Tactic, allowance: number): number {
+  private attempt({ depth, samples, tenure }: WalkSettings, allowance: number): number {
     return this.move.attempt(depth, samples, allowance, 1 + this.random.below(tenure + 1));
   }
 

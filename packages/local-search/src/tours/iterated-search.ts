@@ -8,7 +8,7 @@ const COMPLETION_CONFLICTS = 100;
 const PATIENCE = 10;
 
 /** Turns tours into solutions of the whole formula. */
-class Completion {
+class TourOffers {
   private engine: Engine | undefined;
 
   constructor(
@@ -43,7 +43,7 @@ class Completion {
 export function* searchTours(context: Context, tours: Tours): Task {
   const meter = new Meter();
   const distances = yield* Distances.of(tours, meter);
-  const completion = new Completion(context, tours, distances);
+  const offers = new TourOffers(context, tours, distances);
   const tour = new Tour(distances, meter);
   const current = distances.nearestNeighbourTour();
   const best = current.slice();
@@ -73,7 +73,7 @@ export function* searchTours(context: Context, tours: Tours): Task {
       offeredLength = bestLength;
       nextOfferAt = meter.total + 4 * sizeOf(context.formula);
       context.note({ kicks });
-      yield* completion.offer(best);
+      yield* offers.offer(best);
     }
     tour.kick(context.random);
   }

@@ -16,7 +16,7 @@ import {
   variableOf,
   writeColumns,
 } from '@pincer/core';
-import { RowList } from '@pincer/simplex';
+import { LpRows } from '@pincer/simplex';
 import { coverByCliques } from './cliques.js';
 
 /** Below this sum of weights, HiGHS's tolerances are too small to hide a whole unit of cost. */
@@ -51,7 +51,7 @@ function commonDivisor(formula: Formula): bigint {
 export function* mipModelOf(formula: Formula): Task<MipModel> {
   const { variableCount, hardCount, softWeight } = formula;
   const program = yield* prepareIntegerProgram(formula);
-  const rows = new RowList();
+  const rows = new LpRows();
   const isCovered = yield* coverByCliques(formula, (clique) => {
     const signs = clique.map((literal) => (isNegated(literal) ? -1 : 1));
     const least = signs.filter((sign) => sign > 0).length - 1;

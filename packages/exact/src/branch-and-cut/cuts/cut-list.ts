@@ -1,4 +1,4 @@
-import { RowList } from '@pincer/simplex';
+import { LpRows } from '@pincer/simplex';
 import { RowDraft } from '../row-draft.js';
 import type { Workspace } from '../workspace.js';
 
@@ -12,7 +12,7 @@ const SMALL_LOSS = 1 / 8;
 /** The cuts of one round, each as Σ a·x ≤ b, and the choice among them. */
 export class CutList {
   readonly draft: RowDraft;
-  private rows = new RowList();
+  private rows = new LpRows();
   private candidates: { row: number; norm: number; score: number }[] = [];
   private readonly dense: Float64Array;
 
@@ -69,7 +69,7 @@ export class CutList {
       for (let i = starts[row]; i < starts[row + 1]; i++) dense[columns[i]] = 0;
       meter.add(draft.length + chosen.length + (entries >> 3));
     }
-    this.rows = new RowList();
+    this.rows = new LpRows();
     this.candidates = [];
     return chosen.length;
   }

@@ -1,4 +1,4 @@
-import type { RowList } from '@pincer/simplex';
+import type { LpRows } from '@pincer/simplex';
 import type { Workspace } from '../workspace.js';
 import type { CutList } from './cut-list.js';
 
@@ -25,7 +25,7 @@ class RowSum {
     this.columns.length = 0;
   }
 
-  add({ starts, columns, values }: RowList, row: number, multiplier: number): number {
+  add({ starts, columns, values }: LpRows, row: number, multiplier: number): number {
     for (let i = starts[row]; i < starts[row + 1]; i++) {
       const column = columns[i];
       if (!this.isListed[column]) this.columns.push(column);

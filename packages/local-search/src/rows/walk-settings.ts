@@ -1,5 +1,5 @@
 /** The settings of one try. */
-export interface Tactic {
+export interface WalkSettings {
   /** The most moves in a compound move. */
   readonly depth: number;
   /** How many moves are compared to repair a row, and at most how many to lower the cost. */
@@ -22,7 +22,7 @@ export interface Tactic {
   readonly noise: number;
 }
 
-const BASE: Tactic = {
+const BASE: WalkSettings = {
   depth: 8,
   samples: 100,
   costSamples: 10,
@@ -36,7 +36,7 @@ const BASE: Tactic = {
   noise: 0.005,
 };
 
-export const TACTICS: Tactic[] = [
+export const WALK_SETTINGS: WalkSettings[] = [
   BASE,
   { ...BASE, depth: 1, tries: 1 },
   { ...BASE, depth: 40, tries: 6 },

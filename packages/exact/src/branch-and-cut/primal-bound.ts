@@ -13,7 +13,7 @@ import {
 import { lift, limitBelow, type Program } from './program.js';
 
 /** The board's best solution, whichever stage found it, as seen from one program. */
-export class Incumbent {
+export class PrimalBound {
   private seen: Solution | undefined;
   private knownLimit = Infinity;
   private knownPoint: Float64Array | undefined;

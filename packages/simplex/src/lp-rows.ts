@@ -2,7 +2,7 @@ import type { LinearRows } from '@pincer/core';
 import { grown } from './arrays.js';
 
 /** Rows that can be added and removed. The arrays may be longer than `count` needs. */
-export class RowList implements LinearRows {
+export class LpRows implements LinearRows {
   starts = new Int32Array(1);
   columns = new Int32Array(0);
   values = new Float64Array(0);
