@@ -23,6 +23,7 @@ test("core's check of each constraint agrees with its plain form", () => {
 test.each([
   'core-guided',
   'simplify | core-guided',
+  'lp | greedy | core-guided',
   'johnson | sample | (weighting(work=1e4) & model-improving)',
 ])('%s, which knows only clauses, is right on rows', async (pipeline) => {
   for (let seed = 0; seed < 80; seed++) {
