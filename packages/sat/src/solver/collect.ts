@@ -17,7 +17,7 @@ export function removeSatisfied(state: State): void {
   for (let clause = FIRST_CLAUSE; clause < arena.end; clause = arena.next(clause)) {
     for (let i = clause, end = clause + words[clause + SIZE]; i < end; i++) {
       if (values[words[i]] <= 0 || levels[variableOf(words[i])] > 0) continue;
-      if (!isLocked(state, clause)) arena.discard(clause);
+      if (!isLocked(state, clause)) state.discard(clause);
       break;
     }
   }

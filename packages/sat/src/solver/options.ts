@@ -14,6 +14,8 @@ export const DEFAULT_OPTIONS = {
   analysisWork: 500_000,
   /** Sees each learnt or vivified clause. With no propagator, it follows by unit propagation. */
   onLearn: (_literals: Int32Array, _size: number): void => {},
+  /** Sees a clause that `onLearn` saw, when nothing derived later will need it. */
+  onDelete: (_literals: Int32Array, _size: number): void => {},
 };
 
 export type SolverOptions = Partial<typeof DEFAULT_OPTIONS>;

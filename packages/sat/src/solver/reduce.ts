@@ -72,7 +72,7 @@ export class Reducer {
       scores[i] = (256 * activityOf(info)) / glueOf(info);
     }
     const threshold = scores.slice().sort()[Math.floor(size * DISCARDED_SHARE)];
-    for (let i = 0; i < size; i++) if (scores[i] <= threshold) arena.discard(items[i]);
+    for (let i = 0; i < size; i++) if (scores[i] <= threshold) this.state.discard(items[i]);
     this.state.meter.add(20 * size);
   }
 }

@@ -1,5 +1,5 @@
 import { type Meter, negate, resized, satisfyingValue, variableOf } from '@pincer/core';
-import { Arena } from './arena.js';
+import { Arena, INFO, LEARNT, SIZE } from './arena.js';
 import { IntStack } from './arrays.js';
 import type { ExternalPropagator, Trail } from './external.js';
 import { VsidsHeap } from './heap.js';
@@ -137,6 +137,15 @@ export class State implements Trail {
     watches.add(literals[0], literals[1], clause);
     watches.add(literals[1], literals[0], clause);
     return clause;
+  }
+
+  /** Marks a clause of the arena as garbage. */
+  discard(clause: number): void {
+    const { words } = this.arena;
+    if ((words[clause + INFO] & LEARNT) !== 0) {
+      this.options.onDelete(words.subarray(clause), words[clause + SIZE]);
+    }
+    this.arena.discard(clause);
   }
 
   setStable(isStable: boolean): void {

@@ -72,7 +72,7 @@ export class Vivifier {
     if (literals.size === size) return;
     state.options.onLearn(literals.items, literals.size);
     const info = arena.words[clause + INFO];
-    arena.discard(clause);
+    state.discard(clause);
     if (literals.size === 0) state.isUnsatisfiable = true;
     if (literals.size === 1) state.assign(literals.items[0], NO_CLAUSE);
     if (literals.size < 2) return;
