@@ -10,6 +10,7 @@ const HEADINGS = {
   partitioner: 'Partitioners',
   'dual-solver': 'Dual solvers',
   'lp-engine': 'LP engines',
+  'sat-engine': 'SAT engines',
 };
 
 const row = (cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;

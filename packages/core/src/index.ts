@@ -28,6 +28,13 @@ export type {
 } from './contracts/lp-engine.js';
 export type { Result, StageReport, Standing, Status, StopReason } from './contracts/result.js';
 export type {
+  SatAnswer,
+  SatEngine,
+  SatLimits,
+  SatSession,
+  SatTracer,
+} from './contracts/sat-engine.js';
+export type {
   Probabilities,
   Relaxation,
   Relaxed,

@@ -1,4 +1,5 @@
 import type { Plugin } from '@pincer/core';
+import { cdcl } from '@pincer/sat';
 import { cliques } from './branch-and-bound/cliques/plugin.js';
 import { cycles } from './branch-and-bound/cycles/greedy.js';
 import { cycleLp } from './branch-and-bound/cycles/linear.js';
@@ -42,4 +43,5 @@ export const plugins: readonly Plugin[] = [
   lcgCores,
   lcgLns,
   simplify,
+  cdcl,
 ];

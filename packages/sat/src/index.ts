@@ -7,6 +7,8 @@ export {
 export type { ClauseSink } from './encodings/sink.js';
 export { Totalizer } from './encodings/totalizer.js';
 export { type Term, WeightedSum } from './encodings/weighted-sum.js';
+export { cdcl, openSatSolver } from './engine.js';
+export type { SatBackend } from './session-adapter.js';
 export { IntStack } from './solver/arrays.js';
 export type { Answer } from './solver/cdcl.js';
 export type { ExternalPropagator, Propagation, Trail } from './solver/external.js';

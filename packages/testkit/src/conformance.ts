@@ -4,6 +4,7 @@ import { bounderChecks } from './suites/bounder.js';
 import { dualSolverChecks } from './suites/dual-solver.js';
 import { lpEngineChecks } from './suites/lp-engine.js';
 import { partitionerChecks } from './suites/partitioner.js';
+import { satEngineChecks } from './suites/sat-engine.js';
 import { stageChecks } from './suites/stage.js';
 
 export interface ConformanceOptions {
@@ -30,6 +31,7 @@ const SUITES: Record<ContractName, readonly ((subject: Subject) => Check[])[]> =
   partitioner: [partitionerChecks],
   'dual-solver': [dualSolverChecks],
   'lp-engine': [({ plugin }) => lpEngineChecks(plugin)],
+  'sat-engine': [satEngineChecks],
 };
 
 /**

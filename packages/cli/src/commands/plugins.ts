@@ -38,7 +38,9 @@ function optionRows(title: string, schemas: OptionSchemas = {}): string[][] {
 }
 
 function describe(plugin: Plugin): string {
-  const isStage = !['partitioner', 'dual-solver', 'lp-engine'].includes(plugin.contract);
+  const isStage = ['relaxation', 'rounder', 'search', 'bounder', 'simplifier'].includes(
+    plugin.contract,
+  );
   const facts = [
     ['takes', plugin.takes?.join(' or ')],
     ['gives', plugin.gives],

@@ -11,6 +11,7 @@ const CONTRACTS: readonly ContractName[] = [
   'partitioner',
   'dual-solver',
   'lp-engine',
+  'sat-engine',
 ];
 const OPTION_TYPES = ['number', 'integer', 'boolean', 'choice', 'plugin', 'chain', 'pipeline'];
 

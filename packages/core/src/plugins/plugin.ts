@@ -1,6 +1,7 @@
 import type { Bounder } from '../contracts/bounder.js';
 import type { DualSolver, Partitioner } from '../contracts/decomposition.js';
 import type { LpEngine } from '../contracts/lp-engine.js';
+import type { SatEngine } from '../contracts/sat-engine.js';
 import type { Relaxation, Rounder, Search, Simplifier } from '../contracts/stages.js';
 import type { Formula } from '../formula/formula.js';
 import { type ConstraintKind, kindsOf } from '../structure/structure.js';
@@ -15,9 +16,18 @@ export interface Contracts {
   partitioner: Partitioner;
   'dual-solver': DualSolver;
   'lp-engine': LpEngine;
+  'sat-engine': SatEngine;
 }
 
 export type ContractName = keyof Contracts;
+
+/** Plugins of these serve others, and are never stages. */
+const SERVICE_CONTRACTS: readonly ContractName[] = [
+  'partitioner',
+  'dual-solver',
+  'lp-engine',
+  'sat-engine',
+];
 
 /** The other plugins of a run. `text` is a name with any options, such as `bundle(size=20)`. */
 export interface Services {
@@ -72,7 +82,7 @@ export interface Plugin<Name extends ContractName = ContractName>
 /** A kind of constraint that the formula has, and that the plugin would overlook. */
 export function unknownKindOf(plugin: Plugin, formula: Formula): ConstraintKind | undefined {
   // These offer and prove nothing about a formula.
-  if (['dual-solver', 'lp-engine', 'partitioner'].includes(plugin.contract)) return undefined;
+  if (SERVICE_CONTRACTS.includes(plugin.contract)) return undefined;
   return kindsOf(formula).find((kind) => !plugin.understands?.includes(kind));
 }
 

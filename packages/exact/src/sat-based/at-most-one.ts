@@ -1,5 +1,5 @@
 import { negate, type Task } from '@pincer/core';
-import { addWeight, heaviestFirst, type Oracle } from './oracle.js';
+import { type AnyOracle, addWeight, heaviestFirst } from './oracle.js';
 
 const PROBING_WORK = 20_000_000;
 const GROUPING_WORK = 30_000_000;
@@ -9,7 +9,7 @@ const MAX_EDGES = 1_000_000;
 type ConflictGraph = Map<number, number[]>;
 
 function* buildConflictGraph(
-  { solver, meter }: Oracle,
+  { solver, meter }: AnyOracle,
   softs: ReadonlySet<number>,
 ): Task<ConflictGraph> {
   const graph: ConflictGraph = new Map();
@@ -45,7 +45,7 @@ class CliqueFinder {
   private readonly carefulUntil: number;
 
   constructor(
-    private readonly oracle: Oracle,
+    private readonly oracle: AnyOracle,
     private readonly graph: ConflictGraph,
   ) {
     this.isCandidate = new Uint8Array(2 * oracle.solver.variableCount);
@@ -92,7 +92,7 @@ class CliqueFinder {
  * literals at most one is true, so the weight that just those j share is paid j − 1 times, and once
  * more if none of them is true.
  */
-function processAtMostOne(oracle: Oracle, clique: readonly number[]): bigint {
+function processAtMostOne(oracle: AnyOracle, clique: readonly number[]): bigint {
   const { softs } = oracle;
   const members = heaviestFirst(softs, clique);
   const weights = members.map((literal) => softs.get(literal) ?? 0n);
@@ -111,7 +111,7 @@ function processAtMostOne(oracle: Oracle, clique: readonly number[]): bigint {
 }
 
 /** RC2's intrinsic at-most-one constraints among soft literals. Returns their certain cost. */
-export function* adaptAtMostOnes(oracle: Oracle, among: ReadonlySet<number>): Task<bigint> {
+export function* adaptAtMostOnes(oracle: AnyOracle, among: ReadonlySet<number>): Task<bigint> {
   const graph = yield* buildConflictGraph(oracle, among);
   const finder = new CliqueFinder(oracle, graph);
   const seeds = [...graph].sort(([, left], [, right]) => left.length - right.length);

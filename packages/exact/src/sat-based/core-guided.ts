@@ -1,4 +1,5 @@
 import { definePlugin } from '@pincer/core';
+import { openSatSolver } from '@pincer/sat';
 import { Oll } from './oll.js';
 import { Oracle } from './oracle.js';
 
@@ -29,11 +30,15 @@ export const coreGuided = definePlugin({
   name: 'core-guided',
   contract: 'search',
   summary: 'Raises the lower bound by unsatisfiable cores (OLL) until a solution meets it.',
-  options: OLL_OPTIONS,
-  create: (options) => ({
+  options: {
+    ...OLL_OPTIONS,
+    engine: { type: 'plugin', contract: 'sat-engine', help: 'The SAT solver. Without it, cdcl.' },
+  },
+  create: (options, services) => ({
     *search(context, start) {
       const { formula } = context;
-      const oracle = new Oracle(context);
+      const solver = yield* openSatSolver(services, options.engine);
+      const oracle = new Oracle(context, undefined, solver);
       const oll = new Oll(oracle, options);
       try {
         yield* oracle.solver.addHardClauses(formula);
@@ -49,6 +54,7 @@ export const coreGuided = definePlugin({
         return undefined;
       } finally {
         context.note({ ...oracle.metrics, ...oll.metrics });
+        solver.dispose?.();
       }
     },
   }),

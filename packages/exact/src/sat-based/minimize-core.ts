@@ -1,5 +1,5 @@
 import type { Task } from '@pincer/core';
-import { heaviestFirst, type Oracle } from './oracle.js';
+import { type AnyOracle, heaviestFirst } from './oracle.js';
 
 const CONFLICTS_PER_TRY = 500;
 
@@ -8,7 +8,7 @@ const CONFLICTS_PER_TRY = 500;
  * first, since the lightest that stays decides how far the bound rises. Each refutation also
  * drops the literals that it did not use, which does the job of core trimming.
  */
-export function* minimizeCore(oracle: Oracle, core: number[], budget: number): Task<number[]> {
+export function* minimizeCore(oracle: AnyOracle, core: number[], budget: number): Task<number[]> {
   const { solver, softs, meter } = oracle;
   const stopAt = meter.total + budget;
   let untried = heaviestFirst(softs, core);

@@ -3,7 +3,7 @@ import { Totalizer } from '@pincer/sat';
 import { canHarden } from '../hardening.js';
 import { adaptAtMostOnes } from './at-most-one.js';
 import { minimizeCore } from './minimize-core.js';
-import { addWeight, heaviestFirst, type Oracle } from './oracle.js';
+import { type AnyOracle, addWeight, heaviestFirst } from './oracle.js';
 
 export interface OllOptions {
   readonly stratify: boolean;
@@ -55,7 +55,7 @@ export class Oll {
   private skips = 0;
 
   constructor(
-    private readonly oracle: Oracle,
+    private readonly oracle: AnyOracle,
     private readonly options: OllOptions,
   ) {
     this.lowerBound = oracle.baseCost;

@@ -11,7 +11,7 @@ import {
   softCostOf,
   type Task,
 } from '@pincer/core';
-import { type Answer, SatSolver, type SolveLimits } from '@pincer/sat';
+import { type Answer, type SatBackend, SatSolver, type SolveLimits } from '@pincer/sat';
 
 /** The weight to pay for each literal that is false. Every weight is positive. */
 export type Softs = Map<number, bigint>;
@@ -36,6 +36,9 @@ export function estimateMegabytes({
   return (80 * variableCount + hardBytes + 250 * softCount + 4 * softLiterals) / 2 ** 20;
 }
 
+/** An oracle on any SAT engine. */
+export type AnyOracle = Oracle<SatBackend>;
+
 export function addWeight(softs: Softs, literal: number, change: bigint): void {
   const before = softs.get(literal);
   const weight = before === undefined ? change : before + change;
@@ -44,7 +47,7 @@ export function addWeight(softs: Softs, literal: number, change: bigint): void {
 }
 
 /** A SAT solver that holds a run's formula, and offers every model that it finds. */
-export class Oracle {
+export class Oracle<Solver extends SatBackend = SatSolver> {
   /** The work of the search, its solver's included. */
   readonly meter: Meter;
   /** What every solution pays, beside the weights of the soft literals. */
@@ -60,7 +63,7 @@ export class Oracle {
   constructor(
     readonly context: Context,
     readonly incumbent: Incumbent = new Incumbent(context),
-    readonly solver: SatSolver = new SatSolver(),
+    readonly solver: Solver = new SatSolver() as SatBackend as Solver,
   ) {
     const { variableCount, hardCount } = context.formula;
     this.meter = solver.meter;
