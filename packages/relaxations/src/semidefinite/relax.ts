@@ -9,11 +9,13 @@ import {
 } from '@pincer/core';
 import { buildCostMatrix } from './cost-matrix.js';
 import { solveRelaxation } from './solve.js';
+import { solveWithTriangles } from './solve-with-triangles.js';
 
 interface SdpOptions {
   readonly tolerance: number;
   readonly rank?: number;
   readonly sweeps: number;
+  readonly triangles: boolean;
   readonly simd: boolean;
 }
 
@@ -27,13 +29,14 @@ export function* relax(context: Context, options: SdpOptions): Task<Vectors> {
   const { objective } = formula;
   const meter = new Meter();
   const matrix = yield* buildCostMatrix(formula, meter);
-  const vectors = yield* solveRelaxation(matrix, context, meter, {
+  const solve = options.triangles ? solveWithTriangles : solveRelaxation;
+  const vectors = yield* solve(matrix, context, meter, {
     ...options,
     objective,
-    report({ bound, value, sweeps, rank, isSimd }) {
+    report({ bound, value, sweeps, rank, isSimd, metrics }) {
       const relaxation = relaxationMetric(objective, bound);
       const primal = inUserTerms(objective, value);
-      context.note({ relaxation, primal, sweeps, rank, simd: Number(isSimd) });
+      context.note({ relaxation, primal, sweeps, rank, simd: Number(isSimd), ...metrics });
       if (bound > 0) context.prove(BigInt(Math.ceil(bound)) * unit);
     },
   });

@@ -2,6 +2,8 @@ import { type Context, definePlugin, type Task, type Vectors, wait } from '@pinc
 
 export const DEFAULT_TOLERANCE = 2e-4;
 export const DEFAULT_SWEEPS = 100_000;
+/** Triangles need a dense matrix, and a scan of all triples in each round. */
+const MOST_TRIANGLE_VARIABLES = 1000;
 
 export const SIMD_OPTION = {
   type: 'boolean',
@@ -35,8 +37,17 @@ export const sdp = definePlugin({
       default: DEFAULT_SWEEPS,
       help: 'Stop after so many passes over the vectors. The bound is valid after any number.',
     },
+    triangles: {
+      type: 'boolean',
+      default: false,
+      help: `Add every triangle inequality, those with true among them. It takes up to ${MOST_TRIANGLE_VARIABLES} variables.`,
+    },
     simd: SIMD_OPTION,
   },
+  declines: ({ variableCount }, { triangles }) =>
+    triangles && variableCount > MOST_TRIANGLE_VARIABLES
+      ? `with triangles it takes at most ${MOST_TRIANGLE_VARIABLES} variables`
+      : undefined,
   create: (options) => ({
     *relax(context: Context): Task<Vectors> {
       const { relax } = yield* wait(import('./relax.js'));

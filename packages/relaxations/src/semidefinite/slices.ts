@@ -23,3 +23,18 @@ export function* overRows(
     first = end;
   }
 }
+
+/** The same, for the rows of a dense matrix, which each cost `perRow`. */
+export function* overDenseRows(
+  meter: Meter,
+  size: number,
+  perRow: number,
+  visit: (from: number, to: number) => void,
+): Task {
+  const run = Math.ceil(SLICE / perRow);
+  for (let from = 0; from < size; from += run) {
+    const to = Math.min(size, from + run);
+    visit(from, to);
+    if (meter.add(perRow * (to - from))) yield Math.ceil(meter.take());
+  }
+}

@@ -25,6 +25,7 @@ export interface Progress {
   readonly sweeps: number;
   readonly rank: number;
   readonly isSimd: boolean;
+  readonly metrics?: Record<string, number>;
 }
 
 export interface Settings {
@@ -46,15 +47,17 @@ function momentumAt(sweep: number): number {
 }
 
 /** The gap to accept: relative to the user's objective, unless that is near zero or all offset. */
-function acceptableGap({ objective, tolerance }: Settings, certifier: Certifier): number {
-  const { value, totalWeight } = certifier;
+export function acceptableGap(
+  { objective, tolerance }: Settings,
+  { value, totalWeight }: Pick<Certifier, 'value' | 'totalWeight'>,
+): number {
   const perCost = Number(objective.scale) / 10 ** objective.decimals;
   const magnitude = Math.abs(inUserTerms(objective, value)) / perCost;
   return tolerance * Math.min(totalWeight, Math.max(magnitude, totalWeight / 100));
 }
 
 /** Says when less than `part` of what is now left remains. */
-function watchLimits(context: Context, part: number): () => boolean {
+export function watchLimits(context: Context, part: number): () => boolean {
   const { work, seconds } = context.remaining;
   const isLow = (left: number, before: number): boolean => left <= 0 || left < part * before;
   return () => {

@@ -1,7 +1,8 @@
 /**
  * Says whether the Cholesky factorisation of a symmetric matrix, with `diagonal` in place of its
  * own, runs to the end. If it does, no eigenvalue is below −(size + 2)·ε·trace (Rump, "Verification
- * of positive definiteness"). `factor` is working room.
+ * of positive definiteness"). `factor` is working room. To go in slices, give each
+ * range of rows in turn, from `from` up to `size`.
  */
 export function hasCholeskyFactor(
   matrix: Float64Array,
@@ -9,8 +10,9 @@ export function hasCholeskyFactor(
   factor: Float64Array,
   size: number,
   stride: number,
+  from = 0,
 ): boolean {
-  for (let i = 0; i < size; i++) {
+  for (let i = from; i < size; i++) {
     const row = i * stride;
     let pivot = diagonal[i];
     for (let j = 0; j < i; j++) {

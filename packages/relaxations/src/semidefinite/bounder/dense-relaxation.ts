@@ -1,22 +1,30 @@
 import type { Meter, Random, Task } from '@pincer/core';
 import type { CostMatrix } from '../cost-matrix.js';
-import { type DenseState, type Kernels, MEASURE } from '../kernels/kernels.js';
+import { type DenseState, type Kernels, MEASURE, wholeBlocks } from '../kernels/kernels.js';
 import { createWorkspace } from '../kernels/workspace.js';
 import { shake } from '../mixer.js';
-import { spend } from '../slices.js';
+import { overDenseRows, spend } from '../slices.js';
 import { hasCholeskyFactor } from './cholesky.js';
+import type { Rows } from './rows.js';
 import { Triangles } from './triangles.js';
 
 /** The weight of a squared violation, in `unit`s. */
 const PENALTY = 0.3;
-/** How much each penalty that acts on a vector shortens its step. */
-const DAMPING = 0.1;
+/** How much each penalty that acts on a vector shortens its step. At 0.1 the vectors swing. */
+const DAMPING = 0.4;
 const MOMENTUM = 0.3;
 const POLISH_MOMENTUM = 0.42;
 /** The weight of the newest multiplier in its running mean. */
 const FRESHNESS = 0.05;
 const SOFTENING = 0.8;
-const NUDGE = 0.03;
+/** Triangles raise the rank of the optimum, and with too few dimensions the multipliers stall. */
+const RANK_PER_ROW = 0.36;
+const MOST_RANK = 96;
+
+/** The rank that suits a matrix of this size. */
+export function denseRank(size: number): number {
+  return wholeBlocks(Math.min(MOST_RANK, RANK_PER_ROW * size));
+}
 
 /**
  * The relaxation of one node, with triangle inequalities, by an augmented Lagrangian: each sweep
@@ -28,6 +36,7 @@ const NUDGE = 0.03;
  */
 export class DenseRelaxation {
   readonly triangles: Triangles;
+  readonly isSimd: boolean;
   state: DenseState;
   /** Entries and multipliers count in this power of two, near a typical entry. */
   unit = 1;
@@ -67,6 +76,7 @@ export class DenseRelaxation {
       wantsSimd,
     );
     this.kernels = kernels;
+    this.isSimd = isSimd;
     this.spareVectors = arrays.spareVectors;
     this.state = { ...arrays, stride, rank, size: 0 };
     this.triangles = new Triangles(stride);
@@ -78,36 +88,60 @@ export class DenseRelaxation {
     this.workPerProduct = 0.2 + rank / (isSimd ? 80 : 5);
   }
 
-  /** Takes the given rows of a matrix with no long clauses. `rowOf` is the inverse of `members`. */
-  load(source: CostMatrix, members: Int32Array, rowOf: Int32Array): void {
+  /** Takes the given rows of a matrix, and multiplies its long clauses out. */
+  *load(source: CostMatrix, { members, rowOf }: Rows): Task {
     const { starts, columns, entries } = source;
+    const { matrix, meter } = this;
     const { stride } = this.state;
+    const size = members.length;
     let squares = 0;
-    for (let e = 0; e < entries.length; e++) squares += entries[e] * entries[e];
-    const typical = Math.sqrt(squares) / members.length || 1;
+    let magnitude = 0;
+    matrix.fill(0, 0, size * stride);
+    for (const [row, member] of members.entries()) {
+      const line = row * stride;
+      for (let e = starts[member]; e < starts[member + 1]; e++) {
+        const column = columns[e];
+        if (column < source.size) {
+          matrix[line + rowOf[column]] += entries[e];
+          continue;
+        }
+        for (let f = starts[column]; f < starts[column + 1]; f++) {
+          matrix[line + rowOf[columns[f]]] += entries[e] * entries[f];
+        }
+        yield* spend(meter, starts[column + 1] - starts[column]);
+      }
+      matrix[line + row] = 0;
+      for (let at = line; at < line + size; at++) {
+        squares += matrix[at] * matrix[at];
+        magnitude += Math.abs(matrix[at]);
+      }
+      yield* spend(meter, size);
+    }
+    const typical = Math.sqrt(squares) / size || 1;
     this.unit = 2 ** Math.round(Math.log2(typical));
     this.penalty = (PENALTY * typical) / this.unit;
-    this.entrySum = entries.reduce((sum, entry) => sum + Math.abs(entry), 0) / this.unit;
-    this.matrix.fill(0, 0, members.length * stride);
-    for (const [row, member] of members.entries()) {
-      for (let e = starts[member]; e < starts[member + 1]; e++) {
-        this.matrix[row * stride + rowOf[columns[e]]] = entries[e] / this.unit;
-      }
-    }
-    this.state = { ...this.state, size: members.length };
+    this.entrySum = magnitude / this.unit;
+    for (let at = 0; at < size * stride; at++) matrix[at] /= this.unit;
+    this.state = { ...this.state, size };
     this.constant = source.constant;
     this.roundingError = source.roundingError;
   }
 
+  /** The absolute sum of the matrix's entries, in units of cost. */
+  get totalWeight(): number {
+    return this.entrySum * this.unit;
+  }
+
   /** New inequalities call for new dimensions, which settled vectors would be slow to find. */
-  *nudge(random: Random): Task {
+  *nudge(random: Random, width: number): Task {
     const { state } = this;
     const { vectors, size, rank } = state;
-    for (let row = 0; row < size; row++) {
-      shake(vectors.subarray(row * rank, (row + 1) * rank), NUDGE, random);
-      this.kernels.updateGram(state, row);
-    }
-    yield* spend(this.meter, size * (rank + size * this.workPerProduct));
+    yield* overDenseRows(this.meter, size, rank + size * this.workPerProduct, (from, to) => {
+      for (let row = from; row < to; row++) {
+        shake(vectors.subarray(row * rank, (row + 1) * rank), width, random);
+        this.kernels.updateGram(state, row);
+      }
+    });
   }
 
   /** Stiff penalties can keep vectors and multipliers swinging about each other. */
@@ -115,11 +149,12 @@ export class DenseRelaxation {
     this.penalty *= SOFTENING;
   }
 
-  *separate(most: number): Task {
+  /** Adds up to `most` inequalities that are broken by over `least`. Returns the worst violation. */
+  *separate(most: number, least: number): Task<number> {
     const { state, triangles } = this;
     triangles.dropIdle();
-    triangles.separate(state, most);
-    yield* spend(this.meter, state.size ** 3 / 20 + 20 * triangles.count);
+    yield* spend(this.meter, 20 * triangles.count);
+    return yield* triangles.separate(state, most, least, this.meter);
   }
 
   /** Returns the Lagrangian value, which the bound for these multipliers cannot pass. */
@@ -128,10 +163,12 @@ export class DenseRelaxation {
     const { size, stride, gram } = state;
     let value = 0;
     triangles.index(size);
+    const perRow = 2 * size * this.workPerProduct + (3 * triangles.count) / size;
     for (let sweep = 0; sweep < sweeps; sweep++) {
-      this.sweepUnderPenalties();
+      yield* overDenseRows(this.meter, size, perRow, (from, to) =>
+        this.sweepUnderPenalties(from, to),
+      );
       value = -triangles.updateMultipliers(state, penalty, FRESHNESS);
-      yield* spend(this.meter, 2 * size * size * this.workPerProduct + 3 * triangles.count);
     }
     for (let i = 1; i < size; i++) {
       for (let j = 0; j < i; j++) value += matrix[i * stride + j] * gram[i * stride + j];
@@ -152,8 +189,7 @@ export class DenseRelaxation {
     const state = { ...this.state, vectors: spareVectors };
     for (let sweep = 0; ; sweep++) {
       const isMeasured = sweep === sweeps || sweep % 8 === 7;
-      const value = this.sweepPriced(state, isMeasured ? MEASURE : POLISH_MOMENTUM);
-      yield* spend(this.meter, size * size * this.workPerProduct);
+      const value = yield* this.sweepPriced(state, isMeasured ? MEASURE : POLISH_MOMENTUM);
       if (sweep === sweeps || (isMeasured && value <= floor)) return value;
     }
   }
@@ -176,14 +212,16 @@ export class DenseRelaxation {
     const shift = (2 * (room - error)) / size;
     if (!(shift > 0)) return false;
     for (let i = 0; i < size; i++) diagonal[i] = shift - duals[i];
-    yield* spend(this.meter, size ** 3 / 40);
-    return hasCholeskyFactor(this.priced, diagonal, this.factor, size, stride);
+    let isDefinite = true;
+    yield* overDenseRows(this.meter, size, size ** 2 / 40, (from, to) => {
+      isDefinite &&= hasCholeskyFactor(this.priced, diagonal, this.factor, to, stride, from);
+    });
+    return isDefinite;
   }
 
-  private sweepUnderPenalties(): void {
+  private sweepUnderPenalties(from: number, to: number): void {
     const { state, kernels, triangles, matrix, penalty } = this;
-    const { size } = state;
-    for (let row = 0; row < size; row++) {
+    for (let row = from; row < to; row++) {
       kernels.loadRow(state, matrix, row);
       const active = triangles.push(state, row, penalty);
       kernels.turnDense(state, row, MOMENTUM, DAMPING * penalty * active);
@@ -191,15 +229,17 @@ export class DenseRelaxation {
     }
   }
 
-  private sweepPriced(state: DenseState, momentum: number): number {
+  private *sweepPriced(state: DenseState, momentum: number): Task<number> {
     const { priced, duals } = this;
     const { size } = state;
     let sum = 0;
-    for (let row = 0; row < size; row++) {
-      this.kernels.loadRow(state, priced, row);
-      duals[row] = this.kernels.turnDense(state, row, momentum, 0);
-      sum += duals[row];
-    }
+    yield* overDenseRows(this.meter, size, size * this.workPerProduct, (from, to) => {
+      for (let row = from; row < to; row++) {
+        this.kernels.loadRow(state, priced, row);
+        duals[row] = this.kernels.turnDense(state, row, momentum, 0);
+        sum += duals[row];
+      }
+    });
     return this.constant + this.unit * (sum / 2 - this.multiplierSum);
   }
 }

@@ -13,14 +13,14 @@ import { wholeBlocks } from '../kernels/kernels.js';
 import { relaxationMetric } from '../relax.js';
 import { DEFAULT_SWEEPS, DEFAULT_TOLERANCE } from '../sdp.js';
 import { solveRelaxation } from '../solve.js';
-import { DenseRelaxation } from './dense-relaxation.js';
-import { type Rows, restoreStart, saveStart, type WarmStart } from './warm-start.js';
+import { DenseRelaxation, denseRank } from './dense-relaxation.js';
+import { type Rows, rowsOf } from './rows.js';
+import { restoreStart, saveStart, type WarmStart } from './warm-start.js';
 
 /** Above this, a dense matrix and a scan of all triangles cost more than they gain. */
 const MOST_DENSE_ROWS = 320;
-/** Triangles raise the rank of the optimum, and with too few dimensions the multipliers stall. */
-const RANK_PER_ROW = 0.36;
-const MOST_RANK = 96;
+const NUDGE = 0.03;
+const LEAST_VIOLATION = 0.02;
 const ROUND_SWEEPS = 20;
 const POLISH_SWEEPS = 24;
 const NEW_TRIANGLES_PER_ROW = 4;
@@ -37,16 +37,6 @@ const HAIR = 1 / 32;
 export interface BoundSettings {
   readonly triangles: 'below-root' | 'everywhere' | 'nowhere';
   readonly simd: boolean;
-}
-
-function rowsOf({ size, starts }: CostMatrix): Rows {
-  const rowOf = new Int32Array(size).fill(-1);
-  const members: number[] = [];
-  for (let variable = 0; variable < size; variable++) {
-    const isUsed = variable === size - 1 || starts[variable + 1] > starts[variable];
-    if (isUsed) rowOf[variable] = members.push(variable) - 1;
-  }
-  return { members: Int32Array.from(members), rowOf };
 }
 
 /** Bounds the root, and very large nodes, as `sdp` does, and all others on a dense matrix. */
@@ -140,14 +130,13 @@ export class SemidefiniteBound implements NodeBound {
     const size = rows.members.length;
     if (!this.dense) {
       const stride = wholeBlocks(Math.min(matrix.size, MOST_DENSE_ROWS));
-      const rank = wholeBlocks(Math.min(MOST_RANK, RANK_PER_ROW * matrix.size));
-      this.dense = new DenseRelaxation(stride, rank, this.meter, settings.simd);
+      this.dense = new DenseRelaxation(stride, denseRank(matrix.size), this.meter, settings.simd);
     }
     const { dense } = this;
-    dense.load(matrix, rows.members, rows.rowOf);
+    yield* dense.load(matrix, rows);
     const start = starts.at(-1);
     restoreStart(dense, rows, node.values, start);
-    yield* dense.nudge(this.context.random);
+    yield* dense.nudge(this.context.random, NUDGE);
     let value = yield* dense.improve(ROUND_SWEEPS);
     // The first node has no inequalities to inherit, and all its descendants share its work.
     const leastRounds = start ? LEAST_ROUNDS : FIRST_NODE_ROUNDS;
@@ -157,9 +146,10 @@ export class SemidefiniteBound implements NodeBound {
         if (isInReach && (yield* dense.proves(goal))) return goal;
         dense.soften();
       }
-      if (settings.triangles !== 'nowhere') yield* dense.separate(NEW_TRIANGLES_PER_ROW * size);
+      if (settings.triangles !== 'nowhere')
+        yield* dense.separate(NEW_TRIANGLES_PER_ROW * size, LEAST_VIOLATION);
       const before = value;
-      yield* dense.nudge(this.context.random);
+      yield* dense.nudge(this.context.random, NUDGE);
       value = yield* dense.improve(ROUND_SWEEPS);
       const isHopeless = goal - value > PATIENCE * Math.abs(value - before);
       if (isHopeless && round >= leastRounds) break;

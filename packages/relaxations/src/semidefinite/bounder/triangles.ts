@@ -1,9 +1,18 @@
-import { isNegated, literalOf, negate, signOf, variableOf, withRoom } from '@pincer/core';
+import {
+  isNegated,
+  literalOf,
+  type Meter,
+  negate,
+  signOf,
+  type Task,
+  variableOf,
+  withRoom,
+} from '@pincer/core';
 import type { DenseState } from '../kernels/kernels.js';
+import { spend } from '../slices.js';
 
 /** Violations are sorted into this many bins, to pick the worst without a full sort. */
 const BINS = 64;
-const LEAST_VIOLATION = 0.02;
 /** An inequality whose mean multiplier is below this is no longer worth its cost. */
 const IDLE = 0.005;
 
@@ -23,6 +32,7 @@ export class Triangles {
   private incidences: Int32Array = new Int32Array(0);
   private readonly places = new Map<number, number>();
   private candidates: Int32Array = new Int32Array(0);
+  private worst = 0;
 
   constructor(private readonly stride: number) {
     this.starts = new Int32Array(stride + 1);
@@ -67,8 +77,12 @@ export class Triangles {
     }
   }
 
-  /** Adds about `most` of the inequalities that the vectors break the worst. */
-  separate({ gram, size }: DenseState, most: number): void {
+  /**
+   * Adds about `most` of the inequalities that the vectors break the worst, and by over `least`.
+   * Returns the worst violation, or `least` if that is more.
+   */
+  *separate({ gram, size }: DenseState, most: number, least: number, meter: Meter): Task<number> {
+    this.worst = least;
     const counts = new Int32Array(BINS + 1);
     let cutBin = 0;
     let kept = 0;
@@ -77,11 +91,12 @@ export class Triangles {
       for (let j = 1; j < i; j++) {
         this.candidates = withRoom(this.candidates, end + 4 * j);
         const from = end;
-        end = this.scanPair(gram, i, j, LEAST_VIOLATION + cutBin / (2 * BINS), end);
+        end = this.scanPair(gram, i, j, least + (cutBin / BINS) ** 2 / 2, least, end);
         for (let at = from; at < end; at += 4) counts[this.candidates[at]]++;
         kept += (end - from) / 4;
         while (cutBin < BINS && kept - counts[cutBin] >= most) kept -= counts[cutBin++];
       }
+      yield* spend(meter, 0.15 * i * i);
     }
     const { candidates } = this;
     let spare = most - (kept - counts[cutBin]);
@@ -89,6 +104,7 @@ export class Triangles {
       if (candidates[at] < cutBin || (candidates[at] === cutBin && spare-- <= 0)) continue;
       this.add(candidates[at + 1], candidates[at + 2], candidates[at + 3], 0);
     }
+    return this.worst;
   }
 
   /** Lists the inequalities by row. Call it after any change to the set. */
@@ -174,7 +190,14 @@ export class Triangles {
   }
 
   /** Lists, as (bin, literal, literal, literal), the violations on rows i, j and any k below j. */
-  private scanPair(gram: Float32Array, i: number, j: number, least: number, from: number): number {
+  private scanPair(
+    gram: Float32Array,
+    i: number,
+    j: number,
+    least: number,
+    floor: number,
+    from: number,
+  ): number {
     const { stride, candidates } = this;
     const product = gram[i * stride + j];
     const ifSame = 1 + product + least;
@@ -186,8 +209,9 @@ export class Triangles {
       if (Math.abs(sum) <= ifSame && Math.abs(difference) <= ifOpposite) continue;
       const isOpposite = Math.abs(sum) <= ifSame;
       const pull = isOpposite ? difference : sum;
-      const excess = Math.abs(pull) - (isOpposite ? ifOpposite : ifSame) + least - LEAST_VIOLATION;
-      candidates[end++] = Math.min(BINS, Math.floor(2 * BINS * excess));
+      const violation = Math.abs(pull) - (isOpposite ? ifOpposite : ifSame) + least;
+      if (violation > this.worst) this.worst = violation;
+      candidates[end++] = Math.min(BINS, Math.floor(BINS * Math.sqrt(2 * (violation - floor))));
       candidates[end++] = literalOf(i);
       candidates[end++] = literalOf(j, isOpposite);
       candidates[end++] = literalOf(k, pull > 0);

@@ -1,12 +1,6 @@
 import { FREE, isNegated, literalOf, variableOf } from '@pincer/core';
 import type { DenseRelaxation } from './dense-relaxation.js';
-
-/** The variables that a node's dense matrix covers. The last member stands for true. */
-export interface Rows {
-  readonly members: Int32Array;
-  /** The row of each member, and −1 for any other variable. */
-  readonly rowOf: Int32Array;
-}
+import type { Rows } from './rows.js';
 
 /** Where a node's solver ended. Any node may start from it: it affects speed, never validity. */
 export interface WarmStart {
