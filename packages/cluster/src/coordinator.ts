@@ -47,6 +47,7 @@ class Coordinator implements Executor {
   private readonly waiting = new Set<Ticket>();
   private readonly sent = new Map<string, Ticket>();
   private readonly server: string;
+  readonly refusesText = true;
   private readonly version: string;
   private workers: Presence[] = [];
   private ticksWithoutWorkers = 0;

@@ -102,7 +102,7 @@ export class JobRunner {
     ]);
     // With no formula, the server has lost data. The coordinator will notice, and send it again.
     if (!isWanted || !formula) return;
-    const job: Job = { ...body, formula, pipeline };
+    const job: Job = { ...body, formula, pipeline, refusesText: true };
     const running = {
       coordinator,
       inbound: new Subject<JobUpdate>(),

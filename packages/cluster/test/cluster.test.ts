@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import { inspect } from 'node:util';
-import { observePipeline, resultFrom, runPipeline } from '@pincer/core';
+import { createLocalExecutor, observePipeline, resultFrom, runPipeline } from '@pincer/core';
 import { executorConformance } from '@pincer/testkit';
 import { plugins } from '@pincer/testkit/probes';
 import { Queue } from 'bullmq';
@@ -30,6 +30,23 @@ describe.skipIf(!hasRedis)('the queue', () => {
     return coordinator(url);
   };
   for (const { name, run } of executorConformance(open)) test(name, run);
+
+  test('takes no job that sets a string option', async () => {
+    const { url } = await server();
+    const options = { file: { type: 'string', help: 'A path.' } };
+    const reader = { ...plugins.find(({ name }) => name === 'probe-exact'), options };
+    const only = await worker(url, { executor: createLocalExecutor([reader]) });
+    const executor = await coordinator(url);
+    const asked = await runPipeline(formula, 'probe-exact(file=x)', {
+      plugins: [reader],
+      executor,
+    });
+    expect([asked.status, only.warnings]).toEqual(['optimal', []]);
+    const pipeline = { plugin: 'probe-exact', options: { file: 'x' } };
+    await expect(resultFrom(executor.run(jobOf('', { pipeline })))).rejects.toThrow(
+      /cannot set the string option file/,
+    );
+  });
 
   test('moves the job of a worker killed with SIGKILL, and keeps its solution', async () => {
     const { url } = await server();

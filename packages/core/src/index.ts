@@ -38,6 +38,7 @@ export type {
   Probabilities,
   Relaxation,
   Relaxed,
+  RelaxedKinds,
   Rounder,
   Search,
   Simplified,
@@ -105,7 +106,8 @@ export {
   stage,
 } from './pipeline/pipeline.js';
 export { readPipeline } from './pipeline/read.js';
-export { chooseLpEngine } from './plugins/choose-lp-engine.js';
+export { chooseLpEngine, LP_ENGINE_OPTION, withLpEngine } from './plugins/choose-lp-engine.js';
+export type { Injection, ServiceToken } from './plugins/injection.js';
 export {
   describeRange,
   type OptionSchema,
@@ -118,6 +120,7 @@ export {
   type ContractName,
   type Contracts,
   definePlugin,
+  type Injector,
   type Plugin,
   type PluginDefinition,
   type Services,

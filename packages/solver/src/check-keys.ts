@@ -12,6 +12,8 @@ export const SOLVE_KEYS: readonly string[] = [
   'plugins',
   'modules',
   'executor',
+  'services',
+  'container',
 ];
 
 /** A misspelt option would otherwise be ignored, and give the answer to another question. */

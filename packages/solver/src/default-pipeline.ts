@@ -1,6 +1,7 @@
-import { createServices, type Formula, shapeOf } from '@pincer/core';
+import { subtourCuts } from '@pincer/constraints';
+import { createServices, type Formula, type Plugin, shapeOf } from '@pincer/core';
+import { modelImproving } from '@pincer/exact';
 import { modelPipeline } from './model-pipeline.js';
-import { plugins } from './plugins.js';
 import { together } from './stages.js';
 import { type Traits, traitsOf } from './traits.js';
 
@@ -14,6 +15,10 @@ const LARGE = 2_000_000;
 /** Blocks are sought from this many variables, and up to the size at which that takes half a second. */
 const BLOCK_VARIABLES = 150;
 const BLOCK_CLAUSES = 25_000;
+
+function accepts(plugin: Plugin, formula: Formula): boolean {
+  return createServices([plugin]).declines(plugin.name, formula) === undefined;
+}
 
 /** A brief search for a good start, with time for a first answer on a formula of this size. */
 function opening(search: string, { literals }: Formula): string {
@@ -59,7 +64,7 @@ function dense(formula: Formula): string {
 }
 
 function large(formula: Formula): string {
-  const hasRoom = createServices(plugins).declines('model-improving', formula) === undefined;
+  const hasRoom = accepts(modelImproving, formula);
   return together('weighting(share=3)', 'core-guided', hasRoom && 'model-improving');
 }
 
@@ -89,7 +94,7 @@ function optimising(formula: Formula): string {
 
 /** The pipeline that suits a formula's shape, in text form. */
 export function defaultPipeline(formula: Formula): string {
-  if (formula.implied && createServices(plugins).declines('subtour-cuts', formula) === undefined) {
+  if (formula.implied && accepts(subtourCuts(), formula)) {
     return 'subtour-cuts & subtour-cuts(parity=true)';
   }
   if (formula.structure) return modelPipeline(formula, formula.structure);

@@ -8,6 +8,7 @@ import { plugins as lpJs } from '@pincer/lp-js';
 import { plugins as relaxations } from '@pincer/relaxations';
 import { plugins as rounding } from '@pincer/rounding';
 import { plugins as simplex } from '@pincer/simplex';
+import { defaultStage } from './default-stage.js';
 
 /** Every built-in plugin. */
 export const plugins: readonly Plugin[] = [
@@ -20,4 +21,5 @@ export const plugins: readonly Plugin[] = [
   ...lpJs,
   ...lpHighs,
   ...simplex,
+  defaultStage,
 ];

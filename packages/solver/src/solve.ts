@@ -19,7 +19,6 @@ import { defer, finalize, type Observable, switchMap } from 'rxjs';
 import { createExecutor, hasThreads, loadPlugins } from '#threads';
 import { checkKeys, SOLVE_KEYS } from './check-keys.js';
 import { Compaction } from './compact/compaction.js';
-import { defaultPipeline } from './default-pipeline.js';
 import { plugins as builtIn } from './plugins.js';
 
 export interface SolveOptions extends Omit<RunOptions, 'plugins'> {
@@ -47,6 +46,7 @@ function toProblem(source: Solvable): Problem {
 
 /** A user's own plugin may know the variables by their numbers, so it must see them unchanged. */
 function namesAny(pipeline: PipelineSource | undefined, plugins: readonly Plugin[]): boolean {
+  if (plugins.some((plugin) => plugin?.replaces !== undefined)) return true;
   if (pipeline === undefined || plugins.length === 0) return false;
   const words = formatPipeline(readPipeline(pipeline)).split(/[^a-z0-9-]+/);
   return plugins.some((plugin) => words.includes(plugin?.name));
@@ -71,7 +71,7 @@ export function observe(source: Solvable, options: SolveOptions = {}): Observabl
     const problem = compaction?.problem ?? given;
     const wantsThreads = hasThreads && threads > 1 && !options.executor;
     const own = wantsThreads ? await createExecutor({ threads, modules }) : undefined;
-    const pipeline = options.pipeline ?? defaultPipeline(problem.formula);
+    const pipeline = options.pipeline ?? 'default';
     const executor = options.executor ?? own;
     const events = observePipeline(problem, pipeline, { ...options, plugins, executor });
     return (compaction?.restore(events) ?? events).pipe(finalize(() => own?.close()));

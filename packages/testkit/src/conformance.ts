@@ -1,4 +1,11 @@
-import { type ContractName, formatPipeline, type Plugin, type Stage, stage } from '@pincer/core';
+import {
+  type ContractName,
+  formatPipeline,
+  type Injection,
+  type Plugin,
+  type Stage,
+  stage,
+} from '@pincer/core';
 import type { Check, Subject } from './subject.js';
 import { bounderChecks } from './suites/bounder.js';
 import { dualSolverChecks } from './suites/dual-solver.js';
@@ -7,7 +14,7 @@ import { partitionerChecks } from './suites/partitioner.js';
 import { satEngineChecks } from './suites/sat-engine.js';
 import { stageChecks } from './suites/stage.js';
 
-export interface ConformanceOptions {
+export interface ConformanceOptions extends Injection {
   /** The other plugins that it needs. */
   readonly plugins?: readonly Plugin[];
   /** The options to test it with. */
@@ -30,7 +37,7 @@ const SUITES: Record<ContractName, readonly ((subject: Subject) => Check[])[]> =
   bounder: [stageChecks, bounderChecks],
   partitioner: [partitionerChecks],
   'dual-solver': [dualSolverChecks],
-  'lp-engine': [({ plugin }) => lpEngineChecks(plugin)],
+  'lp-engine': [lpEngineChecks],
   'sat-engine': [satEngineChecks],
 };
 
@@ -38,11 +45,14 @@ const SUITES: Record<ContractName, readonly ((subject: Subject) => Check[])[]> =
  * The checks of a plugin's contract, for any test runner:
  * `for (const { name, run } of conformance(plugin)) test(name, run)`.
  */
-export function conformance(plugin: Plugin, options: ConformanceOptions = {}): Check[] {
+export function conformance(given: Plugin, options: ConformanceOptions = {}): Check[] {
+  // It is tested under its own name, so the plugin that it replaces need not be there.
+  const plugin = { ...given, replaces: undefined };
   const others = (options.plugins ?? []).filter(({ name }) => name !== plugin.name);
   const subject: Subject = {
     plugin,
     plugins: [plugin, ...others],
+    injection: { services: options.services, container: options.container },
     text: formatPipeline(stage(plugin.name, options.options)),
     after: options.after,
     exact: options.exact ?? false,

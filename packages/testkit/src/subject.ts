@@ -1,4 +1,4 @@
-import type { Plugin } from '@pincer/core';
+import type { Injection, Plugin } from '@pincer/core';
 
 /** One test, for any runner: `run` rejects when the plugin is at fault. */
 export interface Check {
@@ -11,6 +11,7 @@ export interface Subject {
   readonly plugin: Plugin;
   /** The plugin itself, and all that it needs. */
   readonly plugins: readonly Plugin[];
+  readonly injection: Injection;
   /** Its name with its options, as a pipeline or `Services.resolve` takes it. */
   readonly text: string;
   /** The stages to run before it, if it needs any that the kit cannot supply. */

@@ -83,7 +83,8 @@ export async function runTrial(
   const pipeline = [feederOf(subject), subject.text, before].filter(Boolean).join(' | ');
   const original = fingerprint(formula);
   const copy = structuredClone(formula);
-  const result = await runPipeline(copy, pipeline, { ...options, plugins, signal: stopper.signal });
+  const settings = { ...options, ...subject.injection, plugins, signal: stopper.signal };
+  const result = await runPipeline(copy, pipeline, settings);
 
   ensure(fingerprint(copy) === original, 'it changed the formula');
   ensure(spy.faults.length === 0, spy.faults[0]);

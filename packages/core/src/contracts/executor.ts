@@ -24,6 +24,8 @@ export interface Job {
   readonly limits: Partial<Limits>;
   /** A later stage waits for this job, so its endless searches stop when they stagnate. */
   readonly feedsAnother?: boolean;
+  /** It came from another machine, so it fails if it sets a string option. */
+  readonly refusesText?: boolean;
 }
 
 /**
@@ -36,6 +38,8 @@ export type Placement = 'anywhere' | 'remote' | 'local';
 export interface Executor {
   /** How many jobs it is meant to run at once. Further jobs wait their turn. */
   readonly capacity: number;
+  /** Its jobs may set no string option, so a stage that does stays on the calling thread. */
+  readonly refusesText?: boolean;
   place(plugin: string): Placement;
   /**
    * Each subscription runs the job once. Its events end with a result, or with an error when the

@@ -21,13 +21,23 @@ export interface Vectors extends Relaxed {
   readonly vectors: Float32Array;
 }
 
-export interface Relaxation {
-  relax(context: Context, from?: Relaxed): Task<Relaxed>;
+/** The type of each kind. Add yours with `declare module '@pincer/core'`. */
+export interface RelaxedKinds {
+  probabilities: Probabilities;
+  vectors: Vectors;
 }
 
-export interface Rounder {
+export type RelaxedOf<Kind extends string> = Kind extends keyof RelaxedKinds
+  ? RelaxedKinds[Kind]
+  : Relaxed;
+
+export interface Relaxation<Taken extends Relaxed = Relaxed> {
+  relax(context: Context, from?: Taken): Task<Relaxed>;
+}
+
+export interface Rounder<Taken extends Relaxed = Relaxed> {
   /** Core offers the assignment returned. */
-  round(context: Context, relaxed: Relaxed): Task<Assignment>;
+  round(context: Context, relaxed: Taken): Task<Assignment>;
 }
 
 export interface Search {

@@ -1,4 +1,5 @@
 import { PincerError } from '../errors.js';
+import type { Injection } from '../plugins/injection.js';
 import type { Plugin } from '../plugins/plugin.js';
 import { Registry } from '../plugins/registry.js';
 import type { PipelineSource } from './pipeline.js';
@@ -45,10 +46,7 @@ function flowThroughStage(plugin: Plugin, flow: Flow, registry: Registry): Flow 
           (schema) => 'contract' in schema && schema.contract === plugin.contract,
         ),
       );
-      const advice =
-        plugin.contract === 'lp-engine'
-          ? 'The stages that need one pick it themselves.'
-          : `Name it in an option of: ${users}.`;
+      const advice = `Name it in an option of: ${users}.`;
       throw new PincerError(
         'usage',
         `${plugin.name} is of type ${plugin.contract}, which cannot be a stage. ${advice}`,
@@ -83,6 +81,10 @@ export function checkedPlan(source: PipelineSource, registry: Registry, flow?: F
 }
 
 /** Throws the error that running this pipeline would, with no need for a formula. */
-export function checkPipeline(source: PipelineSource, plugins: readonly Plugin[]): void {
-  checkedPlan(source, new Registry(plugins));
+export function checkPipeline(
+  source: PipelineSource,
+  plugins: readonly Plugin[],
+  injection?: Injection,
+): void {
+  checkedPlan(source, new Registry(plugins, injection));
 }

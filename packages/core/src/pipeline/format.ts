@@ -1,9 +1,14 @@
-import type { Pipeline } from './pipeline.js';
+import { needsNoQuotes } from './parse.js';
+import type { OptionValue, Pipeline } from './pipeline.js';
+
+function formatValue(value: OptionValue): string {
+  return typeof value !== 'string' || needsNoQuotes(value) ? `${value}` : JSON.stringify(value);
+}
 
 function formatOptions(options: object): string[] {
   return Object.entries(options)
     .filter(([, value]) => value !== undefined)
-    .map(([name, value]) => `${name}=${value}`);
+    .map(([name, value]) => `${name}=${formatValue(value)}`);
 }
 
 function formatOperand(operand: Pipeline): string {

@@ -18,6 +18,7 @@ export const REPEAT_OPTIONS = {
 } as const;
 
 const NAME = /[A-Za-z][\w-]*/y;
+const QUOTED = /"(?:[^"\\]|\\.)*"/sy;
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 /** Recursive descent, to a depth of at most `MAX_PIPELINE_DEPTH`. */
@@ -84,19 +85,37 @@ class Parser {
     return Object.fromEntries(options);
   }
 
-  /** A value runs to the next comma or closing bracket outside its own brackets. */
-  private value(): OptionValue {
+  /** A JSON string, or all up to the next comma or closing bracket outside its own brackets. */
+  value(): OptionValue {
+    const quoted = this.quoted();
+    if (quoted !== undefined) return quoted;
     const start = this.position;
-    for (let open = 0; this.position < this.text.length; this.position++) {
+    for (let open = 0; this.position < this.text.length; ) {
       const character = this.text[this.position];
       if (open === 0 && (character === ',' || character === ')')) break;
       if (character === '(' && ++open > MAX_PIPELINE_DEPTH) this.fail('less nesting');
       if (character === ')') open--;
+      this.position++;
+      if (character === '=') this.quoted();
     }
     const value = this.text.slice(start, this.position).trim();
     if (value === '') this.fail('a value');
     if (value === 'true' || value === 'false') return value === 'true';
     return NUMBER.test(value) && Number.isFinite(Number(value)) ? Number(value) : value;
+  }
+
+  private quoted(): string | undefined {
+    this.skipSpace();
+    if (this.text[this.position] !== '"') return undefined;
+    QUOTED.lastIndex = this.position;
+    const source = QUOTED.exec(this.text)?.[0] ?? this.fail('text with a closing quote');
+    try {
+      const text: string = JSON.parse(source);
+      this.position += source.length;
+      return text;
+    } catch {
+      return this.fail('text as JSON writes it, with each backslash doubled');
+    }
   }
 
   private name(expected: string): string {
@@ -138,6 +157,15 @@ export function parsePipeline(text: string): Pipeline {
   const pipeline = parser.branches(0);
   parser.end('"|", "&" or the end');
   return pipeline;
+}
+
+/** Whether text is read back as itself when it stands, with no quotes, as an option's value. */
+export function needsNoQuotes(text: string): boolean {
+  try {
+    return new Parser(`${text})`).value() === text;
+  } catch {
+    return false;
+  }
 }
 
 /** Reads plugins joined by `+`. */

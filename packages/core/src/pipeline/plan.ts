@@ -4,16 +4,26 @@ import { resolveOptions, STAGE_OPTIONS } from '../plugins/options.js';
 import type { Plugin } from '../plugins/plugin.js';
 import type { Configured, Registry } from '../plugins/registry.js';
 import { parseChain, parsePipeline } from './parse.js';
-import { MAX_PIPELINE_DEPTH, type Pipeline, type Stage, type StageLimits } from './pipeline.js';
+import {
+  MAX_PIPELINE_DEPTH,
+  type Pipeline,
+  type Repeat,
+  type Stage,
+  type StageLimits,
+} from './pipeline.js';
+
+/** `textOption` names a string option that the pipeline sets. */
+export type NamedPlugin = Plugin & { readonly textOption?: string };
 
 interface PlanBase {
   readonly source: Pipeline;
   /** Every plugin that it names, in options too. */
-  readonly plugins: readonly Plugin[];
+  readonly plugins: readonly NamedPlugin[];
 }
 
 export interface StagePlan extends PlanBase, Configured {
   readonly kind: 'stage';
+  readonly source: Stage;
   readonly limits: Limits;
   readonly share: number;
   /** The plugin, and those that its options name to work on the same formula. */
@@ -27,6 +37,7 @@ export interface GroupPlan extends PlanBase {
 
 export interface RepeatPlan extends PlanBase {
   readonly kind: 'repeat';
+  readonly source: Repeat;
   readonly body: Plan;
   readonly times: number;
   readonly limits: Limits;
@@ -49,7 +60,7 @@ export function groupOf(kind: GroupPlan['kind'], members: readonly Plan[]): Plan
 }
 
 export function planOf(source: Pipeline, registry: Registry, depth = 0): Plan {
-  if ('plugin' in source) return planStage(source, registry, depth);
+  if ('plugin' in source) return planStage(registry.redirect(source), registry, depth);
   if ('repeat' in source) {
     const body = planOf(source.repeat, registry, depth);
     const times = source.times ?? Infinity;
@@ -89,7 +100,11 @@ function readersOf({ plugin, options }: Configured, registry: Registry): Plugin[
 }
 
 /** Returns the plugin, and all that its options name. */
-function checkDependencies(configured: Configured, registry: Registry, depth: number): Plugin[] {
+function checkDependencies(
+  configured: Configured,
+  registry: Registry,
+  depth: number,
+): NamedPlugin[] {
   const { plugin, options } = configured;
   if (depth > MAX_PIPELINE_DEPTH) {
     throw new PincerError('usage', `The options of ${plugin.name} name plugins without end.`);
@@ -99,7 +114,9 @@ function checkDependencies(configured: Configured, registry: Registry, depth: nu
     const advice = contract === 'lp-engine' ? ' Add @pincer/lp-highs or @pincer/lp-js.' : '';
     throw new PincerError('usage', `${plugin.name} needs a plugin of type ${contract}.${advice}`);
   }
-  const named = Object.entries(plugin.options ?? {}).flatMap(([name, schema]) => {
+  for (const token of plugin.injects ?? []) registry.get(token);
+  const schemas = Object.entries(plugin.options ?? {});
+  const named = schemas.flatMap(([name, schema]) => {
     const text = options[name];
     if (typeof text !== 'string') return [];
     if (schema.type === 'pipeline') return planOf(parsePipeline(text), registry, depth + 1).plugins;
@@ -112,5 +129,8 @@ function checkDependencies(configured: Configured, registry: Registry, depth: nu
       checkDependencies(registry.configure(link, schema.contract), registry, depth + 1),
     );
   });
-  return [plugin, ...named];
+  const text = schemas.find(
+    ([name, schema]) => schema.type === 'string' && options[name] !== schema.default,
+  );
+  return [text ? { ...plugin, textOption: text[0] } : plugin, ...named];
 }

@@ -13,7 +13,16 @@ const CONTRACTS: readonly ContractName[] = [
   'lp-engine',
   'sat-engine',
 ];
-const OPTION_TYPES = ['number', 'integer', 'boolean', 'choice', 'plugin', 'chain', 'pipeline'];
+const OPTION_TYPES = [
+  'number',
+  'integer',
+  'boolean',
+  'string',
+  'choice',
+  'plugin',
+  'chain',
+  'pipeline',
+];
 
 function findFault(plugin: Plugin): string | undefined {
   if (!/^[a-z][a-z0-9-]*$/.test(plugin.name) || plugin.name === 'repeat') {
@@ -32,6 +41,16 @@ function findFault(plugin: Plugin): string | undefined {
   }
   if (plugin.understands !== undefined && !Array.isArray(plugin.understands)) {
     return 'what it understands must be a list, such as understands: ["linear"]';
+  }
+  if (plugin.injects !== undefined && !Array.isArray(plugin.injects)) {
+    return 'what it injects must be a list, such as injects: ["logger"]';
+  }
+  const { replaces } = plugin;
+  if (replaces !== undefined && (typeof replaces !== 'string' || replaces === plugin.name)) {
+    return 'what it replaces must be the name of another plugin';
+  }
+  if (plugin.standsFor && plugin.contract !== 'search') {
+    return 'only a search can stand for a pipeline';
   }
   for (const [name, schema] of Object.entries(plugin.options ?? {})) {
     if (Object.hasOwn(STAGE_OPTIONS, name)) return `every stage already has the option ${name}`;

@@ -12,6 +12,8 @@ export type OptionSchema = { readonly help: string } & (
       readonly max?: number;
     }
   | { readonly type: 'boolean'; readonly default?: boolean }
+  /** Free text, which might be a path or a command. So a stage given any never goes on a queue. */
+  | { readonly type: 'string'; readonly default?: string }
   | { readonly type: 'choice'; readonly choices: readonly string[]; readonly default?: string }
   /** `plugin` names one, as in `bundle(size=20)`. `chain` names several, as in `cycles+cycle-lp`. */
   | {
@@ -32,11 +34,13 @@ type ValueOf<Schema> = Schema extends { type: 'number' | 'integer' }
       ? Choice
       : string;
 
+type Defaulted<Schemas> = {
+  [Name in keyof Schemas]: Schemas[Name] extends { default: OptionValue } ? Name : never;
+}[keyof Schemas];
+
 export type OptionsOf<Schemas extends OptionSchemas> = {
-  readonly [Name in keyof Schemas]: Schemas[Name] extends { default: OptionValue }
-    ? ValueOf<Schemas[Name]>
-    : ValueOf<Schemas[Name]> | undefined;
-};
+  readonly [Name in keyof Schemas]?: ValueOf<Schemas[Name]> | undefined;
+} & { readonly [Name in Defaulted<Schemas>]: ValueOf<Schemas[Name]> };
 
 export type OptionValues = Readonly<Record<string, OptionValue | undefined>>;
 
@@ -58,6 +62,8 @@ export function describeRange(schema: OptionSchema): string {
   switch (schema.type) {
     case 'boolean':
       return 'true or false';
+    case 'string':
+      return 'text';
     case 'choice':
       return `one of ${schema.choices.join(', ')}`;
     case 'plugin':
@@ -113,7 +119,8 @@ export function resolveOptions(
     const schema = schemas[name];
     if (!fits(schema, value)) {
       const range = describeRange(schema);
-      throw new PincerError('usage', `${owner}: ${name} must be ${range}, not ${value}.`);
+      const advice = schema.type === 'string' ? ' Put it in double quotes.' : '';
+      throw new PincerError('usage', `${owner}: ${name} must be ${range}, not ${value}.${advice}`);
     }
     resolved[name] = schema.type === 'choice' ? String(value) : value;
   }

@@ -2,9 +2,11 @@ import type { Bounder } from '../contracts/bounder.js';
 import type { DualSolver, Partitioner } from '../contracts/decomposition.js';
 import type { LpEngine } from '../contracts/lp-engine.js';
 import type { SatEngine } from '../contracts/sat-engine.js';
-import type { Relaxation, Rounder, Search, Simplifier } from '../contracts/stages.js';
+import type { Relaxation, RelaxedOf, Rounder, Search, Simplifier } from '../contracts/stages.js';
 import type { Formula } from '../formula/formula.js';
+import type { PipelineSource } from '../pipeline/pipeline.js';
 import { type ConstraintKind, kindsOf } from '../structure/structure.js';
+import type { ServiceToken } from './injection.js';
 import type { OptionSchemas, OptionsOf } from './options.js';
 
 export interface Contracts {
@@ -44,6 +46,12 @@ export interface Services {
   declines(text: string, formula: Formula): string | undefined;
 }
 
+/** What `create` is handed: the run's plugins, and the user's own services. */
+export interface Injector extends Services {
+  /** Each token is resolved once in a run. */
+  get<Service>(token: ServiceToken<Service>): Service;
+}
+
 export interface PluginDefinition<Name extends ContractName, Schemas extends OptionSchemas> {
   /** Lower-case letters, digits and hyphens, starting with a letter. */
   readonly name: string;
@@ -52,6 +60,10 @@ export interface PluginDefinition<Name extends ContractName, Schemas extends Opt
   readonly options?: Schemas;
   /** Contracts of which the run must have a plugin. */
   readonly needs?: readonly ContractName[];
+  /** The user's services that it gets. They cannot cross threads, so it is `pinned`. */
+  readonly injects?: readonly ServiceToken[];
+  /** The name of a plugin of the same contract, whose place it takes throughout a run. */
+  readonly replaces?: string;
   /** The kinds of relaxed value that a rounder, or a relaxation, can be handed. */
   readonly takes?: readonly string[];
   /** The kind of value that a relaxation returns. */
@@ -69,12 +81,15 @@ export interface PluginDefinition<Name extends ContractName, Schemas extends Opt
   readonly pinned?: boolean;
   /** The reason that it cannot work on this formula, if there is one. */
   declines?(formula: Formula, options: OptionsOf<Schemas>): string | undefined;
+  /** For a search: the pipeline that is written in this stage's place, before the run starts. */
+  standsFor?(formula: Formula, options: OptionsOf<Schemas>): PipelineSource;
   create(options: OptionsOf<Schemas>, services: Services): Contracts[Name];
 }
 
 /** Any plugin, with the types of its options forgotten. */
 export interface Plugin<Name extends ContractName = ContractName>
-  extends Omit<PluginDefinition<Name, OptionSchemas>, 'declines' | 'create'> {
+  extends Omit<PluginDefinition<Name, OptionSchemas>, 'declines' | 'standsFor' | 'create'> {
+  standsFor?(formula: Formula, options: object): PipelineSource;
   declines?(formula: Formula, options: object): string | undefined;
   create(options: object, services: Services): Contracts[Name];
 }
@@ -86,10 +101,29 @@ export function unknownKindOf(plugin: Plugin, formula: Formula): ConstraintKind 
   return kindsOf(formula).find((kind) => !plugin.understands?.includes(kind));
 }
 
+type Instance<Name extends ContractName, Kind extends string> = Name extends 'rounder'
+  ? Rounder<RelaxedOf<Kind>>
+  : Name extends 'relaxation'
+    ? Relaxation<RelaxedOf<Kind>>
+    : Contracts[Name];
+
+/** A definition as its author writes it: `takes` decides the type of the value handed over. */
+interface Draft<Name extends ContractName, Schemas extends OptionSchemas, Kind extends string>
+  extends Omit<PluginDefinition<Name, Schemas>, 'takes' | 'create'> {
+  readonly takes?: readonly Kind[];
+  create(options: OptionsOf<Schemas>, services: Injector): NoInfer<Instance<Name, Kind>>;
+}
+
 /** Returns its argument. It is here so that TypeScript infers the options from their schemas. */
 export function definePlugin<
   Name extends ContractName,
   const Schemas extends OptionSchemas = Record<never, never>,
->(definition: PluginDefinition<Name, Schemas>): PluginDefinition<Name, Schemas> {
+  const Kind extends string = string,
+>(definition: Draft<Name, Schemas, Kind>): PluginDefinition<Name, Schemas>;
+export function definePlugin<
+  Name extends ContractName,
+  const Schemas extends OptionSchemas = Record<never, never>,
+>(definition: PluginDefinition<Name, Schemas>): PluginDefinition<Name, Schemas>;
+export function definePlugin(definition: object): object {
   return definition;
 }

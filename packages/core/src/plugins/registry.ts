@@ -1,16 +1,17 @@
 import './reflection.js';
-import { container, type DependencyContainer } from 'tsyringe';
-import { PincerError } from '../errors.js';
+import { container, type DependencyContainer, instanceCachingFactory } from 'tsyringe';
+import { messageOf, PincerError } from '../errors.js';
 import type { Formula } from '../formula/formula.js';
 import { parseChain } from '../pipeline/parse.js';
-import type { Stage } from '../pipeline/pipeline.js';
+import { type Stage, stage } from '../pipeline/pipeline.js';
 import { checkPlugin } from './check-plugin.js';
+import { describeToken, type Injection, type ServiceToken } from './injection.js';
 import { type OptionValues, resolveOptions } from './options.js';
 import {
   type ContractName,
   type Contracts,
+  type Injector,
   type Plugin,
-  type Services,
   unknownKindOf,
 } from './plugin.js';
 import { suggest } from './suggest.js';
@@ -27,27 +28,39 @@ function tokenOf(name: string): symbol {
   return Symbol.for(`pincer.plugin.${name}`);
 }
 
-/** The plugins of one run, in a container of their own. */
-export class Registry implements Services {
+/** The plugins and services of one run, in a container of their own. */
+export class Registry implements Injector {
   private readonly container: DependencyContainer = container.createChildContainer();
   private readonly byName = new Map<string, Plugin>();
+  /** By the name that they take over. */
+  private readonly standIns = new Map<string, Plugin>();
   private readonly beingCreated: string[] = [];
 
-  constructor(plugins: readonly Plugin[]) {
+  constructor(
+    plugins: readonly Plugin[],
+    private readonly injection: Injection = {},
+  ) {
     for (const plugin of new Set(plugins)) {
       checkPlugin(plugin);
       if (this.byName.has(plugin.name)) {
-        throw new PincerError('usage', `Two plugins are named "${plugin.name}". Rename one.`);
+        const advice = `Rename one. To take the other's place, give it replaces: "${plugin.name}".`;
+        throw new PincerError('usage', `Two plugins are named "${plugin.name}". ${advice}`);
       }
       this.byName.set(plugin.name, plugin);
       this.container.register<Factory>(tokenOf(plugin.name), {
         useFactory: () => (options) => plugin.create(options, this),
       });
     }
+    for (const plugin of this.byName.values()) this.admitStandIn(plugin);
   }
 
+  /** Those that have been replaced are left out. */
   get plugins(): Plugin[] {
-    return [...this.byName.values()];
+    return [...this.byName.values()].filter(({ name }) => !this.standIns.has(name));
+  }
+
+  get replacements(): Plugin[] {
+    return [...this.standIns.values()];
   }
 
   has(name: string): boolean {
@@ -55,7 +68,7 @@ export class Registry implements Services {
   }
 
   find(name: string, contract?: ContractName): Plugin {
-    const plugin = this.byName.get(name);
+    const plugin = this.standIns.get(name) ?? this.byName.get(name);
     if (plugin && (contract ?? plugin.contract) === plugin.contract) return plugin;
     const known = this.plugins.filter((other) => (contract ?? other.contract) === other.contract);
     const names = known.map((other) => other.name);
@@ -64,9 +77,21 @@ export class Registry implements Services {
     throw new PincerError('usage', `There is no ${noun} named "${name}". ${advice}`);
   }
 
-  configure(stage: Stage, contract?: ContractName): Configured {
-    const plugin = this.find(stage.plugin, contract);
-    return { plugin, options: resolveOptions(plugin.name, plugin.options ?? {}, stage.options) };
+  /** The stage with any replacement's name, and without the options that only the original has. */
+  redirect(source: Stage): Stage {
+    const standIn = this.standIns.get(source.plugin);
+    if (!standIn) return source;
+    const original = this.byName.get(source.plugin)?.options ?? {};
+    const kept = Object.entries(source.options ?? {}).filter(
+      ([name]) => Object.hasOwn(standIn.options ?? {}, name) || !Object.hasOwn(original, name),
+    );
+    return stage(standIn.name, Object.fromEntries(kept));
+  }
+
+  configure(source: Stage, contract?: ContractName): Configured {
+    const plugin = this.find(source.plugin, contract);
+    const { options } = this.redirect(source);
+    return { plugin, options: resolveOptions(plugin.name, plugin.options ?? {}, options) };
   }
 
   create({ plugin, options }: Configured): Contracts[ContractName] {
@@ -82,6 +107,16 @@ export class Registry implements Services {
     }
   }
 
+  get<Service>(token: ServiceToken<Service>): Service {
+    const key = token as string;
+    if (!this.container.isRegistered(key)) {
+      // The box lets the cache hold a service that is falsy.
+      const useFactory = instanceCachingFactory(() => [this.fetch(token)]);
+      this.container.register(key, { useFactory });
+    }
+    return this.container.resolve<[Service]>(key)[0];
+  }
+
   resolve<Name extends ContractName>(contract: Name, text: string): Contracts[Name] {
     const chain = this.resolveChain(contract, text);
     if (chain.length > 1) throw new PincerError('usage', `Name one ${contract}, not "${text}".`);
@@ -92,10 +127,10 @@ export class Registry implements Services {
     contract: Name,
     text: string,
   ): { name: string; instance: Contracts[Name] }[] {
-    return parseChain(text).map((stage) => ({
-      name: stage.plugin,
-      instance: this.create(this.configure(stage, contract)) as Contracts[Name],
-    }));
+    return parseChain(text).map((link) => {
+      const configured = this.configure(link, contract);
+      return { name: configured.plugin.name, instance: this.create(configured) as Contracts[Name] };
+    });
   }
 
   resolveAll<Name extends ContractName>(contract: Name): Contracts[Name][] {
@@ -105,8 +140,8 @@ export class Registry implements Services {
   }
 
   declines(text: string, formula: Formula): string | undefined {
-    for (const stage of parseChain(text)) {
-      const { plugin, options } = this.configure(stage);
+    for (const link of parseChain(text)) {
+      const { plugin, options } = this.configure(link);
       const kind = unknownKindOf(plugin, formula);
       if (kind) return `${plugin.name} does not understand ${kind} constraints`;
       const reason = plugin.declines?.(formula, options);
@@ -114,9 +149,35 @@ export class Registry implements Services {
     }
     return undefined;
   }
+
+  private admitStandIn(plugin: Plugin): void {
+    const { name, contract, replaces } = plugin;
+    if (replaces === undefined) return;
+    const refuse = (reason: string): never => {
+      throw new PincerError('usage', `${name} cannot replace ${replaces}: ${reason}.`);
+    };
+    const rival = this.standIns.get(replaces);
+    if (rival) refuse(`${rival.name} does so already`);
+    const original = this.find(replaces);
+    if (original.replaces !== undefined) refuse('that is a replacement itself');
+    if (original.contract !== contract) refuse(`that is a ${original.contract}`);
+    this.standIns.set(replaces, plugin);
+  }
+
+  private fetch(token: ServiceToken): unknown {
+    const { services = {}, container: outer } = this.injection;
+    if (typeof token !== 'function' && Object.hasOwn(services, token)) return services[token];
+    const lack = `The run has no service "${describeToken(token)}"`;
+    if (!outer) throw new PincerError('usage', `${lack}. Give it in services, or in a container.`);
+    try {
+      return outer.resolve(token as never);
+    } catch (cause) {
+      throw new PincerError('usage', `${lack}: ${messageOf(cause)}`, { cause });
+    }
+  }
 }
 
 /** Makes plugins usable outside a run: a dual solver on a function of your own, say. */
-export function createServices(plugins: readonly Plugin[]): Services {
-  return new Registry(plugins);
+export function createServices(plugins: readonly Plugin[], injection?: Injection): Injector {
+  return new Registry(plugins, injection);
 }

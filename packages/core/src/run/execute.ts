@@ -2,16 +2,19 @@ import { fromEvent, type Observable, type Subscriber } from 'rxjs';
 import type { RunEvent } from '../contracts/events.js';
 import type { Executor, Job, JobUpdate } from '../contracts/executor.js';
 import type { Result } from '../contracts/result.js';
-import { isPincerError } from '../errors.js';
+import { isPincerError, PincerError } from '../errors.js';
 import type { Problem } from '../formula/problem.js';
-import { checkedPlan } from '../pipeline/flow.js';
+import { checkedPlan, checkFlow } from '../pipeline/flow.js';
 import { formatPipeline } from '../pipeline/format.js';
+import { inlined } from '../pipeline/inline.js';
 import type { PipelineSource } from '../pipeline/pipeline.js';
-import { limitsOf } from '../pipeline/plan.js';
+import { limitsOf, type Plan } from '../pipeline/plan.js';
+import type { Injection } from '../plugins/injection.js';
 import type { Plugin } from '../plugins/plugin.js';
 import { Registry } from '../plugins/registry.js';
 import { Board } from './board/board.js';
 import { resultOf, standingOf } from './board/standing.js';
+import { placementOf } from './remote/lanes.js';
 import { RunState } from './run-state.js';
 import { asAssignment, asRelaxed, type Flowing } from './schedule/flowing.js';
 import { runPlan } from './schedule/run-plan.js';
@@ -21,6 +24,7 @@ export interface Execution extends Omit<Job, 'formula' | 'pipeline'> {
   readonly problem: Problem;
   readonly pipeline: PipelineSource;
   readonly plugins: readonly Plugin[];
+  readonly injection?: Injection;
   readonly gap?: number;
   readonly signal?: AbortSignal;
   readonly executor?: Executor;
@@ -50,11 +54,29 @@ function applyUpdate(update: JobUpdate, board: Board, run: RunState): void {
   }
 }
 
+/** Free text might be taken for a path or a command. */
+function refuseText({ plugins }: Plan): void {
+  const user = plugins.find(({ textOption }) => textOption !== undefined);
+  if (!user) return;
+  const option = `the string option ${user.textOption} of ${user.name}`;
+  throw new PincerError('usage', `A job on a queue cannot set ${option}.`);
+}
+
+/** Any stage may reach a replacement, so no stage may run where it is missing. */
+function usableExecutor({ executor }: Execution, registry: Registry): Executor | undefined {
+  const isMissing = executor && placementOf(registry.replacements, executor) === 'local';
+  return isMissing ? undefined : executor;
+}
+
 /** Starts a run. It throws at once for a bad pipeline; all else reaches the subscriber. */
 export function execute(execution: Execution, subscriber: Subscriber<RunEvent>): void {
-  const { problem, input, signal, executor } = execution;
-  const registry = new Registry(execution.plugins);
-  const plan = checkedPlan(execution.pipeline, registry, asRelaxed(input)?.kind);
+  const { problem, input, signal } = execution;
+  const registry = new Registry(execution.plugins, execution.injection);
+  const executor = usableExecutor(execution, registry);
+  const written = checkedPlan(execution.pipeline, registry, asRelaxed(input)?.kind);
+  if (execution.refusesText) refuseText(written);
+  const plan = inlined(written, registry, problem.formula);
+  if (plan !== written) checkFlow(plan, asRelaxed(input)?.kind, registry);
   const limits = limitsOf(execution.limits);
   const publish = (event: RunEvent): void => subscriber.next(event);
   const run = new RunState(

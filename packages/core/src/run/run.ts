@@ -7,11 +7,12 @@ import type { Formula } from '../formula/formula.js';
 import type { Assignment } from '../formula/literal.js';
 import { type Problem, problemOf } from '../formula/problem.js';
 import type { PipelineSource } from '../pipeline/pipeline.js';
+import type { Injection } from '../plugins/injection.js';
 import { resolveOptions } from '../plugins/options.js';
 import type { Plugin } from '../plugins/plugin.js';
 import { execute } from './execute.js';
 
-export interface RunOptions {
+export interface RunOptions extends Injection {
   /** Every plugin that the pipeline may name or need. */
   readonly plugins: readonly Plugin[];
   /** In seconds. */
@@ -64,7 +65,8 @@ export function observePipeline(
     const executor = isRepeatable ? undefined : options.executor;
     const input = options.start && encodeStart(problem, options.start);
     const limits = { seconds: timeLimit, work: workLimit };
-    execute({ problem, pipeline, plugins, input, seed, limits, gap, signal, executor }, subscriber);
+    const settings = { plugins, injection: options, seed, limits, gap, signal, executor };
+    execute({ problem, pipeline, input, ...settings }, subscriber);
   });
 }
 

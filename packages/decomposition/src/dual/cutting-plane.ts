@@ -4,10 +4,12 @@ import {
   type DualResult,
   definePlugin,
   type LinearRows,
+  LP_ENGINE_OPTION,
   type Plugin,
   RowList,
   type Services,
   type Task,
+  withLpEngine,
 } from '@pincer/core';
 import { CALLS_OPTION, CheckedOracle, type Plane, TOLERANCE_OPTION } from './checked-oracle.js';
 
@@ -93,11 +95,12 @@ export const cuttingPlane: Plugin<'dual-solver'> = definePlugin({
   name: 'cutting-plane',
   contract: 'dual-solver',
   summary: 'Maximises the model of all past cuts, by linear programming.',
-  options: { calls: CALLS_OPTION, tolerance: TOLERANCE_OPTION },
+  options: { calls: CALLS_OPTION, tolerance: TOLERANCE_OPTION, engine: LP_ENGINE_OPTION },
   needs: ['lp-engine'],
   create: (options, services) => ({
     *maximize(context, source) {
-      return yield* maximize(new CheckedOracle(context, source, options), context, services);
+      const oracle = new CheckedOracle(context, source, options);
+      return yield* maximize(oracle, context, withLpEngine(services, options.engine));
     },
   }),
 });

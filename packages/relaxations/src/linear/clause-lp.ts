@@ -24,7 +24,8 @@ export function* solveClauseLp(
   const bound = new DualBound(context);
   if (options.method !== 'first-order') {
     const size = yield* lpSizeOf(bound.formula);
-    if (options.method === 'exact' || isQuickExactly(context, services, size)) {
+    const isExact = options.method === 'exact' || options.engine !== undefined;
+    if (isExact || isQuickExactly(context, services, size)) {
       const values = yield* solveExactly(context, bound, chooseLpEngine(services, size), size);
       if (values) return values;
     }

@@ -2,11 +2,13 @@ import {
   CONSTRAINT_KINDS,
   type Context,
   definePlugin,
+  LP_ENGINE_OPTION,
   type OptionSchemas,
   type OptionsOf,
   type Services,
   type Task,
   wait,
+  withLpEngine,
 } from '@pincer/core';
 import { solveRowLp } from '../rows/row-lp.js';
 import { handOver } from './expected.js';
@@ -16,7 +18,7 @@ export const LP_OPTIONS = {
     type: 'choice',
     choices: ['auto', 'exact', 'first-order'],
     default: 'auto',
-    help: 'How to solve the LP. auto uses an LP engine on small formulas, if one is installed. Rows always go to an engine.',
+    help: 'How to solve the LP. auto uses an LP engine on small formulas, or when one is named. Rows always go to an engine.',
   },
   tolerance: {
     type: 'number',
@@ -31,6 +33,7 @@ export const LP_OPTIONS = {
     default: 10_000,
     help: 'The most steps of the first-order method.',
   },
+  engine: LP_ENGINE_OPTION,
 } as const satisfies OptionSchemas;
 
 export type LpOptions = OptionsOf<typeof LP_OPTIONS>;
@@ -41,7 +44,7 @@ export function* solveLp(
   options: LpOptions,
 ): Task<Float64Array> {
   const { solveClauseLp } = yield* wait(import('./clause-lp.js'));
-  return yield* solveClauseLp(context, services, options);
+  return yield* solveClauseLp(context, withLpEngine(services, options.engine), options);
 }
 
 export const lp = definePlugin({
@@ -54,7 +57,7 @@ export const lp = definePlugin({
   create: (options, services) => ({
     *relax(context) {
       const solving = context.formula.structure
-        ? solveRowLp(context, services)
+        ? solveRowLp(context, withLpEngine(services, options.engine))
         : solveLp(context, services, options);
       return yield* handOver(context, yield* solving);
     },

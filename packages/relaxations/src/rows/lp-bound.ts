@@ -5,6 +5,7 @@ import {
   digitCountOf,
   FREE,
   type IntegerProgram,
+  LP_ENGINE_OPTION,
   type LpModel,
   literalOf,
   type NodeBound,
@@ -14,6 +15,7 @@ import {
   type Services,
   SLICE,
   type Task,
+  withLpEngine,
 } from '@pincer/core';
 import { SafeBound, safeReach } from '@pincer/simplex';
 import { sizeOf } from '../linear/engine.js';
@@ -145,5 +147,8 @@ export const lpBound = definePlugin({
   summary: "Bounds a node by the LP of the formula's rows, and fixes variables by reduced cost.",
   understands: CONSTRAINT_KINDS,
   needs: ['lp-engine'],
-  create: (_, services) => ({ open: (_context, node) => new LpBound(services, node) }),
+  options: { engine: LP_ENGINE_OPTION },
+  create: ({ engine }, services) => ({
+    open: (_context, node) => new LpBound(withLpEngine(services, engine), node),
+  }),
 });

@@ -146,13 +146,17 @@ async function walk(subject: Subject, formula: Formula, seed: number): Promise<v
     }),
   });
   const plugins = [walker, ...subject.plugins];
-  const { stages } = await runPipeline(formula, walker.name, { plugins, seed });
+  const { stages } = await runPipeline(formula, walker.name, {
+    ...subject.injection,
+    plugins,
+    seed,
+  });
   const failed = stages.find((stage) => stage.outcome === 'failed');
   ensure(!failed, `${failed?.message}`);
 }
 
 async function checkWalks(subject: Subject): Promise<void> {
-  const services = createServices(subject.plugins);
+  const services = createServices(subject.plugins, subject.injection);
   let accepted = 0;
   for (let seed = 0; seed < subject.formulas; seed++) {
     const traits = TRAITS[seed % TRAITS.length];

@@ -71,7 +71,10 @@ async function maximize(
   context: DualContext = {},
   onCall: () => boolean = () => true,
 ): Promise<DualResult> {
-  const solver = createServices(subject.plugins).resolve('dual-solver', subject.text);
+  const solver = createServices(subject.plugins, subject.injection).resolve(
+    'dual-solver',
+    subject.text,
+  );
   const isInBox = (x: number, i: number): boolean =>
     x >= (shape.lower?.[i] ?? -Infinity) && x <= (shape.upper?.[i] ?? Infinity);
   const oracle: ConcaveOracle = {

@@ -5,9 +5,9 @@ import {
   type LpEngine,
   type LpModel,
   type LpSolution,
-  type Plugin,
   type Random,
 } from '@pincer/core';
+import type { Check, Subject } from '../subject.js';
 import {
   type DenseProgram,
   drawCoefficient,
@@ -153,8 +153,8 @@ async function runScenario(engine: LpEngine, scenario: Scenario): Promise<void> 
 }
 
 /** What every `LpEngine` must do. */
-export function lpEngineChecks(plugin: Plugin): { name: string; run(): Promise<void> }[] {
-  const create = (): LpEngine => createServices([plugin]).resolve('lp-engine', plugin.name);
+export function lpEngineChecks({ plugins, injection, text }: Subject): Check[] {
+  const create = (): LpEngine => createServices(plugins, injection).resolve('lp-engine', text);
   const estimates = async (): Promise<void> => {
     const [small, large] = [10, 100].map((size) =>
       create().estimateWork({ columns: size, rows: size, entries: 3 * size }),
@@ -163,9 +163,9 @@ export function lpEngineChecks(plugin: Plugin): { name: string; run(): Promise<v
     throw new Error(`It estimates ${small} for 10 rows and columns, and ${large} for 100.`);
   };
   return [
-    { name: `${plugin.name} expects more work on a larger program`, run: estimates },
+    { name: 'expects more work on a larger program', run: estimates },
     ...SCENARIOS.map((scenario) => ({
-      name: `${plugin.name} ${scenario.name}`,
+      name: scenario.name,
       run: () => runScenario(create(), scenario),
     })),
   ];

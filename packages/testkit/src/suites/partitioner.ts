@@ -37,7 +37,10 @@ async function partition(
   parts: number,
   imbalance: number,
 ): Promise<Outcome> {
-  const partitioner = createServices(subject.plugins).resolve('partitioner', subject.text);
+  const partitioner = createServices(subject.plugins, subject.injection).resolve(
+    'partitioner',
+    subject.text,
+  );
   const metrics: Record<string, number> = {};
   const note = (noted: Record<string, number>): void => void Object.assign(metrics, noted);
   const task = partitioner.partition({ formula, random: createRandom(1), note }, parts, imbalance);

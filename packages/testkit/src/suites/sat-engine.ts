@@ -163,11 +163,11 @@ async function runScenario(engine: SatEngine, scenario: Scenario, seed: number):
 }
 
 /** What every `SatEngine` must do. */
-export function satEngineChecks({ plugins, text, formulas }: Subject): Check[] {
+export function satEngineChecks({ plugins, injection, text, formulas }: Subject): Check[] {
   return SCENARIOS.map((scenario) => ({
     name: scenario.name,
     async run() {
-      const engine = createServices(plugins).resolve('sat-engine', text);
+      const engine = createServices(plugins, injection).resolve('sat-engine', text);
       if (scenario.isTraced && !engine.canTrace) return;
       for (let seed = 1; seed <= formulas; seed++) {
         await onCase(`the clauses of seed ${seed}`, () => runScenario(engine, scenario, seed));

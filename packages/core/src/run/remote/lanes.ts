@@ -1,7 +1,6 @@
 import type { Executor, Placement } from '../../contracts/executor.js';
 import { type Formula, sizeOf } from '../../formula/formula.js';
-import { groupOf, type Plan } from '../../pipeline/plan.js';
-import type { Plugin } from '../../plugins/plugin.js';
+import { groupOf, type NamedPlugin, type Plan } from '../../pipeline/plan.js';
 
 /** Each copy needs its own memory, so copies stop when all threads hold this many literals. */
 const COPIED_LITERALS = 20_000_000;
@@ -15,8 +14,11 @@ export interface LanePlan {
   readonly isSpare: boolean;
 }
 
-export function placementOf(plugins: readonly Plugin[], executor: Executor): Placement {
-  const placements = plugins.map(({ name, pinned }) => (pinned ? 'local' : executor.place(name)));
+export function placementOf(plugins: readonly NamedPlugin[], executor: Executor): Placement {
+  const placements = plugins.map(({ name, pinned, injects, textOption }) => {
+    const staysHere = pinned || injects?.length || (textOption && executor.refusesText);
+    return staysHere ? 'local' : executor.place(name);
+  });
   if (placements.includes('local')) return 'local';
   return placements.includes('remote') ? 'remote' : 'anywhere';
 }

@@ -2,6 +2,7 @@ import type { Link, Subproblem } from '../../contracts/context.js';
 import type { Result } from '../../contracts/result.js';
 import { problemOf } from '../../formula/problem.js';
 import { formatPipeline } from '../../pipeline/format.js';
+import { inlined } from '../../pipeline/inline.js';
 import { limitsOf } from '../../pipeline/plan.js';
 import { Budget } from '../../tasks/budget.js';
 import { supervise } from '../../tasks/supervise.js';
@@ -19,7 +20,7 @@ export function* solveChild(
   connection?: { readonly link: Link; readonly creditTo: string },
 ): Task<Result> {
   const { run } = outer;
-  const plan = run.plan(pipeline);
+  const plan = inlined(run.plan(pipeline), run.settings.registry, formula);
   const board = new Board(formula, run);
   const budget = new Budget(limitsOf(limits), outer.budget);
   const startedAt = run.seconds;

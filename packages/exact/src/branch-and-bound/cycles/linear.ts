@@ -3,6 +3,7 @@ import {
   chooseLpEngine,
   definePlugin,
   FREE,
+  LP_ENGINE_OPTION,
   type LpModel,
   literalOf,
   type NodeBound,
@@ -12,6 +13,7 @@ import {
   shapeOf,
   type Task,
   variableOf,
+  withLpEngine,
 } from '@pincer/core';
 import { type Cycle, CyclePool } from './cycle-pool.js';
 import { FALSIFIED, ImplicationGraph, OPEN, SATISFIED } from './implication-graph.js';
@@ -161,5 +163,8 @@ export const cycleLp = definePlugin({
   contract: 'bounder',
   summary: 'The best fractional packing of contradictory cycles, by linear programming.',
   needs: ['lp-engine'],
-  create: (_, services) => ({ open: (context, node) => new CycleLp(context, node, services) }),
+  options: { engine: LP_ENGINE_OPTION },
+  create: ({ engine }, services) => ({
+    open: (context, node) => new CycleLp(context, node, withLpEngine(services, engine)),
+  }),
 });

@@ -1,4 +1,11 @@
-import { definePlugin, type Relaxation, type Services, wait } from '@pincer/core';
+import {
+  definePlugin,
+  LP_ENGINE_OPTION,
+  type Relaxation,
+  type Services,
+  wait,
+  withLpEngine,
+} from '@pincer/core';
 import type { Variant } from './stages.js';
 
 function byFlows(services: Services, variant: Variant): Relaxation {
@@ -16,7 +23,9 @@ export const yannakakis = definePlugin({
   summary: 'Moves weight by network flows, then favours literals with probability ¾ or 5/9.',
   gives: 'probabilities',
   needs: ['lp-engine'],
-  create: (_, services) => byFlows(services, { isRefined: false, middle: 5 / 9, longestSplit: 4 }),
+  options: { engine: LP_ENGINE_OPTION },
+  create: ({ engine }, services) =>
+    byFlows(withLpEngine(services, engine), { isRefined: false, middle: 5 / 9, longestSplit: 4 }),
 });
 
 export const yannakakisRefined = definePlugin({
@@ -25,5 +34,7 @@ export const yannakakisRefined = definePlugin({
   summary: 'The flow method with a further stage, for better ratios on 3 to 5 literals.',
   gives: 'probabilities',
   needs: ['lp-engine'],
-  create: (_, services) => byFlows(services, { isRefined: true, middle: 3 / 5, longestSplit: 5 }),
+  options: { engine: LP_ENGINE_OPTION },
+  create: ({ engine }, services) =>
+    byFlows(withLpEngine(services, engine), { isRefined: true, middle: 3 / 5, longestSplit: 5 }),
 });
