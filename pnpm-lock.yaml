@@ -269,6 +269,9 @@ importers:
       linkedom:
         specifier: ^0.18.0
         version: 0.18.15
+      saxes:
+        specifier: ^6.0.0
+        version: 6.0.0
 
   packages/cli:
     dependencies:

@@ -14,13 +14,14 @@ export interface Pen {
 
 /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
 const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9'];
-const DASHES = [undefined, '6 3', '2 3'];
+/** Dashes tell the lines apart in black and white. With the colours they make 30 pens. */
+const DASHES = [undefined, '7 3', '2 2', '12 4', '4 5'];
 const DEFAULT_WIDTH = 720;
 
 export function penAt(index: number): Pen {
   return {
     stroke: COLOURS[index % COLOURS.length],
-    strokeDasharray: DASHES[Math.floor(index / COLOURS.length) % DASHES.length],
+    strokeDasharray: DASHES[index % DASHES.length],
   };
 }
 
@@ -30,9 +31,10 @@ function legendOf(document: Document, labels: readonly string[]): HTMLElement {
   for (const [index, label] of labels.entries()) {
     const { stroke, strokeDasharray } = penAt(index);
     const swatch = document.createElement('span');
-    const border = `3px ${strokeDasharray ? 'dashed' : 'solid'} ${stroke}`;
-    const box = 'display:inline-block;width:1.4em;margin-right:0.4em;vertical-align:middle';
-    swatch.setAttribute('style', `${box};border-top:${border}`);
+    const [on, off] = (strokeDasharray ?? '1 0').split(' ').map(Number);
+    const line = `repeating-linear-gradient(90deg,${stroke} 0 ${on}px,#0000 ${on}px ${on + off}px)`;
+    const box = 'display:inline-block;width:28px;height:3px;margin-right:0.4em';
+    swatch.setAttribute('style', `${box};vertical-align:middle;background:${line}`);
     const item = document.createElement('span');
     item.setAttribute('style', 'overflow-wrap:anywhere');
     item.append(swatch, document.createTextNode(label));
@@ -48,21 +50,11 @@ export function figureOf(
   options: PlotOptions,
 ): HTMLElement {
   const height = Math.round(Math.min(360, Math.max(240, width / 2)));
-  const drawing = plot({ document, width, height, marginTop: 28, marginBottom: 40, ...options });
+  const drawing = plot({ document, width, height, marginTop: 28, marginBottom: 44, ...options });
   drawing.setAttribute('font-size', '12');
   drawing.setAttribute('role', 'img');
   const figure = document.createElement('figure');
   figure.setAttribute('style', 'margin:0');
   figure.append(legendOf(document, labels), drawing);
   return figure;
-}
-
-/** A time axis: logarithmic when the times span more than a factor of 20. */
-export function timeScale(times: readonly number[]): PlotOptions['x'] {
-  const earliest = times.reduce((a, b) => Math.min(a, b), Infinity);
-  const latest = times.reduce((a, b) => Math.max(a, b), 0);
-  if (earliest > 0 && latest > 20 * earliest) {
-    return { type: 'log', domain: [earliest, latest], tickFormat: '~g', label: 'seconds (log)' };
-  }
-  return { domain: [0, latest || 1], label: 'seconds' };
 }

@@ -1,5 +1,6 @@
 import { areaY, dot, line, type PlotOptions } from '@observablehq/plot';
-import { type ChartOptions, figureOf, penAt, timeScale } from './figure.js';
+import { formatTick, marginFor, timeScale } from './axes.js';
+import { type ChartOptions, figureOf, penAt } from './figure.js';
 import type { ProgressPoint } from './trace.js';
 
 export interface ProgressChartOptions extends ChartOptions {
@@ -8,15 +9,6 @@ export interface ProgressChartOptions extends ChartOptions {
 }
 
 const SERIES = ['objective', 'bound'] as const;
-const DIGIT_PIXELS = 7;
-
-function formatTick(value: number): string {
-  const magnitude = Math.abs(value);
-  if (magnitude < 1e9 && (magnitude >= 1e-4 || magnitude === 0)) {
-    return value.toLocaleString('en-US', { maximumFractionDigits: 6 });
-  }
-  return Number(value.toPrecision(6)).toExponential();
-}
 
 /** A first solution can be far off, and on a linear axis would flatten all that follows. */
 function valueScale(points: readonly ProgressPoint[], largest: number): PlotOptions['y'] {
@@ -57,7 +49,7 @@ export function progressChart(
   const gap = areaY(closing, { ...steps, y1: 'bound', y2: 'objective', fillOpacity: 0.07 });
   return figureOf(options, [`best ${options.objectiveName ?? 'cost'}`, 'proven bound'], {
     ariaLabel: 'The best objective and the proven bound over time',
-    marginLeft: 20 + DIGIT_PIXELS * Math.max(4, formatTick(largest).length),
+    marginLeft: marginFor([largest]),
     x: timeScale(points.map((point) => point.seconds)),
     y: valueScale(points, largest),
     marks: [gap, ...lines],

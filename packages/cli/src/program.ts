@@ -1,7 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { COUPLERS, ENCODINGS, FORMATS } from '@pincer/problems';
 import { Command, Option } from 'commander';
-import { collect, nonNegative, wholeNumber } from './arguments.js';
+import { collect, listOf, nonNegative, wholeNumber } from './arguments.js';
+import { TABLE_KINDS } from './bench/report.js';
 import { bench } from './commands/bench.js';
 import { convert } from './commands/convert.js';
 import { addFamilies } from './commands/generate.js';
@@ -81,6 +82,7 @@ function addSolve(program: Command, finish: Finish, version: string): void {
     .option('--solution <file>', 'save the solution, as JSON if the name ends in .json')
     .option('--report <file.html>', 'save a page that charts the run')
     .option('--quiet', 'show no progress')
+    .addOption(new Option('--print-costs').hideHelp())
     .action(async (file, options) => finish(await solve(file, { ...options, version })));
 }
 
@@ -145,14 +147,15 @@ function addBench(program: Command, finish: Finish, version: string): void {
   program
     .command('bench')
     .description('compare pipelines and other solvers over many files')
-    .argument('<source>', 'a folder, an index (.tsv) or one problem')
+    .argument('<sources...>', 'folders, indexes (.tsv) or problems')
     .option('--suite <name>', "take only this suite's files from the index (repeatable)", collect)
     .option(
       '--pipeline <[name=]text>',
       'a pipeline, a .json file or "default" (repeatable)',
       collect,
     )
-    .option('--solver <[name=]json>', "another solver's argument list (repeatable)", collect)
+    .option('--solver <[name=]command>', "such as 'minisat {cnf}' (repeatable)", collect)
+    .option('--sweep <name=a,b>', 'put each value in the place of {name} (repeatable)', collect)
     .option('--time-limit <seconds>', 'for each run, reading included (default: 10)', nonNegative)
     .option('--work-limit <units>', 'for each run of a pipeline', nonNegative)
     .option(
@@ -168,9 +171,9 @@ function addBench(program: Command, finish: Finish, version: string): void {
     )
     .addOption(queueOption('run pipelines on the workers of this queue'))
     .option(
-      '--threads <count>',
-      'run pipelines as whole solve commands, on so many threads',
-      threadCount,
+      '--threads <counts>',
+      'run pipelines as whole solve commands, on so many threads, such as 1 or 1,2,4',
+      listOf(threadCount),
     )
     .addOption(formatOption())
     .addOption(encodingOption())
@@ -178,11 +181,21 @@ function addBench(program: Command, finish: Finish, version: string): void {
     .addOption(maximizeOption())
     .addOption(pluginOption())
     .option('--results <file.jsonl>', 'append each run here, and skip those that it has')
-    .addOption(outputOption('text', 'csv'))
+    .option('--stored-only', 'run nothing, and report on the runs that --results has')
+    .option('--show <figures>', 'what to compare, such as proved,work,nodes:geomean', collect)
+    .option('--proved-by-all', 'compare only on the files that every solver proved')
+    .addOption(
+      new Option('--table <kind>', 'which table to print').choices(TABLE_KINDS).default('summary'),
+    )
+    .addOption(outputOption('text', 'csv', 'markdown', 'latex'))
+    .option(
+      '--export <folder>',
+      'save each table as CSV, Markdown and LaTeX, and each chart as SVG',
+    )
     .option('--csv <file>', 'save a row for each run')
-    .option('--report <file.html>', 'save a page with the tables and a cactus plot')
+    .option('--report <file.html>', 'save a page with the tables and charts')
     .option('--quiet', 'show no progress')
-    .action(async (source, options) => finish(await bench(source, { ...options, version })));
+    .action(async (sources, options) => finish(await bench(sources, { ...options, version })));
 }
 
 /**

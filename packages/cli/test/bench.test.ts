@@ -136,7 +136,10 @@ test('a solver that ignores its limit is ended', async () => {
 test.each([
   ['bench index.tsv --suite nope', /no suite "nope". Its suites: x/],
   ['bench a.wcnf --solver ["./missing"]', /Cannot run \.\/missing/],
-  ['bench a.wcnf --solver rc2.py', /JSON list/],
+  ['bench a.wcnf --solver "rc2.py"', /JSON list/],
+  ['bench a.wcnf --sweep n=1,2', /no pipeline or solver has \{n\}/],
+  ['bench a.wcnf --show nodes:mode', /:geomean, not "nodes:mode"/],
+  ['bench a.wcnf --export .', /folder of its own/],
   ['bench a.wcnf --results notes.txt', /notes\.txt:1: /],
 ])('"%s" is refused', async (line, message) => {
   const files = { 'a.wcnf': SMALL, 'index.tsv': 'path\tsuites\na.wcnf\tx\n', 'notes.txt': 'mine' };

@@ -55,3 +55,16 @@ test('stored benchmark results are resumed, with no run repeated', async () => {
   expect(stdout).toMatch(/default +2 +2 /);
   expect(read('runs.jsonl')).toBe(before);
 });
+
+test('stored benchmark results stand beside new runs, in every table and chart', async () => {
+  const { run, read } = storedFiles();
+  const before = read('runs.jsonl');
+  const { stdout } = await run(
+    'bench problems --time-limit 5 --results runs.jsonl --pipeline default --pipeline johnson',
+    '--show=proved,work',
+    '--export=out',
+  );
+  expect(stdout).toMatch(/default +2 +2 +-\njohnson +2 +0 +\d+/);
+  expect(read('runs.jsonl').slice(before.length).trim().split('\n')).toHaveLength(2);
+  expect(read('out/quality.svg')).toContain('default');
+});

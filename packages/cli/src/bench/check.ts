@@ -1,4 +1,4 @@
-import { isPincerError, type Problem } from '@pincer/core';
+import { isPincerError, type Problem, type Result } from '@pincer/core';
 import { verifySolution } from '@pincer/problems';
 import { isEqual, isFigure } from './figures.js';
 import type { Measurement } from './results-file.js';
@@ -13,6 +13,20 @@ export function failure(fault: string, seconds: number): Measurement {
   return { status: 'error', sense: null, objective: null, bound: null, seconds, fault };
 }
 
+/** What a run of ours spent, to be stored. JSON has no place for a metric that is not finite. */
+export function effortOf(run: Pick<Result, 'work' | 'stages'>): Pick<Claim, 'work' | 'stages'> {
+  const stages = run.stages.map(({ name, outcome, seconds, work, metrics }) => ({
+    name,
+    outcome,
+    seconds: Number(seconds.toFixed(4)),
+    work: Math.round(work),
+    metrics: Object.fromEntries(
+      Object.entries(metrics).filter(([, value]) => Number.isFinite(value)),
+    ),
+  }));
+  return { work: Math.round(run.work), stages };
+}
+
 function evaluate(problem: Problem, solution: string): { objective: string } | { fault: string } {
   try {
     const { objective, reason } = verifySolution(problem, solution);
@@ -24,7 +38,7 @@ function evaluate(problem: Problem, solution: string): { objective: string } | {
 }
 
 /** Only an objective recomputed from the solution counts. */
-export function check(problem: Problem, { solution, ...claim }: Claim): Measurement {
+function checkSolution(problem: Problem, { solution, ...claim }: Claim): Measurement {
   const measurement = { ...claim, sense: problem.formula.objective.sense, objective: null };
   if (solution === undefined) {
     if (claim.status !== 'optimal' && claim.status !== 'feasible') return measurement;
@@ -47,4 +61,12 @@ export function check(problem: Problem, { solution, ...claim }: Claim): Measurem
     objective,
     status: claim.status === 'unknown' ? 'feasible' : claim.status,
   };
+}
+
+/** A trace is kept only if it ends at the checked objective, which shows that it is in its terms. */
+export function check(problem: Problem, { trace, ...claim }: Claim): Measurement {
+  const measurement = checkSolution(problem, claim);
+  const { objective } = measurement;
+  const isTrue = objective !== null && trace?.at(-1)?.[1] === Number(objective);
+  return isTrue ? { ...measurement, trace } : measurement;
 }

@@ -21,7 +21,7 @@ export function isEqual(left: string, right: string, tolerance = 0): boolean {
 }
 
 /** |a − b| ÷ (`padding` + the larger magnitude), and 0 when they are equal. */
-export function distance(left: string, right: string, padding = 0): number {
+export function distance(left: string | number, right: string | number, padding = 0): number {
   const [a, b] = [Number(left), Number(right)];
   return a === b ? 0 : Math.abs(a - b) / (padding + Math.max(Math.abs(a), Math.abs(b)));
 }

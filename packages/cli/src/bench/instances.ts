@@ -1,11 +1,12 @@
 import { accessSync, constants, readdirSync, statSync } from 'node:fs';
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { PincerError } from '@pincer/core';
 import { COUPLERS, FORMATS } from '@pincer/problems';
 import { tsvParseRows } from 'd3-dsv';
 import { fileError } from '../io/file-error.js';
 import { type InputOptions, inputOptionsOf, readText } from '../io/input.js';
 import { isFigure } from './figures.js';
+import { groupBy } from './summary.js';
 
 /** What is known about a file from elsewhere. */
 export type Reference =
@@ -34,7 +35,7 @@ const STATUS_KINDS = new Map<string, 'feasible' | 'infeasible'>([
 
 /** Notes, results and our own output, which often lie beside the problems. */
 const NOT_A_PROBLEM =
-  /(^|[\\/])\.|(^|[\\/])(readme|licen[cs]e)[^\\/]*$|\.(md|tsv|jsonl?|html|m?js)$/i;
+  /(^|[\\/])\.|(^|[\\/])(readme|licen[cs]e)[^\\/]*$|\.(md|tsv|jsonl?|html|svg|tex|m?js)$/i;
 
 function referenceOf(kind: string, objective: string, place: string): Reference | undefined {
   const status = STATUS_KINDS.get(kind);
@@ -73,7 +74,12 @@ function titlesOf(row: readonly string[], place: string): string[] {
   return titles;
 }
 
-async function readIndex(index: string, selection: Selection): Promise<Instance[]> {
+/** `known` gathers the names of the index's suites. */
+async function readIndex(
+  index: string,
+  selection: Selection,
+  known: Set<string>,
+): Promise<Instance[]> {
   const { suite, format, encoding, couplers, maximize } = selection;
   const table = tsvParseRows(await readText(index));
   const isRemark = (row: string[]): boolean => /^\s*(#|$)/.test(row.join(''));
@@ -83,8 +89,7 @@ async function readIndex(index: string, selection: Selection): Promise<Instance[
   );
   const [titles = [], ...rows] = table.slice(top);
   const header = titlesOf(titles, `${index}:${top + 1}`);
-  const known = new Set<string>();
-  const instances = rows.flatMap((row, i): Instance[] => {
+  return rows.flatMap((row, i): Instance[] => {
     const cell = (column: string): string => row[header.indexOf(column)]?.trim() ?? '';
     const place = `${index}:${top + i + 2}`;
     const choose = <Choice extends string>(column: string, choices: readonly Choice[]) =>
@@ -108,10 +113,6 @@ async function readIndex(index: string, selection: Selection): Promise<Instance[
       },
     ];
   });
-  const unknown = suite?.find((name) => !known.has(name));
-  if (unknown === undefined) return instances;
-  const names = [...known].sort().join(', ') || 'none';
-  throw new PincerError('usage', `${index} has no suite "${unknown}". Its suites: ${names}.`);
 }
 
 function filesUnder(folder: string): string[] {
@@ -123,10 +124,14 @@ function filesUnder(folder: string): string[] {
   });
 }
 
-async function listInstances(source: string, selection: Selection): Promise<Instance[]> {
+async function listInstances(
+  source: string,
+  selection: Selection,
+  suites: Set<string>,
+): Promise<Instance[]> {
   const { suite } = selection;
   const isFolder = statSync(source).isDirectory();
-  if (!isFolder && /\.tsv$/i.test(source)) return readIndex(source, selection);
+  if (!isFolder && /\.tsv$/i.test(source)) return readIndex(source, selection, suites);
   if (suite) throw new PincerError('usage', `--suite needs an index (a .tsv file), not ${source}.`);
   const root = isFolder ? source : dirname(source);
   return (isFolder ? filesUnder(source).sort() : [source]).map((path) => ({
@@ -136,19 +141,60 @@ async function listInstances(source: string, selection: Selection): Promise<Inst
   }));
 }
 
-/** The files of a folder or of an index, or one file. `outputs` are the benchmark's own files. */
+export function isWithin(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way.split(sep)[0] !== '..' && !isAbsolute(way);
+}
+
+/** A file counts once. Files of one name in several sources go by their whole paths. */
+function merge(lists: readonly (readonly Instance[])[]): Instance[] {
+  const sameFile = ({ path, format, couplers, maximize }: Instance): string =>
+    JSON.stringify([path, format, couplers, maximize]);
+  const named = lists.flatMap((list) => [...new Map(list.map((one) => [one.name, one])).values()]);
+  if (lists.length === 1) return named;
+  const distinct = [...groupBy(named, sameFile).values()].map(
+    (copies) => copies.find((copy) => copy.reference) ?? copies[0],
+  );
+  const namesakes = groupBy(distinct, (instance) => instance.name);
+  const renamed = distinct.map((instance) =>
+    namesakes.get(instance.name)?.length === 1
+      ? instance
+      : { ...instance, name: relative('.', instance.path).replaceAll(sep, '/') },
+  );
+  const clash = [...groupBy(renamed, ({ name }) => name)].find(([, group]) => group.length > 1);
+  if (!clash) return renamed;
+  throw new PincerError(
+    'usage',
+    `The sources give ${clash[0]} twice, to be read in different ways.`,
+  );
+}
+
+/** The files of folders and indexes, and single files. `outputs` are the benchmark's own paths. */
 export async function findInstances(
-  source: string,
+  sources: readonly string[],
   selection: Selection,
   outputs: readonly string[],
 ): Promise<Instance[]> {
-  try {
-    const own = new Set(outputs.map((path) => resolve(path)));
-    const listed = (await listInstances(source, selection)).filter(({ path }) => !own.has(path));
-    if (listed.length === 0) throw new PincerError('input', `${source} holds no problem files.`);
-    for (const { path } of listed) accessSync(path, constants.R_OK);
-    return [...new Map(listed.map((instance) => [instance.name, instance])).values()];
-  } catch (error) {
-    throw fileError('read', (error as NodeJS.ErrnoException).path ?? source, error);
+  const suites = new Set<string>();
+  const lists: Instance[][] = [];
+  for (const source of sources) {
+    try {
+      const listed = await listInstances(source, selection, suites);
+      const kept = listed.filter(({ path }) => !outputs.some((own) => isWithin(own, path)));
+      if (kept.length === 0 && !selection.suite) {
+        throw new PincerError('input', `${source} holds no problem files.`);
+      }
+      for (const { path } of kept) accessSync(path, constants.R_OK);
+      lists.push(kept);
+    } catch (error) {
+      throw fileError('read', (error as NodeJS.ErrnoException).path ?? source, error);
+    }
   }
+  const unknown = selection.suite?.find((name) => !suites.has(name));
+  if (unknown === undefined) return merge(lists);
+  const names = [...suites].sort().join(', ') || 'none';
+  throw new PincerError(
+    'usage',
+    `${sources.join(' + ')} has no suite "${unknown}". Its suites: ${names}.`,
+  );
 }

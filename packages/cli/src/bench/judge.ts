@@ -8,12 +8,14 @@ export interface JudgedRun extends Run {
   readonly best: string | undefined;
   /** Why the run earns nothing. */
   readonly flag: string | undefined;
+  /** It is an outside solver's, and so states no bound short of a proof. */
+  readonly isOutside?: boolean;
 }
 
 function bestOf(runs: readonly Run[], reference: Reference | undefined): string | undefined {
   let best = reference && 'objective' in reference ? reference.objective : undefined;
-  for (const { objective, sense } of runs) {
-    if (objective === null || sense === null) continue;
+  for (const { objective, sense, unchecked } of runs) {
+    if (objective === null || sense === null || unchecked) continue;
     if (best === undefined || isBetter(objective, best, sense)) best = objective;
   }
   return best;
@@ -41,14 +43,25 @@ function contradiction(
   return `It ${claim}, but a solution of ${best} is known.`;
 }
 
+/** A bare "satisfiable" stands only while nothing speaks against it. */
+function doubt(runs: readonly Run[], reference: Reference | undefined): string | undefined {
+  const isDenied =
+    reference?.kind === 'infeasible' || runs.some((run) => run.status === 'infeasible');
+  return isDenied
+    ? 'It shows no solution, and the reference or a run says that there is none.'
+    : undefined;
+}
+
 /** Sets each run of one file against the reference, and against the other runs' solutions. */
 export function judge({ reference }: Instance, runs: readonly Run[]): JudgedRun[] {
   const best = bestOf(runs, reference);
+  const isFeasible = best !== undefined || reference?.kind === 'feasible';
+  const doubted = isFeasible ? undefined : doubt(runs, reference);
   return runs.map((run) => ({
     ...run,
     reference,
     best,
-    flag: run.fault ?? contradiction(run, reference, best),
+    flag: run.fault ?? (run.unchecked ? doubted : contradiction(run, reference, best)),
   }));
 }
 

@@ -2,7 +2,8 @@ import type { Contestant } from './contestants.js';
 import type { Instance } from './instances.js';
 import { type JudgedRun, judge } from './judge.js';
 import type { Identity, ResultsFile } from './results-file.js';
-import { type Standings, standingsOf } from './summary.js';
+import type { Standings } from './summary.js';
+import type { Sweep } from './sweep.js';
 
 export interface Plan {
   readonly instances: readonly Instance[];
@@ -10,7 +11,7 @@ export interface Plan {
   readonly seeds: number;
   readonly timeLimit: number | undefined;
   readonly workLimit: number | undefined;
-  readonly threads: number | undefined;
+  readonly sweeps: readonly Sweep[];
 }
 
 export interface Entry {
@@ -34,7 +35,7 @@ export function entriesOf(plan: Plan, instances = plan.instances): Entry[] {
       seed,
       timeLimit: plan.timeLimit ?? null,
       workLimit: (isOurs ? plan.workLimit : null) ?? null,
-      threads: (isOurs ? plan.threads : null) ?? null,
+      threads: contestant.threads ?? null,
     };
     return { instance, contestant, identity };
   };
@@ -45,16 +46,17 @@ export function entriesOf(plan: Plan, instances = plan.instances): Entry[] {
 
 /** The standings from the plan's finished runs. Other runs in the results file play no part. */
 export function standings(plan: Plan, results: ResultsFile): Standings[] {
-  const judged = plan.instances.flatMap((instance): JudgedRun[] => {
-    const runs = entriesOf(plan, [instance]).flatMap(
-      ({ identity }) => results.find(identity) ?? [],
-    );
-    return judge(instance, runs);
-  });
-  return plan.contestants.map(({ name, definition }) =>
-    standingsOf(
-      name,
-      judged.filter((run) => run.solver === definition),
-    ),
-  );
+  const judged = new Map(plan.contestants.map((one): [Contestant, JudgedRun[]] => [one, []]));
+  for (const instance of plan.instances) {
+    const done = entriesOf(plan, [instance]).flatMap(({ contestant, identity }) => {
+      const run = results.find(identity);
+      return run ? { contestant, run } : [];
+    });
+    const runs = done.map(({ run }) => run);
+    for (const [i, run] of judge(instance, runs).entries()) {
+      const { contestant } = done[i];
+      judged.get(contestant)?.push({ ...run, isOutside: 'command' in contestant });
+    }
+  }
+  return [...judged].map(([{ name, series, swept }, runs]) => ({ name, series, swept, runs }));
 }

@@ -24,10 +24,19 @@ const identitySchema = z.object({
   threads: z.number().nullable(),
 });
 
+const stageSchema = z.object({
+  name: z.string(),
+  outcome: z.string(),
+  seconds: z.number(),
+  work: z.number(),
+  metrics: z.record(z.string(), z.number()),
+});
+
+/** The optional keys may be missing from any line, so adding one needs no new version. */
 const measurementSchema = z.object({
   status: z.enum(['optimal', 'feasible', 'infeasible', 'unknown', 'error']),
   sense: z.enum(['minimize', 'maximize']).nullable(),
-  /** Recomputed from the solution, never the solver's own claim. */
+  /** Recomputed from the solution, never the solver's own claim, unless `unchecked`. */
   objective: figure,
   bound: figure,
   seconds: z.number(),
@@ -36,6 +45,12 @@ const measurementSchema = z.object({
   pipeline: z.string().optional(),
   foundBy: z.string().optional(),
   provedBy: z.string().optional(),
+  /** A SAT solver said "satisfiable", and showed no solution. */
+  unchecked: z.boolean().optional(),
+  work: z.number().optional(),
+  stages: z.array(stageSchema).optional(),
+  /** The seconds and the objective of its improving solutions. */
+  trace: z.array(z.tuple([z.number(), z.number()])).optional(),
 });
 
 const runSchema = z.object({ ...identitySchema.shape, ...measurementSchema.shape });

@@ -1,8 +1,9 @@
 import { formatPipeline, type Pipeline } from '@pincer/core';
 import type { Answer } from '../solve/answer.js';
-import { check, failure } from './check.js';
+import { check, effortOf, failure } from './check.js';
 import { runChild } from './child.js';
 import type { Measurement } from './results-file.js';
+import { Trace } from './trace.js';
 import type { Trial } from './trial.js';
 
 const STUCK_SECONDS = 2;
@@ -34,6 +35,7 @@ function argumentsFor(
     ...settings.modules.map((module) => `--plugin=${module}`),
     ...(instance.maximize ? ['--maximize'] : []),
     '--quiet',
+    '--print-costs',
     instance.path,
   ];
 }
@@ -54,6 +56,7 @@ export async function runCommand(
   settings: CommandSettings,
 ): Promise<Measurement> {
   const self = [process.execPath, ...process.execArgv, process.argv[1], 'solve'];
+  const trace = new Trace();
   let output: string | undefined;
   const { seconds, exitStatus, description } = await runChild(
     [...self, ...argumentsFor(pipeline, trial, settings)],
@@ -61,7 +64,8 @@ export async function runCommand(
       // It keeps its own limit. This one only ends a run that is stuck.
       limit: (trial.timeLimit ?? Infinity) + STUCK_SECONDS,
       signal: trial.signal,
-      onLine: (line) => {
+      onLine: (line, at) => {
+        if (line.startsWith('o ')) trace.add(at, Number(line.slice(2)));
         if (line.startsWith('{"status":') && line.endsWith('}')) output = line;
       },
     },
@@ -80,5 +84,7 @@ export async function runCommand(
     pipeline: answer.pipeline ?? undefined,
     foundBy: answer.foundBy ?? undefined,
     provedBy: answer.provedBy ?? undefined,
+    ...effortOf(answer),
+    trace: trace.points,
   });
 }

@@ -13,9 +13,10 @@ import { defaultPipeline } from '@pincer/solver';
 import { fromEvent, merge, takeUntil, tap } from 'rxjs';
 import { uptime } from '../io/interrupt.js';
 import { digitsOf } from '../solve/answer.js';
-import { type Claim, check, failure } from './check.js';
+import { type Claim, check, effortOf, failure } from './check.js';
 import { isEqual } from './figures.js';
 import type { Measurement } from './results-file.js';
+import { Trace } from './trace.js';
 import type { Trial } from './trial.js';
 
 function claimOf({ problem, readSeconds }: Trial, result: Result): Claim {
@@ -30,6 +31,7 @@ function claimOf({ problem, readSeconds }: Trial, result: Result): Claim {
     pipeline,
     foundBy: result.foundBy ?? undefined,
     provedBy: result.provedBy ?? undefined,
+    ...effortOf(result),
   };
 }
 
@@ -64,13 +66,17 @@ export async function runJob(
     seed,
     limits: { seconds: timeLimit && Math.max(0, timeLimit - readSeconds), work: workLimit },
   };
+  const trace = new Trace();
   const events = executor.run(job).pipe(
     takeUntil(fromEvent(signal, 'abort')),
-    tap((event) => event.type === 'warning' && trial.warn(event.message)),
+    tap((event) => {
+      if (event.type === 'warning') trial.warn(event.message);
+      if (event.type === 'solution') trace.add(readSeconds + event.seconds, event.objective ?? NaN);
+    }),
   );
   let claim: Claim;
   try {
-    claim = claimOf(trial, await resultFrom(events));
+    claim = { ...claimOf(trial, await resultFrom(events)), trace: trace.points };
   } catch (error) {
     // With no queue nothing was measured, so the benchmark stops and can be resumed.
     if (isPincerError(error, 'unavailable')) throw error;

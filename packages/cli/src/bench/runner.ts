@@ -10,7 +10,7 @@ import { runJob } from './run-job.js';
 import { runOutside } from './run-outside.js';
 import type { Trial } from './trial.js';
 
-export interface RunnerSettings extends Pick<Plan, 'timeLimit' | 'workLimit' | 'threads'> {
+export interface RunnerSettings extends Pick<Plan, 'timeLimit' | 'workLimit'> {
   readonly executor: Executor;
   readonly isQueued: boolean;
   readonly modules: readonly string[];
@@ -30,7 +30,7 @@ export class Runner {
   constructor(private readonly settings: RunnerSettings) {}
 
   async measure({ instance, contestant, identity }: Entry): Promise<Measurement> {
-    const { executor, modules, threads, timeLimit, workLimit, signal } = this.settings;
+    const { executor, modules, timeLimit, workLimit, signal } = this.settings;
     let reading: Reading;
     try {
       reading = await this.read(instance);
@@ -43,6 +43,7 @@ export class Runner {
     const { seed } = identity;
     const trial: Trial = { instance, ...reading, seed, timeLimit, workLimit, signal, warn };
     if ('command' in contestant) return runOutside(contestant.command, trial);
+    const { threads } = contestant;
     // A job carries only the formula, and the search for a cycle wants the graph.
     const needsGraph = reading.problem.kind === 'hamiltonian' && !this.settings.isQueued;
     if (threads === undefined && !needsGraph) return runJob(contestant.pipeline, trial, executor);

@@ -1,35 +1,35 @@
 import { setMaxListeners } from 'node:events';
+import { existsSync } from 'node:fs';
 import { type Executor, PincerError } from '@pincer/core';
 import { createExecutor } from '@pincer/solver';
-import { contestantsOf } from '../bench/contestants.js';
+import { contestantsOf, type Field } from '../bench/contestants.js';
 import { findInstances, type Selection } from '../bench/instances.js';
+import { measureOf } from '../bench/measures.js';
+import { type OutputOptions, prepareOutputs, printTable, saveOutputs } from '../bench/outputs.js';
 import { type Entry, entriesOf, type Plan, standings } from '../bench/plan.js';
+import { provedByAll } from '../bench/report.js';
 import type { Measurement, ResultsFile } from '../bench/results-file.js';
 import { warmUp } from '../bench/run-job.js';
 import { Runner } from '../bench/runner.js';
-import type { Standings } from '../bench/summary.js';
-import { flagLines, runsTable, summaryFigures, summaryTable, toCsv } from '../bench/tables.js';
+import { parseSweeps } from '../bench/sweep.js';
+import { flagLines } from '../bench/tables.js';
 import { EXIT } from '../exit-status.js';
 import { anyOf, interruption } from '../io/interrupt.js';
-import { checkWritable, writeAtomically } from '../io/output-file.js';
-import { alignColumns, print, tell, warn } from '../io/terminal.js';
+import { tell, warn } from '../io/terminal.js';
 import { allPlugins } from '../plugin-set.js';
 import { openQueue, type QueueOptions } from '../queue.js';
 import { count } from '../wording.js';
 
-export interface BenchOptions extends Selection, QueueOptions {
-  readonly pipeline?: string[];
-  readonly solver?: string[];
+export interface BenchOptions extends Field, Selection, OutputOptions, QueueOptions {
+  readonly sweep?: string[];
   readonly plugin?: string[];
   readonly timeLimit?: number;
   readonly workLimit?: number;
   readonly seeds: number;
   readonly jobs?: number;
-  readonly threads?: number;
-  readonly results?: string;
-  readonly csv?: string;
-  readonly report?: string;
-  readonly output: 'text' | 'csv';
+  readonly show?: string[];
+  readonly provedByAll?: boolean;
+  readonly storedOnly?: boolean;
   readonly quiet?: boolean;
 }
 
@@ -41,7 +41,7 @@ async function chooseExecutor(options: BenchOptions): Promise<Executor> {
   return (await openQueue(options)) ?? createExecutor({ threads: jobs, modules });
 }
 
-async function makePlan(source: string, options: BenchOptions): Promise<Plan> {
+async function makePlan(sources: readonly string[], options: BenchOptions): Promise<Plan> {
   const { seeds, threads, workLimit } = options;
   const timeLimit = options.timeLimit ?? (workLimit === undefined ? DEFAULT_SECONDS : undefined);
   if (options.solver && timeLimit === undefined) {
@@ -53,16 +53,17 @@ async function makePlan(source: string, options: BenchOptions): Promise<Plan> {
       'A queue runs no commands, so it takes no --solver or --threads.',
     );
   }
-  const outputs = [options.results, options.csv, options.report].filter(
-    (path) => path !== undefined,
-  );
-  for (const path of outputs) checkWritable(path, [source]);
-  if (new Set(outputs).size < outputs.length) {
-    throw new PincerError('usage', '--results, --csv and --report each need a file of their own.');
+  if (options.storedOnly && !existsSync(options.results ?? '')) {
+    throw new PincerError('usage', '--stored-only needs --results, with a file that exists.');
   }
-  const contestants = await contestantsOf(options, await allPlugins(options.plugin));
-  const instances = await findInstances(source, options, outputs);
-  return { instances, contestants, seeds, timeLimit, workLimit, threads };
+  if (options.table === 'sweep' && !options.sweep) {
+    throw new PincerError('usage', '--table sweep needs --sweep.');
+  }
+  const { sweep = [], pipeline = [], solver = [] } = options;
+  const sweeps = parseSweeps(sweep, [...pipeline, ...solver]);
+  const contestants = await contestantsOf(options, sweeps, await allPlugins(options.plugin));
+  const instances = await findInstances(sources, options, prepareOutputs(options, sources));
+  return { instances, contestants, seeds, timeLimit, workLimit, sweeps };
 }
 
 /** Runs the entries that have no result yet. Returns how many an interruption left undone. */
@@ -74,14 +75,16 @@ async function runMissing(
   const entries = entriesOf(plan);
   const waiting = entries.filter(({ identity }) => !results.find(identity));
   let done = entries.length - waiting.length;
-  if (done > 0 && !options.quiet)
+  if ((done > 0 || options.storedOnly) && !options.quiet)
     tell(`${options.results} has ${done} of ${count(entries.length, 'run')}.`);
+  if (options.storedOnly) return 0;
 
   const failed = new AbortController();
   const signal = anyOf(interruption(), failed.signal);
   setMaxListeners(0, signal);
   const executor = await chooseExecutor(options);
-  const hasJobs = plan.threads === undefined && waiting.some((one) => 'pipeline' in one.contestant);
+  const hasJobs =
+    options.threads === undefined && waiting.some((one) => 'pipeline' in one.contestant);
   const { jobs = executor.capacity, plugin: modules = [] } = options;
   const isQueued = Boolean(options.queue);
   if (hasJobs && !isQueued) await warmUp(executor, jobs, signal);
@@ -112,41 +115,35 @@ function describeRun({ instance, contestant, identity }: Entry, run: Measurement
   return [...parts, `${run.seconds.toFixed(2)} s`, run.fault ?? ''].join('  ').trimEnd();
 }
 
-async function savePage(
-  path: string,
-  source: string,
-  plan: Plan,
-  options: BenchOptions,
-  all: readonly Standings[],
-): Promise<void> {
-  const { benchPage } = await import('../pages/index.js');
-  const settings = Object.entries({
+function settingsOf(plan: Plan, options: BenchOptions): [string, string][] {
+  return Object.entries({
     suites: options.suite?.join(', '),
+    files: options.provedByAll ? 'those that every solver proved' : undefined,
     'time limit': plan.timeLimit === undefined ? undefined : `${plan.timeLimit} s`,
     'work limit': plan.workLimit,
     seeds: plan.seeds,
-    threads: plan.threads ?? 1,
+    threads: options.threads?.join(', ') ?? 1,
     'runs at once': options.jobs ?? (options.queue ? undefined : 1),
   }).flatMap(([name, value]): [string, string][] =>
     value === undefined ? [] : [[name, String(value)]],
   );
-  await writeAtomically(path, benchPage(`Benchmark: ${source}`, settings, all));
 }
 
-export async function bench(source: string, options: BenchOptions): Promise<number> {
-  const plan = await makePlan(source, options);
+export async function bench(sources: readonly string[], options: BenchOptions): Promise<number> {
+  const shown = (options.show ?? []).flatMap((list) => list.split(',')).map(measureOf);
+  const plan = await makePlan(sources, options);
   // Its schema library is slow to load, and no other command needs it.
   const { ResultsFile } = await import('../bench/results-file.js');
   const results = new ResultsFile(options.results);
   const undone = await runMissing(plan, results, options);
 
-  const all = standings(plan, results);
-  if (options.output === 'csv') print(toCsv(summaryFigures(all)).trimEnd());
-  else print(alignColumns(summaryTable(all)));
-  const flags = flagLines(all);
+  const every = standings(plan, results);
+  const all = options.provedByAll ? provedByAll(every, plan.seeds) : every;
+  const report = { all, shown, sweep: plan.sweeps.at(0) };
+  printTable(report, options);
+  const flags = flagLines(every);
   for (const flag of flags) tell(`flagged: ${flag}`);
-  if (options.csv !== undefined) await writeAtomically(options.csv, toCsv(runsTable(all)));
-  if (options.report !== undefined) await savePage(options.report, source, plan, options, all);
+  await saveOutputs(report, options, `Benchmark: ${sources.join(', ')}`, settingsOf(plan, options));
   if (undone === 0) return flags.length > 0 ? EXIT.fault : EXIT.answered;
   const advice = options.results
     ? 'The same command goes on from here.'

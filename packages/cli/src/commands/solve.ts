@@ -43,6 +43,8 @@ export interface SolveOptions extends InputOptions, QueueOptions {
   readonly solution?: string;
   readonly report?: string;
   readonly quiet?: boolean;
+  /** For `bench`: prints the `o` lines whatever the output's form. */
+  readonly printCosts?: boolean;
 }
 
 interface Watchers {
@@ -147,7 +149,7 @@ export async function solve(file: string, options: SolveOptions): Promise<number
   const onEvent = (event: RunEvent, readSeconds: number): void => {
     progress.receive(event);
     report?.receive(event, readSeconds);
-    if (output !== 'competition' || event.type !== 'solution') return;
+    if (event.type !== 'solution' || !(output === 'competition' || options.printCosts)) return;
     lastCost = event.exact.objective;
     progress.line.clear();
     print(`o ${lastCost}`);
