@@ -273,6 +273,8 @@ importers:
         specifier: ^6.0.0
         version: 6.0.0
 
+  packages/checker: {}
+
   packages/cli:
     dependencies:
       '@observablehq/plot':
@@ -281,6 +283,9 @@ importers:
       '@pincer/charts':
         specifier: workspace:^
         version: link:../charts
+      '@pincer/checker':
+        specifier: workspace:^
+        version: link:../checker
       '@pincer/cluster':
         specifier: workspace:^
         version: link:../cluster
@@ -641,6 +646,9 @@ importers:
         specifier: ^7.8.2
         version: 7.8.2
     devDependencies:
+      '@pincer/checker':
+        specifier: workspace:^
+        version: link:../checker
       '@pincer/core':
         specifier: workspace:^
         version: link:../core

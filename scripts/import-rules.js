@@ -1,6 +1,6 @@
 /** From the base up. A package may import from its own layer and from those before it. */
 const LAYERS = [
-  ['core'],
+  ['core', 'checker'],
   ['sat', 'simplex', 'constraints', 'lp-js', 'lp-highs', 'problems'],
   ['relaxations', 'rounding', 'local-search', 'decomposition', 'exact'],
   ['workers', 'cluster'],
@@ -22,6 +22,7 @@ export function importFault({ owner, file, specifier, isBuiltin }) {
     return climbs >= file.split('/').length ? 'it reaches outside the source folder' : undefined;
   }
   const target = /^@pincer\/([^/]+)/.exec(specifier)?.[1];
+  if (owner === 'checker') return 'the checker stands alone';
   if (target === undefined) return undefined;
   if (layerOf(target) > layerOf(owner)) return `${target} is in a later layer`;
   if (layerOf(target) === METHOD_LAYER && layerOf(owner) === METHOD_LAYER) {

@@ -80,6 +80,7 @@ function addSolve(program: Command, finish: Finish, version: string): void {
     .option('--start <file>', 'begin from this solution')
     .addOption(outputOption('text', 'json', 'competition'))
     .option('--solution <file>', 'save the solution, as JSON if the name ends in .json')
+    .option('--proof <file>', 'save a VeriPB proof of the answer, for a clause file')
     .option('--report <file.html>', 'save a page that charts the run')
     .option('--quiet', 'show no progress')
     .addOption(new Option('--print-costs').hideHelp())
@@ -99,9 +100,12 @@ function addPlugins(program: Command, finish: Finish): void {
 function addVerify(program: Command, finish: Finish): void {
   program
     .command('verify')
-    .description('check a solution, and the objective that it claims')
+    .description('check a solution, the objective that it claims, and any proof')
     .argument('<file>', 'the problem')
     .argument('<solution>', 'JSON or competition output, or - for standard input')
+    .option('--proof <file>', 'check this VeriPB proof of a bound too')
+    .option('--kernel <file>', 'save the proof with the hints that a verified checker needs')
+    .option('--opb <file>', 'save the formula as OPB, with the names that the proof uses')
     .addOption(formatOption())
     .addOption(encodingOption())
     .addOption(couplersOption())

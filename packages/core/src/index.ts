@@ -26,6 +26,7 @@ export type {
   LpSize,
   LpSolution,
 } from './contracts/lp-engine.js';
+export type { ClausePlaces, Definition, Multiple, ProofLog } from './contracts/proof-log.js';
 export type { Result, StageReport, Standing, Status, StopReason } from './contracts/result.js';
 export type {
   SatAnswer,

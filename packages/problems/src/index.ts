@@ -1,5 +1,6 @@
 export type { IncrementalSolver } from '@pincer/constraints';
 export { subtourCuts } from '@pincer/constraints';
+export { clausePlacesOf } from './clauses/places.js';
 export {
   COUPLERS,
   type Couplers,
@@ -26,6 +27,7 @@ export {
 export type { Family, Generated } from './generators/family.js';
 export { generate, generators } from './generators/generate.js';
 export type { Source } from './input/bytes.js';
+export { decompressed } from './input/decompress.js';
 export { decodeText } from './input/text.js';
 export { LIMITS } from './limits.js';
 export { type ReadAs, readAs } from './origin.js';
@@ -37,5 +39,6 @@ export {
   type Verdict,
   verifySolution,
 } from './solutions/verify.js';
+export { type CertifiedVerdict, verifyCertified } from './solutions/verify-certified.js';
 export type { WeightInput } from './weight.js';
 export { OUTPUT_FORMATS, type OutputFormat, writeProblem } from './write/write.js';

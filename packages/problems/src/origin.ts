@@ -1,4 +1,4 @@
-import type { Assignment, Problem } from '@pincer/core';
+import type { Assignment, ClausePlaces, Problem } from '@pincer/core';
 import type { ExactClauses } from './clauses/exact-clauses.js';
 import type { Couplers } from './formats.js';
 import type { Graph } from './graphs/graph.js';
@@ -17,6 +17,8 @@ export interface ReadAs {
 /** What a problem was made from, kept so that it can be written, drawn and checked exactly. */
 export interface Origin {
   readonly clauses?: ExactClauses;
+  /** Of a clause file, or the reason that it can have no proof. */
+  readonly places?: ClausePlaces | string;
   readonly graph?: Graph;
   readonly statements?: Statements;
   /** The formula's weights are rounded down from those of `statements`. */

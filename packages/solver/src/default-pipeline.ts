@@ -16,12 +16,12 @@ const LARGE = 2_000_000;
 const BLOCK_VARIABLES = 150;
 const BLOCK_CLAUSES = 25_000;
 
-function accepts(plugin: Plugin, formula: Formula): boolean {
+export function accepts(plugin: Plugin, formula: Formula): boolean {
   return createServices([plugin]).declines(plugin.name, formula) === undefined;
 }
 
 /** A brief search for a good start, with time for a first answer on a formula of this size. */
-function opening(search: string, { literals }: Formula): string {
+export function opening(search: string, { literals }: Formula): string {
   return `${search}(work=${2e6 + 1e6 * Math.round(literals.length / 50_000)})`;
 }
 

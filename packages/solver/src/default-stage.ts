@@ -1,5 +1,6 @@
 import { type Assignment, CONSTRAINT_KINDS, definePlugin } from '@pincer/core';
 import { defaultPipeline } from './default-pipeline.js';
+import { proofPipeline } from './proof-pipeline.js';
 
 const SAME = { kind: 'equivalent', offset: 0n, lift: (one: Assignment) => one } as const;
 
@@ -8,7 +9,8 @@ export const defaultStage = definePlugin({
   contract: 'search',
   summary: "Stands for the pipeline that suits the formula's shape.",
   understands: CONSTRAINT_KINDS,
-  standsFor: defaultPipeline,
+  standsFor: (formula, _, { writesProof }) =>
+    (writesProof ? proofPipeline : defaultPipeline)(formula),
   // Only for a plugin that resolves this one as a search. A stage is written out instead.
   create: () => ({
     *search(context, start) {

@@ -15,13 +15,14 @@ import {
   readPipeline,
   resultFrom,
 } from '@pincer/core';
+import { clausePlacesOf } from '@pincer/problems';
 import { defer, finalize, type Observable, switchMap } from 'rxjs';
 import { createExecutor, hasThreads, loadPlugins } from '#threads';
 import { checkKeys, SOLVE_KEYS } from './check-keys.js';
 import { Compaction } from './compact/compaction.js';
 import { plugins as builtIn } from './plugins.js';
 
-export interface SolveOptions extends Omit<RunOptions, 'plugins'> {
+export interface SolveOptions extends Omit<RunOptions, 'plugins' | 'proof'> {
   /** The default is picked from the formula's shape. */
   readonly pipeline?: PipelineSource;
   /** The default is 1. A browser always uses one. */
@@ -30,6 +31,8 @@ export interface SolveOptions extends Omit<RunOptions, 'plugins'> {
   readonly plugins?: readonly Plugin[];
   /** More plugins, as paths or package names seen from the working folder. They run anywhere. */
   readonly modules?: readonly string[];
+  /** Gets a proof in VeriPB's format, piece by piece. Only a problem of clauses can have one. */
+  readonly proof?: (bytes: Uint8Array) => void;
 }
 
 export type Solvable = Problem | Formula | Clauses;
@@ -52,11 +55,17 @@ function namesAny(pipeline: PipelineSource | undefined, plugins: readonly Plugin
   return plugins.some((plugin) => words.includes(plugin?.name));
 }
 
+function proofOutput(problem: Problem, write: SolveOptions['proof']): RunOptions['proof'] {
+  if (write === undefined) return undefined;
+  if (typeof write === 'function') return { write, places: clausePlacesOf(problem) };
+  throw new PincerError('usage', 'proof must be a function, which gets the bytes of the proof.');
+}
+
 /** The events of a solve. Each subscription solves anew, and unsubscribing abandons the run. */
 export function observe(source: Solvable, options: SolveOptions = {}): Observable<RunEvent> {
   const { threads = 1, modules = [] } = options;
   return defer(async () => {
-    checkKeys('solve', options, SOLVE_KEYS);
+    checkKeys('solve', options, [...SOLVE_KEYS, 'proof']);
     if (!Number.isInteger(threads) || threads < 1) {
       throw new PincerError(
         'usage',
@@ -64,16 +73,18 @@ export function observe(source: Solvable, options: SolveOptions = {}): Observabl
       );
     }
     const given = toProblem(source);
+    const proof = proofOutput(given, options.proof);
     const loaded = modules.length > 0 ? await loadPlugins(modules) : [];
     const added = [...loaded, ...(options.plugins ?? [])];
     const plugins = [...builtIn, ...added];
-    const compaction = namesAny(options.pipeline, added) ? undefined : Compaction.of(given);
+    const keepsNumbers = proof !== undefined || namesAny(options.pipeline, added);
+    const compaction = keepsNumbers ? undefined : Compaction.of(given);
     const problem = compaction?.problem ?? given;
     const wantsThreads = hasThreads && threads > 1 && !options.executor;
     const own = wantsThreads ? await createExecutor({ threads, modules }) : undefined;
     const pipeline = options.pipeline ?? 'default';
     const executor = options.executor ?? own;
-    const events = observePipeline(problem, pipeline, { ...options, plugins, executor });
+    const events = observePipeline(problem, pipeline, { ...options, plugins, executor, proof });
     return (compaction?.restore(events) ?? events).pipe(finalize(() => own?.close()));
   }).pipe(switchMap((events) => events));
 }

@@ -16,7 +16,8 @@ import { anyOf, atUptime, interruption, uptime } from '../io/interrupt.js';
 import { checkWritable } from '../io/output-file.js';
 import { loadPipeline } from '../io/pipeline-argument.js';
 import { loadSolution } from '../io/solution-file.js';
-import { outputClosed, print, tell } from '../io/terminal.js';
+import { StreamedFile } from '../io/streamed-file.js';
+import { outputClosed, print, tell, warn } from '../io/terminal.js';
 import { allPlugins } from '../plugin-set.js';
 import { openQueue, type QueueOptions } from '../queue.js';
 import { type Answer, answerBeforeReading, answerOf, snapshotOf } from '../solve/answer.js';
@@ -41,6 +42,7 @@ export interface SolveOptions extends InputOptions, QueueOptions {
   readonly start?: string;
   readonly output: 'text' | 'json' | 'competition';
   readonly solution?: string;
+  readonly proof?: string;
   readonly report?: string;
   readonly quiet?: boolean;
   /** For `bench`: prints the `o` lines whatever the output's form. */
@@ -51,6 +53,7 @@ interface Watchers {
   readonly signal: AbortSignal;
   readonly progress: Progress;
   readonly saver: SolutionSaver | undefined;
+  readonly proof: StreamedFile | undefined;
   /** `readSeconds` is the uptime at which the event's own clock started. */
   readonly onEvent: (event: RunEvent, readSeconds: number) => void;
 }
@@ -89,7 +92,7 @@ async function run(
   watchers: Watchers,
   executor: Executor | undefined,
 ): Promise<Outcome> {
-  const { signal, progress, saver, onEvent } = watchers;
+  const { signal, progress, saver, proof, onEvent } = watchers;
   const { workLimit, gap, seed, threads, plugin: modules } = options;
   const pipeline = await loadPipeline(options.pipeline);
   const plugins = await allPlugins(modules);
@@ -104,7 +107,7 @@ async function run(
 
   const timeLimit = options.timeLimit && Math.max(0, options.timeLimit - readSeconds);
   const settings = { pipeline, timeLimit, workLimit, gap, seed, start, signal, threads, modules };
-  const events = observe(problem, { ...settings, executor }).pipe(
+  const events = observe(problem, { ...settings, executor, proof: proof?.write }).pipe(
     tap((event) => {
       if (event.type === 'solution') saver?.improve(() => snapshotOf(problem, event, readSeconds));
       onEvent(event, readSeconds);
@@ -127,6 +130,7 @@ export async function solve(file: string, options: SolveOptions): Promise<number
   checkOneStandardInput([file, options.start]);
   checkWritable(options.solution, [file]);
   checkWritable(options.report, [file]);
+  checkWritable(options.proof, [file, options.start ?? file], [options.solution, options.report]);
   const report =
     options.report === undefined
       ? undefined
@@ -143,6 +147,8 @@ export async function solve(file: string, options: SolveOptions): Promise<number
       ? undefined
       : new SolutionSaver(options.solution, (message) => progress.warn(message));
 
+  const proof = options.proof === undefined ? undefined : new StreamedFile(options.proof);
+
   if (gap !== undefined && gap > 1) progress.warn('--gap is a ratio: 5% is 0.05.');
 
   let lastCost: string | null = null;
@@ -157,7 +163,7 @@ export async function solve(file: string, options: SolveOptions): Promise<number
   const { answer, fault } = await run(
     file,
     options,
-    { signal, progress, saver, onEvent },
+    { signal, progress, saver, proof, onEvent },
     executor,
   ).finally(() => {
     progress.close();
@@ -167,6 +173,8 @@ export async function solve(file: string, options: SolveOptions): Promise<number
   // The file comes first, since a reader of standard output can hold that up for ever.
   try {
     if (!saver?.isStream) await saver?.finish(answer);
+    if (answer.kind !== null && !fault) proof?.keep();
+    else if (proof) warn('The run has no proof to save.');
   } finally {
     if (output === 'competition') print(competitionForm(answer, lastCost));
     else print(output === 'json' ? jsonForm(answer) : textForm(answer, process.stdout.isTTY));

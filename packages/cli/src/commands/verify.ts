@@ -9,22 +9,24 @@ import {
 } from '../io/input.js';
 import { print, printable, warn } from '../io/terminal.js';
 import { isDecision, objectiveName } from '../wording.js';
+import { checkProofFlags, type ProofFlags, verifyWithProof } from './verify-proof.js';
 
-export interface VerifyOptions extends InputOptions {
-  readonly output: 'text' | 'json';
-}
+export interface VerifyOptions extends InputOptions, ProofFlags {}
 
 export async function verify(
   file: string,
   solution: string,
   options: VerifyOptions,
 ): Promise<number> {
-  checkOneStandardInput([file, solution]);
+  const { proof } = options;
+  checkOneStandardInput([file, solution, proof]);
+  checkProofFlags(file, solution, options);
   const text = await readText(solution);
   const problem = await loadProblem(file, { ...options, onWarning: warn });
-  const { valid, objective, reason } = verifySolution(problem, text, {
-    name: displayName(solution),
-  });
+  const name = displayName(solution);
+  if (proof !== undefined)
+    return verifyWithProof(file, problem, { name, text }, { ...options, proof });
+  const { valid, objective, reason } = verifySolution(problem, text, { name });
   if (options.output === 'json') {
     print(`{"valid":${valid},"objective":${objective},"reason":${JSON.stringify(reason ?? null)}}`);
   } else if (!valid) {

@@ -57,7 +57,7 @@ async function* readFile(path: string, signal?: AbortSignal): AsyncGenerator<Uin
 }
 
 /** The bytes of a file, or of standard input for `-`. */
-async function* readBytes(path: string, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
+export async function* readBytes(path: string, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
   try {
     if (path === '-') yield* readStream(process.stdin, signal);
     else if (statSync(path).isFIFO()) yield* readStream(await openPipe(path), signal);

@@ -18,6 +18,8 @@ export interface Answer {
   readonly kind: string | null;
   readonly objective: string | null;
   readonly bound: string | null;
+  /** With a proof: the bound that it shows, and `null` if it shows that there is no solution. */
+  readonly certifiedBound?: string | null;
   readonly gap: number | null;
   readonly assignment: string | null;
   readonly readAs: ReadAs | null;

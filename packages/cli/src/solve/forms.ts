@@ -59,6 +59,7 @@ export function summaryRows(answer: Answer): [string, string][] {
   const figures: [string, string | null][] = [
     [objectiveName(answer.kind), answer.objective],
     [answer.sense === 'maximize' ? 'upper bound' : 'lower bound', answer.bound],
+    ['certified', answer.certifiedBound === null ? 'infeasible' : (answer.certifiedBound ?? null)],
     ['gap', answer.gap === null ? null : percent(answer.gap)],
   ];
   return presentRows([
@@ -91,8 +92,8 @@ export function textForm(answer: Answer, isForTerminal: boolean): string {
 
 export function jsonForm({ details, ...answer }: Snapshot): string {
   const members = Object.entries({ ...answer, ...details }).map(([key, value]) => {
-    // These two are already JSON numbers, with more digits than a double may hold.
-    const isFigure = key === 'objective' || key === 'bound';
+    // These are already JSON numbers, with more digits than a double may hold.
+    const isFigure = key === 'objective' || key === 'bound' || key === 'certifiedBound';
     return `${JSON.stringify(key)}:${isFigure ? value : JSON.stringify(value)}`;
   });
   return `{${members.join(',')}}`;

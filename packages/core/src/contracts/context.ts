@@ -3,6 +3,7 @@ import type { Assignment } from '../formula/literal.js';
 import type { PipelineSource } from '../pipeline/pipeline.js';
 import type { Random } from '../random.js';
 import type { Task } from '../tasks/task.js';
+import type { ProofLog } from './proof-log.js';
 import type { Result } from './result.js';
 
 /** An assignment that satisfies every hard clause and constraint, with the cost that core computed for it. */
@@ -58,6 +59,8 @@ export interface Context {
    * relaxation, rounder or simplifier should return what it has.
    */
   readonly remaining: Limits;
+  /** Set when the run writes a proof, for a plugin that `certifies`. */
+  readonly proof?: ProofLog;
   /**
    * Proposes an assignment, which is copied. Core checks it at once, unless `claimedCost` says
    * that it is feasible at that cost: then core skips a worse one, and checks a better one soon.

@@ -43,6 +43,9 @@ export interface Result extends Standing {
   /** The best solution and the bound, in the formula's own terms. */
   readonly solution: Solution | undefined;
   readonly lowerBound: bigint;
+  /** With a proof: the bound that it shows, which is `null` if it shows that there is no solution. */
+  readonly certifiedBound?: number | null;
+  readonly exact: Standing['exact'] & { readonly certifiedBound?: string | null };
   /** The value of a pipeline that ends in a relaxation. */
   readonly relaxed?: Relaxed;
   readonly foundBy: string | null;

@@ -41,6 +41,11 @@ export class FormulaBuilder {
     );
   }
 
+  /** The soft clauses kept so far. */
+  get softCount(): number {
+    return this.soft.count;
+  }
+
   ensureVariables(count: number): this {
     if (!Number.isInteger(count) || count < 0 || count > MAX_VARIABLES) {
       throw new PincerError(

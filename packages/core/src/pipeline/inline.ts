@@ -7,7 +7,12 @@ import { type Plan, planOf } from './plan.js';
 import { readPipeline } from './read.js';
 
 /** Writes out each stage that stands for a pipeline. Its share scales theirs, and its limits hold. */
-export function inlined(root: Plan, registry: Registry, formula: Formula): Plan {
+export function inlined(
+  root: Plan,
+  registry: Registry,
+  formula: Formula,
+  writesProof = false,
+): Plan {
   function write(plan: Plan, factor: number, depth: number): Pipeline {
     if (plan.kind === 'repeat') return { ...plan.source, repeat: write(plan.body, factor, depth) };
     if (plan.kind !== 'stage') {
@@ -23,7 +28,10 @@ export function inlined(root: Plan, registry: Registry, formula: Formula): Plan 
     if (depth > MAX_PIPELINE_DEPTH) {
       throw new PincerError('usage', `${plugin.name} stands for pipelines without end.`);
     }
-    const inner = planOf(readPipeline(plugin.standsFor(formula, options)), registry);
+    const inner = planOf(
+      readPipeline(plugin.standsFor(formula, options, { writesProof })),
+      registry,
+    );
     const body = write(inner, factor * plan.share, depth + 1);
     const limits = Object.entries(plan.limits).filter(([, limit]) => limit < Infinity);
     return limits.length > 0 ? repeat(body, { times: 1, ...Object.fromEntries(limits) }) : body;

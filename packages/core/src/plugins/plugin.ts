@@ -79,17 +79,23 @@ export interface PluginDefinition<Name extends ContractName, Schemas extends Opt
   readonly spreads?: boolean;
   /** It needs data that a copy of the formula lacks, so it stays on the calling thread. */
   readonly pinned?: boolean;
+  /** It logs its bounds through `context.proof`, when the run writes a proof. */
+  readonly certifies?: boolean;
   /** The reason that it cannot work on this formula, if there is one. */
   declines?(formula: Formula, options: OptionsOf<Schemas>): string | undefined;
   /** For a search: the pipeline that is written in this stage's place, before the run starts. */
-  standsFor?(formula: Formula, options: OptionsOf<Schemas>): PipelineSource;
+  standsFor?(
+    formula: Formula,
+    options: OptionsOf<Schemas>,
+    run: { writesProof: boolean },
+  ): PipelineSource;
   create(options: OptionsOf<Schemas>, services: Services): Contracts[Name];
 }
 
 /** Any plugin, with the types of its options forgotten. */
 export interface Plugin<Name extends ContractName = ContractName>
   extends Omit<PluginDefinition<Name, OptionSchemas>, 'declines' | 'standsFor' | 'create'> {
-  standsFor?(formula: Formula, options: object): PipelineSource;
+  standsFor?(formula: Formula, options: object, run: { writesProof: boolean }): PipelineSource;
   declines?(formula: Formula, options: object): string | undefined;
   create(options: object, services: Services): Contracts[Name];
 }

@@ -1,6 +1,7 @@
 import { fromEvent, type Observable, type Subscriber } from 'rxjs';
 import type { RunEvent } from '../contracts/events.js';
 import type { Executor, Job, JobUpdate } from '../contracts/executor.js';
+import type { ProofOutput } from '../contracts/proof-log.js';
 import type { Result } from '../contracts/result.js';
 import { isPincerError, PincerError } from '../errors.js';
 import type { Problem } from '../formula/problem.js';
@@ -13,7 +14,7 @@ import type { Injection } from '../plugins/injection.js';
 import type { Plugin } from '../plugins/plugin.js';
 import { Registry } from '../plugins/registry.js';
 import { Board } from './board/board.js';
-import { resultOf, standingOf } from './board/standing.js';
+import { resultOf, standingOf, withCertifiedBound } from './board/standing.js';
 import { placementOf } from './remote/lanes.js';
 import { RunState } from './run-state.js';
 import { asAssignment, asRelaxed, type Flowing } from './schedule/flowing.js';
@@ -28,6 +29,7 @@ export interface Execution extends Omit<Job, 'formula' | 'pipeline'> {
   readonly gap?: number;
   readonly signal?: AbortSignal;
   readonly executor?: Executor;
+  readonly proof?: ProofOutput;
   readonly inbound?: Observable<JobUpdate>;
 }
 
@@ -63,19 +65,32 @@ function refuseText({ plugins }: Plan): void {
 }
 
 /** Any stage may reach a replacement, so no stage may run where it is missing. */
-function usableExecutor({ executor }: Execution, registry: Registry): Executor | undefined {
+function usableExecutor({ executor, proof }: Execution, registry: Registry): Executor | undefined {
   const isMissing = executor && placementOf(registry.replacements, executor) === 'local';
-  return isMissing ? undefined : executor;
+  if (!executor || isMissing) return undefined;
+  return proof ? keepingLoggersLocal(executor, registry) : executor;
+}
+
+/** A proof has one writer, so the stages that log stay on this thread. */
+function keepingLoggersLocal(executor: Executor, registry: Registry): Executor {
+  return {
+    get capacity() {
+      return executor.capacity;
+    },
+    place: (name) => (registry.find(name).certifies ? 'local' : executor.place(name)),
+    run: (job, inbound) => executor.run(job, inbound),
+    close: () => executor.close(),
+  };
 }
 
 /** Starts a run. It throws at once for a bad pipeline; all else reaches the subscriber. */
 export function execute(execution: Execution, subscriber: Subscriber<RunEvent>): void {
-  const { problem, input, signal } = execution;
+  const { problem, input, signal, proof } = execution;
   const registry = new Registry(execution.plugins, execution.injection);
   const executor = usableExecutor(execution, registry);
   const written = checkedPlan(execution.pipeline, registry, asRelaxed(input)?.kind);
   if (execution.refusesText) refuseText(written);
-  const plan = inlined(written, registry, problem.formula);
+  const plan = inlined(written, registry, problem.formula, proof !== undefined);
   if (plan !== written) checkFlow(plan, asRelaxed(input)?.kind, registry);
   const limits = limitsOf(execution.limits);
   const publish = (event: RunEvent): void => subscriber.next(event);
@@ -110,6 +125,10 @@ export function execute(execution: Execution, subscriber: Subscriber<RunEvent>):
   async function runToEnd(): Promise<void> {
     // The subscriber gets its subscription before any plugin runs.
     await undefined;
+    if (proof) {
+      const { startProof } = await import('../proof/start-proof.js');
+      board.proof = startProof(proof, plan, board, run);
+    }
     publishGains(execution, board, run);
     const start = asAssignment(input);
     if (start) board.check(start, 'start');
@@ -123,7 +142,8 @@ export function execute(execution: Execution, subscriber: Subscriber<RunEvent>):
     await Promise.all(run.draining);
     if (run.fault) throw run.fault.error;
     board.checkClaims();
-    run.emit({ type: 'result', result: summarise(value) });
+    const certified = board.proof?.certificate.conclude();
+    run.emit({ type: 'result', result: withCertifiedBound(summarise(value), problem, certified) });
     subscriber.complete();
   }
 

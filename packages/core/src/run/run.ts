@@ -1,6 +1,7 @@
 import { filter, lastValueFrom, Observable } from 'rxjs';
 import type { RunEvent } from '../contracts/events.js';
 import type { Executor, Job, JobUpdate } from '../contracts/executor.js';
+import type { ProofOutput } from '../contracts/proof-log.js';
 import type { Result } from '../contracts/result.js';
 import { PincerError } from '../errors.js';
 import type { Formula } from '../formula/formula.js';
@@ -28,6 +29,8 @@ export interface RunOptions extends Injection {
   readonly signal?: AbortSignal;
   /** Runs branches and subproblems elsewhere. The caller closes it. */
   readonly executor?: Executor;
+  /** Where to write a proof of the result, in VeriPB's format. */
+  readonly proof?: ProofOutput;
 }
 
 const NUMBER_OPTIONS = {
@@ -56,7 +59,7 @@ export function observePipeline(
   options: RunOptions,
 ): Observable<RunEvent> {
   return new Observable((subscriber) => {
-    const { plugins, gap, seed = 1, signal } = options;
+    const { plugins, gap, seed = 1, signal, proof } = options;
     const timeLimit = finite(options.timeLimit);
     const workLimit = finite(options.workLimit);
     resolveOptions('Run options', NUMBER_OPTIONS, { timeLimit, workLimit, gap, seed });
@@ -65,7 +68,7 @@ export function observePipeline(
     const executor = isRepeatable ? undefined : options.executor;
     const input = options.start && encodeStart(problem, options.start);
     const limits = { seconds: timeLimit, work: workLimit };
-    const settings = { plugins, injection: options, seed, limits, gap, signal, executor };
+    const settings = { plugins, injection: options, seed, limits, gap, signal, executor, proof };
     execute({ problem, pipeline, input, ...settings }, subscriber);
   });
 }

@@ -1,5 +1,6 @@
 import { negate, type Task } from '@pincer/core';
 import { type AnyOracle, addWeight, heaviestFirst } from './oracle.js';
+import type { Level } from './proof/at-most-one-proof.js';
 
 const PROBING_WORK = 20_000_000;
 const GROUPING_WORK = 30_000_000;
@@ -9,7 +10,7 @@ const MAX_EDGES = 1_000_000;
 type ConflictGraph = Map<number, number[]>;
 
 function* buildConflictGraph(
-  { solver, meter }: AnyOracle,
+  { solver, meter, proof }: AnyOracle,
   softs: ReadonlySet<number>,
 ): Task<ConflictGraph> {
   const graph: ConflictGraph = new Map();
@@ -23,11 +24,15 @@ function* buildConflictGraph(
   for (const literal of softs) {
     if (meter.total > stopAt || edges > MAX_EDGES) break;
     const implied = solver.implications(literal);
-    if (!implied) solver.addClause([negate(literal)]);
+    if (!implied) {
+      proof?.implied([negate(literal)]);
+      solver.addClause([negate(literal)]);
+    }
     for (const consequence of [literal, ...(implied ?? [])]) {
       if (!softs.has(negate(consequence))) continue;
       link(literal, negate(consequence));
       link(negate(consequence), literal);
+      proof?.excludes(literal, negate(consequence));
       edges++;
     }
     if (meter.add(20 + 4 * (implied?.length ?? 0))) yield meter.take();
@@ -99,14 +104,17 @@ function processAtMostOne(oracle: AnyOracle, clique: readonly number[]): bigint 
   for (const literal of members) softs.delete(literal);
   let paid = 0n;
   let anyTrue: number[] = [];
+  const levels: Level[] = [];
   members.forEach((literal, j) => {
     anyTrue.push(literal);
     const shared = weights[j] - (weights[j + 1] ?? 0n);
     if (shared === 0n) return;
     if (anyTrue.length > 1) anyTrue = [oracle.addSelector(anyTrue)];
     addWeight(softs, anyTrue[0], shared);
+    levels.push({ size: j + 1, selector: anyTrue[0], weight: shared });
     paid += BigInt(j) * shared;
   });
+  oracle.proof?.atMostOne(members, levels);
   return paid;
 }
 

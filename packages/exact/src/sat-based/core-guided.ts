@@ -1,4 +1,4 @@
-import { definePlugin } from '@pincer/core';
+import { definePlugin, wait } from '@pincer/core';
 import { openSatSolver } from '@pincer/sat';
 import { Oll } from './oll.js';
 import { Oracle } from './oracle.js';
@@ -34,11 +34,15 @@ export const coreGuided = definePlugin({
     ...OLL_OPTIONS,
     engine: { type: 'plugin', contract: 'sat-engine', help: 'The SAT solver. Without it, cdcl.' },
   },
+  certifies: true,
   create: (options, services) => ({
     *search(context, start) {
       const { formula } = context;
-      const solver = yield* openSatSolver(services, options.engine);
-      const oracle = new Oracle(context, undefined, solver);
+      const log = context.proof;
+      const proof = log && new (yield* wait(import('./proof/oll-proof.js'))).OllProof(log);
+      const solver = yield* openSatSolver(services, options.engine, proof?.tracer);
+      proof?.tracer.follow(solver);
+      const oracle = new Oracle(context, undefined, solver, proof);
       const oll = new Oll(oracle, options);
       try {
         yield* oracle.solver.addHardClauses(formula);

@@ -70,6 +70,7 @@ export class Oll {
         this.metrics.strata++;
         yield* this.detectAtMostOnes();
         if (yield* this.solveStratum(floor)) continue;
+        oracle.proof?.infeasible();
         oracle.context.prove('infeasible', this.cutoff);
         return;
       }
@@ -161,8 +162,10 @@ export class Oll {
       this.sums.delete(literal);
     }
     const violations = core.map(negate);
-    if (core.length === 1) solver.addClause(violations);
-    else this.delayed.push({ totalizer: new Totalizer(solver, violations), weight, allowed: 1 });
+    const totalizer = core.length > 1 ? new Totalizer(solver, violations) : undefined;
+    this.oracle.proof?.core(core, weight, totalizer);
+    if (totalizer) this.delayed.push({ totalizer, weight, allowed: 1 });
+    else solver.addClause(violations);
     this.metrics.cores++;
     this.metrics.coreLiterals += core.length;
     meter.add(200 + 50 * core.length);
@@ -171,10 +174,11 @@ export class Oll {
 
   /** Core relaxation: makes the sum's next literal soft, after core exhaustion if it is new. */
   private *relaxSum(sum: Sum): Task {
-    const { solver, softs, meter } = this.oracle;
+    const { solver, softs, meter, proof } = this.oracle;
     const { totalizer, weight } = sum;
     for (let { allowed } = sum; ; allowed++) {
       const exceeded = totalizer.exceeds(allowed);
+      if (exceeded !== undefined) proof?.relax(totalizer, allowed);
       if (meter.add(0)) yield meter.take();
       if (exceeded === undefined) return;
       if (sum.allowed > 1 || !(yield* this.exhaustCore(exceeded))) {
@@ -182,6 +186,7 @@ export class Oll {
         this.sums.set(negate(exceeded), { totalizer, weight, allowed });
         return;
       }
+      proof?.core([negate(exceeded)], weight);
       solver.addClause([exceeded]);
       this.raiseBound(weight);
     }
@@ -207,14 +212,18 @@ export class Oll {
 
   /** By the invariant, a false soft literal costs its weight on top of the bound. */
   private harden(): void {
-    const { solver, softs, incumbent, meter } = this.oracle;
+    const { solver, softs, incumbent, meter, proof } = this.oracle;
     const { best } = incumbent;
     if (!this.options.harden || !best) return;
     const gap = best.cost - this.lowerBound;
     if (gap === this.hardenedAtGap) return;
     this.hardenedAtGap = gap;
+    const hardened: number[] = [];
     for (const [literal, weight] of softs) {
-      if (!canHarden(weight, this.lowerBound, best.cost)) continue;
+      if (canHarden(weight, this.lowerBound, best.cost)) hardened.push(literal);
+    }
+    if (hardened.length > 0) proof?.harden(hardened, best.assignment);
+    for (const literal of hardened) {
       solver.addClause([literal]);
       softs.delete(literal);
       this.sums.delete(literal);
@@ -226,6 +235,7 @@ export class Oll {
 
   private raiseBound(weight: bigint): void {
     this.lowerBound += weight;
+    this.oracle.proof?.bound(this.lowerBound);
     this.oracle.context.prove(this.lowerBound, this.cutoff);
   }
 }

@@ -12,6 +12,7 @@ import {
   type Task,
 } from '@pincer/core';
 import { type Answer, type SatBackend, SatSolver, type SolveLimits } from '@pincer/sat';
+import type { OllProof } from './proof/oll-proof.js';
 
 /** The weight to pay for each literal that is false. Every weight is positive. */
 export type Softs = Map<number, bigint>;
@@ -64,6 +65,7 @@ export class Oracle<Solver extends SatBackend = SatSolver> {
     readonly context: Context,
     readonly incumbent: Incumbent = new Incumbent(context),
     readonly solver: Solver = new SatSolver() as SatBackend as Solver,
+    readonly proof?: OllProof,
   ) {
     const { variableCount, hardCount } = context.formula;
     this.meter = solver.meter;
@@ -91,6 +93,7 @@ export class Oracle<Solver extends SatBackend = SatSolver> {
       let literal = literals[starts[clause]];
       if (starts[clause + 1] - starts[clause] > 1) {
         literal = this.addSelector(literals.subarray(starts[clause], starts[clause + 1]));
+        this.proof?.select(clause, literal);
       }
       addWeight(this.softs, literal, exactWeight(formula, clause));
       onLoaded?.(clause);
@@ -112,6 +115,7 @@ export class Oracle<Solver extends SatBackend = SatSolver> {
     this.calls++;
     const answer = yield* this.solver.solve(assumptions, limits);
     if (answer === 'satisfiable') this.offerModel();
+    else if (answer === 'unsatisfiable') this.proof?.refuted(this.solver.core);
     return answer;
   }
 

@@ -1,14 +1,15 @@
-import { fromDimacs, type Problem, type Task, withRoom } from '@pincer/core';
+import { fromDimacs, type Task, withRoom } from '@pincer/core';
 import type { Lookahead } from '../input/bytes.js';
 import { parseCount } from '../input/counts.js';
 import { fail, type Place } from '../input/place.js';
 import { eachAsciiChunk } from '../input/text.js';
 import { LIMITS } from '../limits.js';
-import { type ReadAs, withReadAs } from '../origin.js';
+import { type ReadAs, type TracedProblem, withReadAs } from '../origin.js';
 import { isLess, isNegative, parseWeight, quote, type Weight } from '../weight.js';
 import { clauseProblem } from './clause-problem.js';
 import { ClauseCollector, type ExactClauses } from './exact-clauses.js';
 import { readObjectiveNote } from './objective-note.js';
+import { PlaceRecorder } from './places.js';
 import { ClauseScanner, isBlank, type TokenSink } from './scan-clauses.js';
 
 export interface ClauseDialect {
@@ -31,6 +32,7 @@ const NO_HEADER = 'there is no "p cnf" line, so the first number of each clause'
 
 class ClauseReader implements TokenSink {
   wantsLine = false;
+  readonly places = new PlaceRecorder();
   private readonly collector = new ClauseCollector();
   private header: Header | undefined;
   private headerWords: string[] = [];
@@ -72,7 +74,7 @@ class ClauseReader implements TokenSink {
     else if (text === 'h' || text === 'H') this.beginHard();
     else if (text === 'p' || text === 'P') this.beginHeader();
     else if (text === '%') this.isClosed = true;
-    else if (this.isWeighted) this.beginClause(parseWeight(text));
+    else if (this.isWeighted) this.beginClause(this.readWeight(text));
     else this.literalWord(text);
   }
 
@@ -90,7 +92,7 @@ class ClauseReader implements TokenSink {
       variables: parseCount(variables, 'variables', LIMITS.variables),
       clauses: parseCount(clauses, 'clauses', LIMITS.literals),
     };
-    if (top !== undefined) this.top = parseWeight(top, 'top weight');
+    if (top !== undefined) this.top = this.readWeight(top, 'top weight');
   }
 
   get readAs(): ReadAs {
@@ -107,7 +109,9 @@ class ClauseReader implements TokenSink {
         place.failAt(this.clauseLine, 'the last clause lacks its 0: the file looks cut off');
       }
       this.endClause();
+      this.places.obstacle ??= 'its last clause lacks the 0';
     }
+    if (this.dialect.allHard && this.isWeighted) this.places.obstacle ??= 'it is WCNF, read as sat';
     if (header) this.compareCounts(header);
     else if (this.clauseCount > 0 && this.dialect.headless !== 'weighted') {
       place.warn(`${NO_HEADER} is read as ${this.isWeighted ? 'its weight' : 'a literal'}`, 1);
@@ -132,6 +136,12 @@ class ClauseReader implements TokenSink {
       this.place.warn(`the header gives ${clauses} clauses, but ${found}`, line);
     }
     builder.ensureVariables(variables);
+  }
+
+  private readWeight(text: string, role?: string): Weight {
+    if (!/^\d+$/.test(text))
+      this.places.obstacle ??= `the weight ${quote(text)} is not plain digits`;
+    return parseWeight(text, role);
   }
 
   private beginHeader(): void {
@@ -184,16 +194,29 @@ class ClauseReader implements TokenSink {
   }
 
   private endClause(): void {
-    if (this.weight === undefined) this.collector.builder.addHard(this.literals, this.length);
-    else this.collector.addSoft(this.literals, this.weight, this.length);
+    const { collector, places, literals, length, weight } = this;
+    if (weight === undefined) {
+      collector.builder.addHard(literals, length);
+      places.noteHard();
+    } else {
+      const { softCount } = collector.builder;
+      collector.addSoft(literals, weight, length);
+      places.noteSoft(literals, length, weight, collector.builder.softCount > softCount);
+    }
     this.inClause = false;
     this.clauseCount++;
   }
 }
 
-export function* readClauses(text: Lookahead, dialect: ClauseDialect, place: Place): Task<Problem> {
+export function* readClauses(
+  text: Lookahead,
+  dialect: ClauseDialect,
+  place: Place,
+): Task<TracedProblem> {
   const reader = new ClauseReader(dialect, place);
   const scanner = new ClauseScanner(reader, place);
   yield* eachAsciiChunk(text, isBlank, (chunk) => scanner.scan(chunk));
-  return withReadAs(yield* clauseProblem(reader.finish()), reader.readAs);
+  const problem = withReadAs(yield* clauseProblem(reader.finish()), reader.readAs);
+  const origin = { ...problem.origin, places: reader.places.finish(dialect.allHard) };
+  return { ...problem, origin };
 }

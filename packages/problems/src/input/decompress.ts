@@ -1,7 +1,7 @@
-import { isPincerError, messageOf, type Task, wait } from '@pincer/core';
+import { completeTask, isPincerError, messageOf, type Task, wait } from '@pincer/core';
 import { LIMITS } from '../limits.js';
-import { type Chunks, Lookahead, slicesOf } from './bytes.js';
-import { fail } from './place.js';
+import { type Chunks, chunksOf, Lookahead, type Source, slicesOf } from './bytes.js';
+import { fail, Place } from './place.js';
 
 type Unpack = (archive: Uint8Array) => Chunks | Iterable<Uint8Array>;
 type Codec = [name: string, magic: RegExp, load: () => Promise<{ unpack: Unpack }>];
@@ -36,4 +36,16 @@ export function* decompress(input: Lookahead): Task<Lookahead> {
   const archive = yield* input.whole(LIMITS.archiveBytes, 'the archive');
   const { unpack } = yield* wait(load());
   return new Lookahead(unpacked(name, unpack(archive)));
+}
+
+/** The same as a stream, for a reader of its own. `name` is for messages. */
+export async function* decompressed(source: Source, name = 'input'): AsyncIterable<Uint8Array> {
+  const bytes = new Lookahead(chunksOf(source));
+  try {
+    yield* await completeTask(decompress(bytes));
+  } catch (error) {
+    throw new Place(name).locate(error);
+  } finally {
+    bytes.close().catch(() => {});
+  }
 }

@@ -10,6 +10,8 @@ export interface Claim {
   readonly values?: readonly string[];
   readonly cycle?: readonly string[];
   readonly objective?: string;
+  /** `null` claims a proof that there is no solution. */
+  readonly certifiedBound?: string | null;
 }
 
 const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
@@ -30,7 +32,7 @@ function parseJson(text: string): Claim {
   } catch (error) {
     return fail(`this is not valid JSON (${messageOf(error)})`);
   }
-  const { assignment = null, cycle = null, objective = null } = data;
+  const { assignment = null, cycle = null, objective = null, certifiedBound } = data;
   if (
     cycle !== null &&
     !(Array.isArray(cycle) && cycle.every((name) => typeof name === 'string'))
@@ -44,6 +46,7 @@ function parseJson(text: string): Claim {
     values: assignment === null ? undefined : [assignment as string],
     cycle: (cycle as string[] | null) ?? undefined,
     objective: objective === null ? undefined : exactNumber(String(objective)),
+    certifiedBound: certifiedBound == null ? certifiedBound : exactNumber(String(certifiedBound)),
   };
 }
 

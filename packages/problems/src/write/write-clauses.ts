@@ -10,6 +10,7 @@ import {
 } from '@pincer/core';
 import { AwkwardClauses, type ExactClauses } from '../clauses/exact-clauses.js';
 import { objectiveNote } from '../clauses/objective-note.js';
+import { needsClosingTautology } from '../clauses/places.js';
 import { originOf } from '../origin.js';
 import { add, formatWeight, magnitude, type Weight, weightOf } from '../weight.js';
 
@@ -97,12 +98,10 @@ function countClauses({ plain, awkward }: Listing): { hard: number; soft: number
 const weightMark = (weight: Weight): string => `${formatWeight(weight)} `;
 
 function* newWcnf(listing: Listing): Generator<string> {
-  const { variableCount, literals } = listing.plain;
+  const { variableCount } = listing.plain;
   yield objectiveNote(listing);
   yield* clauseLines(listing, 'h ', weightMark);
-  // With no header, only a tautology can keep a last variable that nothing else uses.
-  const isUsed = literals.some((literal) => Math.abs(toDimacs(literal)) === variableCount);
-  if (variableCount > 0 && !isUsed) yield `h ${variableCount} -${variableCount} 0\n`;
+  if (needsClosingTautology(listing.plain)) yield `h ${variableCount} -${variableCount} 0\n`;
 }
 
 function* oldWcnf(listing: Listing): Generator<string> {

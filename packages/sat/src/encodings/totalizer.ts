@@ -8,8 +8,9 @@ import { extendSum } from './unary.js';
 export class Totalizer {
   /** The number of inputs. */
   readonly size: number;
+  /** The totalizers whose counts this one adds. One input alone has none. */
+  readonly halves: readonly [Totalizer, Totalizer] | undefined;
   private readonly digits: number[];
-  private readonly halves: readonly [Totalizer, Totalizer] | undefined;
 
   constructor(
     private readonly sink: ClauseSink,
@@ -22,6 +23,11 @@ export class Totalizer {
       middle === 0
         ? undefined
         : [new Totalizer(sink, inputs.slice(0, middle)), new Totalizer(sink, inputs.slice(middle))];
+  }
+
+  /** The literals that `exceeds` has made so far, from count 0 up. */
+  get outputs(): readonly number[] {
+    return this.digits;
   }
 
   /**

@@ -2,6 +2,7 @@ import type { Solution } from '../../contracts/context.js';
 import { PincerError } from '../../errors.js';
 import { costOf, type Formula, sizeOf } from '../../formula/formula.js';
 import type { Assignment } from '../../formula/literal.js';
+import type { FormulaProof } from '../../proof/formula-proof.js';
 
 export type BoardListener = (change: 'solution' | 'bound') => void;
 
@@ -24,7 +25,9 @@ export class Board {
   provedBy: string | undefined;
   infeasible: boolean;
   /** The lower bound has met the best cost, or there is no solution. */
-  closed: boolean;
+  isSolved: boolean;
+  /** Set when the run writes a proof, and stages on this formula can add to it. */
+  proof: FormulaProof | undefined;
   /** One claim for each plugin, so that a false one cannot displace another plugin's. */
   private readonly claims = new Map<string, Claim>();
   private readonly listeners = new Set<BoardListener>();
@@ -38,9 +41,14 @@ export class Board {
   ) {
     this.lowerBound = formula.constant;
     this.infeasible = formula.contradictory;
-    this.closed = formula.contradictory;
+    this.isSolved = formula.contradictory;
     this.firstWork = meter.work;
     if (formula.clauseCount === 0) this.check(new Uint8Array(formula.variableCount), 'core');
+  }
+
+  /** No work is left: it is solved, and any proof shows that. */
+  get closed(): boolean {
+    return this.isSolved && (this.proof?.certificate.isComplete ?? true);
   }
 
   /** Returns the function that stops the listening. */
@@ -123,7 +131,7 @@ export class Board {
     this.lowerBound = this.formula.constant;
     this.provedBy = undefined;
     this.infeasible = false;
-    this.closed = false;
+    this.isSolved = false;
   }
 
   private mayImprove(claimedCost: number): boolean {
@@ -152,7 +160,7 @@ export class Board {
         `${provedBy} proved ${proof}, but ${best.foundBy} found a solution of cost ${best.cost}.`,
       );
     }
-    this.closed = infeasible || best?.cost === lowerBound;
+    this.isSolved = infeasible || best?.cost === lowerBound;
     for (const listener of this.listeners) listener(change);
   }
 }

@@ -41,12 +41,23 @@ export function standingOf(problem: Problem, board: Board): Standing {
 function statusOf(problem: Problem, board: Board): Status {
   if (board.infeasible) return 'infeasible';
   if (!board.best) return 'unknown';
-  if (!board.closed) return 'feasible';
+  if (!board.isSolved) return 'feasible';
   // On rounded weights the cost can meet its bound while the user's two figures stay apart.
   const bound = boundAt(problem.formula.objective, board.lowerBound);
   const apart = subtractDecimals(exactObjective(problem, board.best), bound);
   const isMet = apart.units === 0n || Math.abs(decimalToNumber(apart)) < (problem.tolerance ?? 0);
   return isMet ? 'optimal' : 'feasible';
+}
+
+export function withCertifiedBound(
+  result: Result,
+  problem: Problem,
+  certified: bigint | 'infeasible' | undefined,
+): Result {
+  if (certified === undefined) return result;
+  const bound = certified === 'infeasible' ? null : boundAt(problem.formula.objective, certified);
+  const exact = { ...result.exact, certifiedBound: bound && formatDecimal(bound) };
+  return { ...result, certifiedBound: bound && decimalToNumber(bound), exact };
 }
 
 export function resultOf(problem: Problem, board: Board, facts: RunFacts): Result {

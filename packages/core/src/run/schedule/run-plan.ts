@@ -82,6 +82,7 @@ function* runSteps(steps: readonly Plan[], outer: Scope, input: Flowing): Task<F
       if (!simplified) continue;
       board = new Board(simplified.formula, outer.run);
       board.provedBy = step.plugin.name;
+      board.proof = scope.board.proof?.childOf(simplified);
       partings.push(linkBoards(scope.board, board, simplified.link));
       const start = asAssignment(value);
       value = start && simplified.link.lower?.(start);

@@ -86,9 +86,10 @@ export function* runStage(
   input: StageValue | undefined,
 ): Task<StageOutput> {
   const { run, board, path: id } = scope;
-  const { name, contract, endless } = plan.plugin;
+  const { name, contract, endless, certifies } = plan.plugin;
   const budget = new Budget(limitsFor(plan, scope), scope.budget);
-  const context = new StageContext(name, { ...scope, budget, spreadTo: undefined });
+  const proof = certifies ? board.proof?.openLog() : undefined;
+  const context = new StageContext(name, { ...scope, budget, spreadTo: undefined }, proof);
   const earlier = scope.isReported ? run.stages.get(id) : undefined;
   let seconds = earlier?.seconds ?? 0;
   let outcome: StageOutcome = 'running';
@@ -115,7 +116,8 @@ export function* runStage(
     if (context.hasNewMetrics && run.seconds > reportedAt + METRICS_INTERVAL_SECONDS) {
       report('metrics');
     }
-    if (board.closed || (endsAtLimit && budget.isSpent)) return true;
+    // Once the optimum is known, all the time goes to the stages that can certify it.
+    if ((proof ? board.closed : board.isSolved) || (endsAtLimit && budget.isSpent)) return true;
     return Boolean(endsWhenStagnant && context.progress.isStagnant);
   };
   const spend = (elapsed: number): void => {

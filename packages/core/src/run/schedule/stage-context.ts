@@ -6,6 +6,7 @@ import type {
   Subproblem,
   SubproblemOptions,
 } from '../../contracts/context.js';
+import type { ProofLog } from '../../contracts/proof-log.js';
 import type { Result } from '../../contracts/result.js';
 import { type Formula, sizeOf } from '../../formula/formula.js';
 import type { Assignment } from '../../formula/literal.js';
@@ -29,6 +30,7 @@ export class StageContext implements Context {
   constructor(
     private readonly name: string,
     private readonly scope: Scope,
+    readonly proof?: ProofLog,
   ) {
     this.formula = scope.board.formula;
     this.progress = new Progress(scope.budget, sizeOf(this.formula));

@@ -3,7 +3,7 @@ import { tap } from 'rxjs';
 import { observe, type SolveOptions } from '../../solve.js';
 import { misuse } from '../expressions/arguments.js';
 
-export type Controls = Omit<SolveOptions, 'start'>;
+export type Controls = Omit<SolveOptions, 'start' | 'proof'>;
 
 /** No gap is greater, so a run with this target ends at its first solution. */
 export const ANY_GAP = 2;
