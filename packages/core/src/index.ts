@@ -1,3 +1,4 @@
+export { CheckedOracle, type CuttingPlane, type OracleAnswer } from './checked-oracle.js';
 export { type Bounder, FREE, type NodeBound, type SearchNode } from './contracts/bounder.js';
 export type {
   Context,

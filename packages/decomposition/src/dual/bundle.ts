@@ -1,12 +1,14 @@
-import { type DualResult, definePlugin, type Plugin, type Task } from '@pincer/core';
 import {
-  CALLS_OPTION,
   CheckedOracle,
-  type Evaluation,
-  TOLERANCE_OPTION,
-} from './checked-oracle.js';
+  type DualResult,
+  definePlugin,
+  type OracleAnswer,
+  type Plugin,
+  type Task,
+} from '@pincer/core';
 import { CuttingPlaneModel } from './cutting-plane-model.js';
 import { MasterProblem } from './master-problem.js';
+import { CALLS_OPTION, TOLERANCE_OPTION } from './options.js';
 
 /** κ in the descent test, here for ascent: a serious step gains this part of the predicted gain. */
 const SERIOUS_RATIO = 0.1;
@@ -18,7 +20,7 @@ const NULL_STEPS_TO_SHRINK = 4;
 const CONFIRMING_FACTOR = 10;
 
 /** The step size at which the first cut alone would rise half the way to the ceiling. */
-function firstStepSize({ value, supergradient }: Evaluation, ceiling: number): number {
+function firstStepSize({ value, supergradient }: OracleAnswer, ceiling: number): number {
   const squaredNorm = supergradient.reduce((sum, slope) => sum + slope * slope, 0);
   const rise = ceiling < Infinity ? (ceiling - value) / 2 : 1 + Math.abs(value);
   return squaredNorm > 0 && rise > 0 ? rise / squaredNorm : 1;

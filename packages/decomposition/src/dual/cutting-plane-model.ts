@@ -1,4 +1,4 @@
-import { dotAt, type Plane } from './checked-oracle.js';
+import type { CuttingPlane } from '@pincer/core';
 
 export interface WeightedPlane {
   intercept: number;
@@ -19,7 +19,10 @@ export class CuttingPlaneModel {
   ) {}
 
   heightOf({ intercept, slope }: WeightedPlane, point: Float64Array): number {
-    return intercept + dotAt(slope, this.coordinates, point);
+    const { coordinates } = this;
+    let rise = 0;
+    for (let i = 0; i < slope.length; i++) rise += slope[i] * point[coordinates[i]];
+    return intercept + rise;
   }
 
   lowestAt(point: Float64Array): WeightedPlane {
@@ -38,7 +41,7 @@ export class CuttingPlaneModel {
     return this.heightOf(this.lowestAt(point), point);
   }
 
-  add({ intercept, slope }: Plane): void {
+  add({ intercept, slope }: CuttingPlane): void {
     const parallel = this.planes.find((plane) => plane.slope.every((x, i) => x === slope[i]));
     if (!parallel) {
       this.planes.push({ intercept, slope, weight: this.planes.length === 0 ? 1 : 0, idle: 0 });

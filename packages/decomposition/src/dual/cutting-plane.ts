@@ -1,4 +1,6 @@
 import {
+  CheckedOracle,
+  type CuttingPlane,
   chooseLpEngine,
   type DualContext,
   type DualResult,
@@ -11,7 +13,7 @@ import {
   type Task,
   withLpEngine,
 } from '@pincer/core';
-import { CALLS_OPTION, CheckedOracle, type Plane, TOLERANCE_OPTION } from './checked-oracle.js';
+import { CALLS_OPTION, TOLERANCE_OPTION } from './options.js';
 
 /** Where the oracle's box is open, the search stays this near its start, until that binds. */
 const FIRST_RADIUS = 16;
@@ -22,7 +24,7 @@ const LARGEST_RADIUS = 1e12;
 const CALLS_PER_COORDINATE = 4;
 
 /** The columns are the point, then one height for each term: height − slope·point ≤ intercept. */
-function rowsOf(planes: readonly Plane[], oracle: CheckedOracle): LinearRows {
+function rowsOf(planes: readonly CuttingPlane[], oracle: CheckedOracle): LinearRows {
   const rows = new RowList();
   for (const { term, slope, intercept } of planes) {
     for (let i = 0; i < slope.length; i++) {

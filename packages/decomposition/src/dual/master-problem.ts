@@ -1,5 +1,4 @@
-import { Meter, type Task } from '@pincer/core';
-import type { CheckedOracle } from './checked-oracle.js';
+import { type CheckedOracle, Meter, type Task } from '@pincer/core';
 import type { CuttingPlaneModel, WeightedPlane } from './cutting-plane-model.js';
 
 /** The problem is solved until its duality gap is this part of the predicted gain. */

@@ -1,5 +1,5 @@
-import { type DualResult, definePlugin, type Plugin, type Task } from '@pincer/core';
-import { CALLS_OPTION, CheckedOracle } from './checked-oracle.js';
+import { CheckedOracle, type DualResult, definePlugin, type Plugin, type Task } from '@pincer/core';
+import { CALLS_OPTION } from './options.js';
 
 /** With π halved this far, steps are too short to matter. */
 const LEAST_FACTOR = 2 ** -20;

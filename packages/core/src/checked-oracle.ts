@@ -1,42 +1,27 @@
-import {
-  type ConcaveOracle,
-  type Cut,
-  type DualContext,
-  type DualResult,
-  PincerError,
-  type Task,
-} from '@pincer/core';
-
-export const CALLS_OPTION = {
-  type: 'integer',
-  min: 1,
-  default: 10_000,
-  help: 'The most calls to the oracle.',
-} as const;
-
-export const TOLERANCE_OPTION = {
-  type: 'number',
-  min: 0,
-  default: 1e-7,
-  help: 'Stop when the gain still in sight is below this part of 1 + |value|.',
-} as const;
+import type { ConcaveOracle, Cut, DualContext, DualResult } from './contracts/decomposition.js';
+import { PincerError } from './errors.js';
+import type { Task } from './tasks/task.js';
 
 /** A cutting plane, or linearisation: the term is at most intercept + slope·x everywhere. */
-export interface Plane {
+export interface CuttingPlane {
   readonly term: number;
   readonly intercept: number;
+  /** One number for each of the term's coordinates. */
   readonly slope: Float64Array;
 }
 
-export interface Evaluation {
+/** What one call tells of the whole function. */
+export interface OracleAnswer {
+  /** The sum of the heights of each term's lowest cut. */
   readonly value: number;
   /** The subgradient of a concave function: the sum of the slopes of each term's lowest plane. */
   readonly supergradient: Float64Array;
-  readonly planes: readonly Plane[];
+  /** Every cut of the call, for a solver that keeps a model. */
+  readonly planes: readonly CuttingPlane[];
 }
 
 /** slope·point, for a slope on some of the point's coordinates. */
-export function dotAt(slope: Float64Array, coordinates: Int32Array, point: Float64Array): number {
+function dotAt(slope: Float64Array, coordinates: Int32Array, point: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < slope.length; i++) sum += slope[i] * point[coordinates[i]];
   return sum;
@@ -53,21 +38,26 @@ function vectorOf(source: ConcaveOracle, name: 'start' | 'lower' | 'upper', fill
   return refuse(`has ${source.dimension} coordinates, but its ${name} has ${given.length}`);
 }
 
-/** An oracle whose answers are checked, with its box, the limits and the best point so far. */
+/**
+ * What every dual solver needs around its oracle. It fills in the defaults, checks and merges the
+ * cuts of each call, keeps to the limits, and remembers the best point.
+ */
 export class CheckedOracle {
   readonly terms: readonly Int32Array[];
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+  /** Before the first call, the oracle's start, moved into the box. */
   bestPoint: Float64Array;
   bestValue = -Infinity;
   calls = 0;
   /** Each term's lowest cut at the best point. A later cut of an inexact oracle may be lower. */
   private bestHeights: Float64Array;
 
+  /** `calls` is the most to make. `tolerance` is a part of 1 + |value|. */
   constructor(
     private readonly context: DualContext,
     private readonly source: ConcaveOracle,
-    private readonly settings: { readonly calls: number; readonly tolerance?: number },
+    private readonly settings: { readonly calls?: number; readonly tolerance?: number } = {},
   ) {
     const { dimension } = source;
     if (!Number.isInteger(dimension) || dimension < 0) refuse(`has a dimension of ${dimension}`);
@@ -90,6 +80,7 @@ export class CheckedOracle {
     return this.source.ceiling ?? Infinity;
   }
 
+  /** A gain that is too small for this solver or for the oracle. */
   get tolerance(): number {
     const own = (this.settings.tolerance ?? 0) * (1 + Math.abs(this.bestValue));
     return Math.max(own, this.source.tolerance ?? 0);
@@ -99,14 +90,16 @@ export class CheckedOracle {
     return this.bestValue >= this.ceiling;
   }
 
+  /** The nearest value in the box. */
   clamp(x: number, coordinate: number): number {
     return Math.min(this.upper[coordinate], Math.max(this.lower[coordinate], x));
   }
 
-  /** Calls the oracle. Gives `undefined` when the search is to end. */
-  *evaluate(point: Float64Array): Task<Evaluation | undefined> {
+  /** Calls the oracle at a point in the box. Gives `undefined` when the search is to end. */
+  *evaluate(point: Float64Array): Task<OracleAnswer | undefined> {
     const { work = 1, seconds = 1 } = this.context.remaining ?? {};
-    if (work <= 0 || seconds <= 0 || this.calls >= this.settings.calls) return undefined;
+    const { calls = Infinity } = this.settings;
+    if (work <= 0 || seconds <= 0 || this.calls >= calls) return undefined;
     // A function with no maximum leads a solver past the largest double.
     if (this.isAtCeiling || !point.every((x) => Math.abs(x) < 1e100)) return undefined;
     const cuts = yield* this.source.evaluate(point.slice());
@@ -114,7 +107,7 @@ export class CheckedOracle {
     this.calls++;
     const planes = cuts.map((cut) => this.planeOf(cut, point));
     const heights = new Float64Array(this.terms.length).fill(Infinity);
-    const lowest = new Array<Plane | undefined>(this.terms.length);
+    const lowest = new Array<CuttingPlane | undefined>(this.terms.length);
     let size = point.length;
     for (const [index, plane] of planes.entries()) {
       const { term, intercept, slope } = plane;
@@ -143,11 +136,12 @@ export class CheckedOracle {
     return { value, supergradient, planes };
   }
 
+  /** The best point so far, for `maximize` to return. */
   result(converged = this.isAtCeiling): DualResult {
     return { point: this.bestPoint, value: this.bestValue, converged, calls: this.calls };
   }
 
-  private planeOf({ term = 0, value, slope: given }: Cut, point: Float64Array): Plane {
+  private planeOf({ term = 0, value, slope: given }: Cut, point: Float64Array): CuttingPlane {
     const coordinates = this.terms[term] ?? refuse(`gave a cut for term ${term}, which it lacks`);
     if (given.length !== coordinates.length) {
       refuse(
