@@ -1,9 +1,11 @@
 // Hanada and Hirayama, "An Effect of the Bundle Method in Multi-MaxSAT".
 //
-//   node experiments/decomposition.js [--quick] [--seconds=30] [--threads=1] [--instances=2]
-//                                     [--tables=duals,calls,partitioners,branching]
+//   node experiments/decomposition.js [--quick] [--work=2e9 | --seconds=60] [--threads=1]
+//                                     [--instances=3] [--families=random,blocks]
+//                                     [--tables=duals,calls,early,partitioners,branching]
 //
-// Quality is the proven lower bound ÷ the best known cost. Every instance is generated.
+// Quality is the proven lower bound ÷ the least cost that any run found. Every instance is generated.
+// A run ends when its dual solver does, or at the limit. Each is logged on standard error.
 import { parseArgs } from 'node:util';
 import { generate } from '@pincer/problems';
 import { solve } from '@pincer/solver';
@@ -12,32 +14,58 @@ const { values: flags } = parseArgs({
   allowPositionals: true,
   options: {
     quick: { type: 'boolean', default: false },
-    seconds: { type: 'string', default: '30' },
+    work: { type: 'string' },
+    seconds: { type: 'string' },
     threads: { type: 'string', default: '1' },
-    instances: { type: 'string', default: '2' },
-    tables: { type: 'string', default: 'duals,calls,partitioners,branching' },
+    instances: { type: 'string', default: '3' },
+    families: { type: 'string', default: 'random,blocks' },
+    tables: { type: 'string', default: 'duals,calls,early,partitioners,branching' },
   },
 });
 const { quick } = flags;
-const limits = quick
-  ? { workLimit: 2e7 }
-  : { timeLimit: Number(flags.seconds), threads: Number(flags.threads) };
-const seeds = Array.from({ length: quick ? 1 : Number(flags.instances) }, (_, i) => i + 1);
+
+function positive(name, text = flags[name]) {
+  if (Number(text) > 0) return Number(text);
+  throw new Error(`--${name} must be a positive number, not "${text}".`);
+}
+
+function chosen(name, known) {
+  const names = flags[name].split(',');
+  const unknown = names.find((each) => !known.includes(each));
+  if (unknown === undefined) return names;
+  throw new Error(`--${name} takes some of ${known.join(', ')}, not "${unknown}".`);
+}
+
+const work = flags.work ?? (flags.seconds ? undefined : quick ? '2e7' : '2e9');
+const limits = {
+  threads: positive('threads'),
+  ...(work && { workLimit: positive('work', work) }),
+  ...(flags.seconds && { timeLimit: positive('seconds') }),
+};
+const families = chosen('families', ['random', 'blocks']);
+const seeds = Array.from({ length: quick ? 1 : positive('instances') }, (_, i) => i + 1);
 const DUALS = ['bundle', 'cutting-plane', 'subgradient'];
-const EQUAL_CALLS = quick ? 5 : 20;
+const EARLY_CALLS = quick ? 5 : 20;
 
 /** A quick run shrinks every instance. */
 const sized = (size) => (quick ? Math.ceil(size / 5) : size);
 
-function family(label, generator, { variables, clauses, ...rest }) {
+/** `resolution` is the paper's quality with that bound alone. */
+function family(label, resolution, generator, { variables, clauses, ...rest }) {
   const options = { variables: sized(variables), clauses: sized(clauses), maxWeight: 10, ...rest };
-  return { label, make: (seed) => generate(generator, { ...options, seed }).problem };
+  const kind = generator === 'block' ? 'blocks' : 'random';
+  return {
+    label,
+    kind,
+    resolution,
+    make: (seed) => generate(generator, { ...options, seed }).problem,
+  };
 }
 
-const TWO = family('MAX-2-SAT', 'ksat', { k: 2, variables: 100, clauses: 1200 });
-const THREE = family('MAX-3-SAT', 'ksat', { k: 3, variables: 70, clauses: 700 });
-const [TEN, TWENTY, THIRTY] = [5, 10, 15].map((shared) =>
-  family(`Blocks, ${2 * shared}% shared`, 'block', {
+const TWO = family('MAX-2-SAT', 0.7994, 'ksat', { k: 2, variables: 100, clauses: 1200 });
+const THREE = family('MAX-3-SAT', 0, 'ksat', { k: 3, variables: 70, clauses: 700 });
+const [TEN, TWENTY, THIRTY] = [5, 10, 15].map((shared, i) =>
+  family(`Blocks, ${2 * shared}% shared`, [0.0004, 0.0017, 0.0045][i], 'block', {
     variables: 50,
     clauses: 500,
     shared: sized(shared),
@@ -60,100 +88,128 @@ const ROWS = [
   { family: TEN, parts: 10, duals: [0.9629, 0.8384, 0.9539] },
   { family: TWENTY, parts: 10, duals: [0.8561, 0.6991, 0.8355] },
   { family: THIRTY, parts: 10, duals: [0.7444, 0.5798, 0.7163] },
-].filter((row) => !quick || row.parts === 2 || row.family === THIRTY);
+]
+  .filter((row) => families.includes(row.family.kind))
+  .filter((row) => !quick || row.parts === 2 || row.family === THIRTY);
 
-const remembered = new Map();
+/** By family and seed: the problem, a start for every run, their results, and the least cost. */
+const instances = new Map();
 
-function once(key, compute) {
-  if (!remembered.has(key)) remembered.set(key, compute());
-  return remembered.get(key);
-}
-
-/** Each run starts from the best solution of a long local search, so all share one reference. */
-async function run({ label, make }, seed, pipeline) {
-  const problem = make(seed);
-  const known = await once(`${label} ${seed}`, () =>
-    solve(problem, { pipeline: 'weighting', workLimit: quick ? 1e6 : 1e8 }),
-  );
-  return solve(problem, { pipeline, start: known.assignment, ...limits });
-}
-
-function quality({ family, parts }, options) {
-  const pipeline = `lagrangian(parts=${parts}, ${options})`;
-  return once(`${family.label} ${pipeline}`, async () => {
-    let sum = 0;
-    for (const seed of seeds) {
-      const { bound, objective, stages } = await run(family, seed, pipeline);
-      const failed = stages.find((stage) => stage.outcome === 'failed');
-      if (failed) throw new Error(`${pipeline} failed: ${failed.message}`);
-      sum += objective === 0 ? 1 : bound / objective;
-    }
-    return (sum / seeds.length).toFixed(4);
-  });
-}
-
-/** A column is a heading, the options of `lagrangian`, and the paper's figure for a row. */
-async function printTable(title, rows, columns) {
-  const printRow = (cells) => console.log(`| ${cells.join(' | ')} |`);
-  const headings = ['Instances', 'k', ...columns.map(([heading]) => heading)];
-  console.log(`\n### ${title}\n`);
-  printRow(headings);
-  printRow(headings.map(() => '---'));
-  for (const row of rows) {
-    const cells = [row.family.label, row.parts];
-    for (const [, options, published] of columns) {
-      const ours = await quality(row, options);
-      cells.push(published ? `${ours} (${published(row)})` : ours);
-    }
-    printRow(cells);
+async function instanceOf({ label, make }, seed) {
+  const name = `${label}, seed ${seed}`;
+  if (!instances.has(name)) {
+    const problem = make(seed);
+    const known = await solve(problem, { pipeline: 'weighting', workLimit: quick ? 1e6 : 1e8 });
+    const { assignment: start, objective: cost } = known;
+    instances.set(name, { name, problem, start, cost, results: new Map() });
   }
+  return instances.get(name);
 }
 
-const atRoot = (dual, partitioner = 'hypergraph') =>
-  `nodes=1, dual=${dual}, partitioner=${partitioner}`;
+async function run(instance, pipeline) {
+  const { name, problem, start, results } = instance;
+  if (results.has(pipeline)) return results.get(pipeline);
+  const result = await solve(problem, { pipeline, start, ...limits });
+  const { bound, objective, stages, stoppedBy, seconds } = result;
+  const failed = stages.find((stage) => stage.outcome === 'failed');
+  if (failed) throw new Error(`${pipeline} failed: ${failed.message}`);
+  const spent = `${result.work.toExponential(1)} work, ${seconds.toFixed(1)} s`;
+  console.error(`${name}: ${pipeline}: ${bound} of ${objective}, ${spent}, ${stoppedBy}`);
+  instance.cost = Math.min(instance.cost, objective);
+  results.set(pipeline, result);
+  return result;
+}
+
+const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+const quality = (runs) =>
+  mean(
+    runs.map(({ result, instance }) => (instance.cost ? result.bound / instance.cost : 1)),
+  ).toFixed(4);
+
+const calls = (runs) =>
+  mean(runs.map(({ result }) => result.stages[0].metrics.rounds ?? 0)).toFixed(0);
+
+/**
+ * A column has a heading, and for a row a pipeline and perhaps the paper's figure. Returns a
+ * function that prints the table, since a later run may still lower the cost of an instance.
+ */
+async function measure(title, rows, columns, figure = quality) {
+  const body = [];
+  for (const row of rows) {
+    const cells = [];
+    for (const { pipeline, published } of columns) {
+      const runs = [];
+      for (const seed of seeds) {
+        const instance = await instanceOf(row.family, seed);
+        runs.push({ instance, result: await run(instance, pipeline(row)) });
+      }
+      const mark = runs.some(({ result }) => ['work', 'time'].includes(result.stoppedBy))
+        ? '†'
+        : '';
+      cells.push(() => `${figure(runs)}${mark}${published ? ` (${published(row)})` : ''}`);
+    }
+    body.push(() => [row.family.label, row.parts, ...cells.map((cell) => cell())]);
+  }
+  return () => {
+    if (rows.length === 0) return;
+    const headings = ['Instances', 'k', ...columns.map(({ heading }) => heading)];
+    console.log(`\n### ${title}\n`);
+    for (const cells of [headings, headings.map(() => '---'), ...body.map((row) => row())]) {
+      console.log(`| ${cells.join(' | ')} |`);
+    }
+  };
+}
+
+const atRoot =
+  (dual, partitioner = 'hypergraph', more = '') =>
+  ({ parts }) =>
+    `lagrangian(parts=${parts}, nodes=1, dual=${dual}, partitioner=${partitioner}${more})`;
+
+const dualColumns = (more) =>
+  DUALS.map((dual) => ({ heading: `\`${dual}\``, pipeline: atRoot(dual, 'hypergraph', more) }));
 
 const TABLES = {
   duals: () =>
-    printTable(
-      "Dual solvers, with no branching (the paper's figures in brackets)",
-      ROWS,
-      DUALS.map((dual, i) => [`\`${dual}\``, atRoot(dual), (row) => row.duals[i]]),
-    ),
-  calls: () =>
-    printTable(
-      `Dual solvers after ${EQUAL_CALLS} oracle calls`,
-      ROWS,
-      DUALS.map((dual) => [`\`${dual}\``, `${atRoot(dual)}, rounds=${EQUAL_CALLS}`]),
+    measure('Dual solvers, with no branching', ROWS, [
+      ...dualColumns().map((column, i) => ({ ...column, published: (row) => row.duals[i] })),
+      {
+        heading: '`resolution`',
+        pipeline: () => 'resolution',
+        published: (row) => row.family.resolution,
+      },
+    ]),
+  calls: () => measure('Oracle calls in those runs', ROWS, dualColumns(), calls),
+  early: () =>
+    measure(
+      `Quality after ${EARLY_CALLS} oracle calls`,
+      ROWS.filter((row) => row.family.kind === 'blocks'),
+      dualColumns(`, rounds=${EARLY_CALLS}`),
     ),
   partitioners: () =>
-    printTable(
-      "Partitioners, with `bundle` (the paper's figures in brackets)",
+    measure(
+      'Partitioners, with `bundle`',
       ROWS.filter((row) => row.partitioners),
-      ['hypergraph', 'random-parts'].map((name, i) => [
-        `\`${name}\``,
-        atRoot('bundle', name),
-        (row) => row.partitioners[i],
-      ]),
+      ['hypergraph', 'random-parts'].map((name, i) => ({
+        heading: `\`${name}\``,
+        pipeline: atRoot('bundle', name),
+        published: (row) => row.partitioners[i],
+      })),
     ),
   branching: () =>
-    printTable(
+    measure(
       'Branching on shared variables',
-      ROWS.filter((row) => !row.partitioners),
+      ROWS.filter((row) => row.family.kind === 'blocks'),
       [
-        ['Without', atRoot('bundle')],
-        ['With', 'dual=bundle'],
+        { heading: 'Without', pipeline: atRoot('bundle') },
+        { heading: 'With', pipeline: ({ parts }) => `lagrangian(parts=${parts})` },
       ],
     ),
 };
 
-const tables = flags.tables.split(',');
-const unknown = tables.find((name) => !Object.hasOwn(TABLES, name));
-if (unknown !== undefined) {
-  throw new Error(`There is no table "${unknown}". The tables are ${Object.keys(TABLES)}.`);
-}
-console.log(
-  quick
-    ? 'A quick run, on instances a fifth of the size.'
-    : `The mean of ${seeds.length} instances, each in at most ${flags.seconds} s on ${flags.threads} thread(s).`,
-);
-for (const name of tables) await TABLES[name]();
+const printers = [];
+for (const name of chosen('tables', Object.keys(TABLES))) printers.push(await TABLES[name]());
+if (quick) console.log('A quick run, on instances a fifth of the size.');
+console.log(`The mean of ${seeds.length} instance(s), with the paper's figure in brackets.`);
+console.log('† marks a mean in which the limit ended a run.');
+for (const print of printers) print();

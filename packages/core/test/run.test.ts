@@ -146,7 +146,11 @@ test.each(['anywhere', 'remote', 'local'])(
           formula: { ...small, constant },
           pipeline: 'enumerate',
         }));
-        const results = yield* context.solveAll(subproblems);
+        const heard = [];
+        const results = yield* context.solveAll(subproblems, (result, index) => {
+          heard[index] = result;
+        });
+        expect(heard).toEqual(results);
         context.note({ costs: Number(results.map(({ objective }) => objective).join('')) });
       },
       { spreads: true },

@@ -135,7 +135,7 @@ export class Spy {
       },
       note: (metrics) => context.note(counted(metrics)),
       solve: (...request) => context.solve(...request),
-      solveAll: (subproblems) => context.solveAll(subproblems),
+      solveAll: (subproblems, onSolved) => context.solveAll(subproblems, onSolved),
     };
   }
 }

@@ -80,6 +80,12 @@ export interface Context {
     link?: Link,
     options?: SubproblemOptions,
   ): Task<Result>;
-  /** Solves unlinked formulas, side by side where the run has an executor. */
-  solveAll(subproblems: readonly Subproblem[]): Task<Result[]>;
+  /**
+   * Solves unlinked formulas, side by side where the run has an executor. `onSolved` hears of each
+   * result as it comes, so a stage that is stopped midway need not lose them.
+   */
+  solveAll(
+    subproblems: readonly Subproblem[],
+    onSolved?: (result: Result, index: number) => void,
+  ): Task<Result[]>;
 }

@@ -12,10 +12,12 @@ import type { Decomposition } from './decomposition.js';
 import type { PartSolver } from './part-solver.js';
 import { Subproblems } from './subproblems.js';
 
-/** Between two proofs at the root, the heuristic oracle gets this many times the work of one. */
+/** Between two attempts at a proof at the root, the heuristic oracle gets this many times the work of one. */
 const HEURISTIC_WORK_PER_PROOF = 3;
-/** A proof is also due when the stage's limits have shrunk to this part since the last one. */
-const DUE_AT_REMAINING = 0.7;
+/** The first attempt waits for this much work, in which the prices of a small formula settle. */
+const FIRST_PROOF_DUE = 5e6;
+/** Where no bound can be reported on the way, attempts leave this part of the limits unused. */
+const RESERVE = 0.2;
 /** Costs are whole, so a value this near the cutoff proves it, with room for rounded prices. */
 const CEILING_MARGIN = 0.4;
 /** The heuristic oracle overestimates, and prices get rounded, so aim this part past the cutoff. */
@@ -47,6 +49,7 @@ export interface NodeRequest {
   readonly cutoff?: number;
   /** The caller will branch, so a costly proof is wanted only if it may reach the cutoff. */
   readonly mayDeferProof?: boolean;
+  /** Hears of the bound each time that a part's proof ends. */
   onBound?(bound: number): void;
 }
 
@@ -87,10 +90,10 @@ export class LagrangianDual implements ConcaveOracle {
   private readonly constant: number;
   private readonly isRoot: boolean;
   private estimate = -Infinity;
-  private provenPoint: Float64Array | undefined;
   private rounds = 0;
   private lastGain = { estimate: -Infinity, round: 0 };
-  private lastProof: Limits & { readonly spent: number };
+  /** The count of the solver's work at which the next attempt at a proof is due. */
+  private dueAt: number;
 
   constructor(
     private readonly state: SearchState,
@@ -108,7 +111,7 @@ export class LagrangianDual implements ConcaveOracle {
     this.isRoot = !request.parent;
     this.parts = new Subproblems(context, decomposition, solver, request.values);
     this.parts.bound = request.parent?.bound ?? this.constant;
-    this.lastProof = { ...context.remaining, spent: solver.work };
+    this.dueAt = solver.work + FIRST_PROOF_DUE;
   }
 
   get ceiling(): number {
@@ -137,12 +140,12 @@ export class LagrangianDual implements ConcaveOracle {
     const { parts } = this;
     const { context, solver, metrics } = this.state;
     const { isHeuristic } = solver;
-    if (isHeuristic && this.rounds > this.lastGain.round + PATIENCE) return undefined;
+    if (isHeuristic && this.rounds > this.lastGain.round + this.patience) return undefined;
     if (isHeuristic) yield* parts.solveHeuristically(point);
     if (!isHeuristic || parts.estimate(point) === Infinity) yield* this.prove(point);
     if (this.rounds === 0 || parts.estimate(point) >= parts.estimate(this.start))
       this.start = point;
-    if (this.isProofDue) yield* this.prove(this.start);
+    if (this.isProofDue) yield* this.deepen(this.start);
     this.estimate = parts.estimate(this.start);
     if (this.estimate > this.lastGain.estimate + this.tolerance) {
       this.lastGain = { estimate: this.estimate, round: this.rounds };
@@ -157,7 +160,7 @@ export class LagrangianDual implements ConcaveOracle {
     return cuts;
   }
 
-  /** Returns whether to run again: the proof raised the bound, but fell short of the estimate. */
+  /** Returns whether to run again: the proof found solutions that the heuristic oracle missed. */
   private *maximizeAndProve(): Task<boolean> {
     const { parts } = this;
     const { context, dual, solver } = this.state;
@@ -165,35 +168,49 @@ export class LagrangianDual implements ConcaveOracle {
     this.lastGain = { estimate: -Infinity, round: this.rounds };
     const { calls } = yield* dual.maximize(context, this);
     if (parts.bound < this.cutoff) yield* parts.recoverPrimal();
-    if (this.start === this.provenPoint || parts.bound >= this.cutoff) return false;
+    if (parts.isProvenAt(this.start) || parts.bound >= this.cutoff) return false;
     const estimated = parts.estimate(this.start);
     const mayClose = this.constant + estimated > this.cutoff - 1;
-    if (this.request.mayDeferProof && solver.isHeuristic && !mayClose) return false;
-    const before = this.provenPoint ? parts.bound : -Infinity;
+    const mayGain = this.constant + estimated > parts.bound + this.tolerance;
+    const isDeferred = this.request.mayDeferProof && solver.isHeuristic;
+    if (!mayClose && (isDeferred || !mayGain)) return false;
     yield* this.prove(this.start);
     this.estimate = parts.estimate(this.start);
-    return calls > 0 && parts.bound > before && this.estimate < estimated - this.tolerance;
+    return calls > 0 && !parts.isUnfinished && this.estimate < estimated - this.tolerance;
   }
 
   private get cutoff(): number {
     return Math.min(this.request.cutoff ?? Infinity, cutoffOf(this.state));
   }
 
+  /** A cutting-plane model needs a cut for each coordinate before its maximum means anything. */
+  private get patience(): number {
+    return PATIENCE + (this.isRoot ? this.dimension : 0);
+  }
+
   private get isDone(): boolean {
     const { isUnfinished, bound } = this.parts;
-    return isUnfinished || bound >= this.cutoff || this.rounds >= this.state.rounds;
+    if (isUnfinished && !this.state.solver.isHeuristic) return true;
+    return bound >= this.cutoff || this.rounds >= this.state.rounds;
   }
 
   private get isProofDue(): boolean {
-    const { parts, lastProof, start } = this;
-    const { context, solver } = this.state;
-    if (start === this.provenPoint) return false;
-    if (this.constant + parts.estimate(start) <= parts.bound) return false;
+    const { parts, start } = this;
+    if (!this.isRoot || !this.request.onBound || this.state.solver.work < this.dueAt) return false;
+    const mayGain = this.constant + parts.estimate(start) > parts.bound + this.tolerance;
+    return mayGain && !parts.isProvenAt(start);
+  }
+
+  /**
+   * A caller that hears of each bound loses nothing by a stop. Its attempts ignore the stage's
+   * limits, so a longer run repeats a shorter one and goes on, and can never end lower.
+   */
+  private get attemptLimits(): Partial<Limits> {
+    if (this.request.onBound) return {};
+    const { context, decomposition } = this.state;
     const { work, seconds } = context.remaining;
-    if (work < DUE_AT_REMAINING * lastProof.work) return true;
-    if (seconds < DUE_AT_REMAINING * lastProof.seconds) return true;
-    const heuristicWork = solver.work - lastProof.spent;
-    return this.isRoot && heuristicWork > HEURISTIC_WORK_PER_PROOF * solver.proofWork;
+    const share = (1 - RESERVE) / decomposition.parts.length;
+    return { work: share * work, seconds: share * seconds };
   }
 
   /** The bound that a proof would give if the heuristic oracle has missed nothing. */
@@ -212,14 +229,21 @@ export class LagrangianDual implements ConcaveOracle {
   }
 
   private *prove(point: Float64Array): Task {
+    const { parts } = this;
+    while (!parts.isProvenAt(point) && parts.bound < this.cutoff) yield* this.deepen(point);
+  }
+
+  private *deepen(point: Float64Array): Task {
+    const { parts, request } = this;
     const { context, solver, metrics } = this.state;
-    const estimated = this.parts.estimate(point);
-    yield* this.parts.prove(point, this.sufficientValueAt(point));
-    if (this.parts.estimate(point) < estimated - this.tolerance) solver.strengthenHeuristic();
-    this.lastProof = { ...context.remaining, spent: solver.work };
-    this.provenPoint = point;
+    const estimated = parts.estimate(point);
+    const before = solver.work;
     metrics.proofs++;
     context.note(metrics);
-    this.request.onBound?.(this.parts.bound);
+    const report = (): void => request.onBound?.(parts.bound);
+    yield* parts.deepen(point, this.sufficientValueAt(point), this.attemptLimits, report);
+    if (parts.estimate(point) < estimated - this.tolerance) solver.strengthenHeuristic();
+    else if (point === this.start) yield* parts.refine(this.sufficientValueAt(point));
+    this.dueAt = solver.work + HEURISTIC_WORK_PER_PROOF * (solver.work - before);
   }
 }

@@ -1,6 +1,7 @@
 import type { OptionSchemas, OptionsOf } from '@pincer/core';
 
 export const DEFAULT_SCOUT = 'weighting';
+export const DEFAULT_SOLVER = 'branch-and-bound(alone=true)';
 
 /** The options that `lagrangian` and `lagrangian-bound` have in common. */
 export const DECOMPOSITION_OPTIONS = {
@@ -42,13 +43,13 @@ export const DECOMPOSITION_OPTIONS = {
   },
   solver: {
     type: 'pipeline',
-    default: 'branch-and-bound(alone=true)',
+    default: DEFAULT_SOLVER,
     help: "What proves each part's bound.",
   },
   partWork: {
     type: 'number',
     min: 1,
-    help: "The most work for one proof of one part. By default, an even share of the stage's limits.",
+    help: 'The most work for one proof of one part.',
   },
   scout: {
     type: 'pipeline',

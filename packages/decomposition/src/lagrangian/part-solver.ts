@@ -1,20 +1,20 @@
 import {
   type Assignment,
   type Context,
+  costOf,
   FREE,
   type Limits,
   Meter,
   type Result,
-  type Subproblem,
+  shapeOf,
   type Task,
 } from '@pincer/core';
 import type { Decomposition } from './decomposition.js';
-import type { DecompositionOptions } from './options.js';
+import { capped, Deepening } from './deepening.js';
+import { DEFAULT_SOLVER, type DecompositionOptions } from './options.js';
 import type { PricedPart } from './part.js';
 import { type PartSolution, Pool, partSolutionOf } from './pool.js';
 
-/** A round leaves this part of the stage's limits unused, so that its bound comes in time. */
-const RESERVE = 0.2;
 /** Until a proof has been seen, it is taken to cost this many rounds of the heuristic oracle. */
 const ASSUMED_PROOF_ROUNDS = 50;
 /** On parts this small, the exact oracle is the cheaper one. */
@@ -25,6 +25,7 @@ const MOST_REMEMBERED_BYTES = 2 ** 24;
 
 /** One part's share of a round. */
 export interface PartRequest {
+  readonly part: number;
   readonly view: Int8Array;
   /** Whole, in scaled units. */
   readonly prices: Float64Array;
@@ -35,8 +36,22 @@ export interface PartAnswer {
   readonly known: PartSolution | undefined;
   /** No assignment of the part has a lower priced cost, in scaled units. */
   readonly bound: bigint | 'infeasible';
-  /** The bound is the optimum. */
-  readonly isExact: boolean;
+  /** `exact`: the bound is the optimum. `partial`: another attempt may raise it. */
+  readonly state: 'exact' | 'partial' | 'abandoned';
+}
+
+type Listener = (answer: PartAnswer, part: number) => void;
+
+/** A request's formula, and how to solve it. */
+interface PartJob extends PricedPart {
+  readonly pipeline: string;
+  readonly start: Assignment | undefined;
+  readonly limits: Partial<Limits>;
+  judge(result: Result): PartAnswer['state'];
+}
+
+function isSolved({ status }: Result): boolean {
+  return status === 'optimal' || status === 'infeasible';
 }
 
 function isUnpriced({ prices }: PartRequest): boolean {
@@ -48,8 +63,9 @@ export class PartSolver {
   readonly pools: readonly Pool[];
   /** The work of all pipelines so far. */
   work = 0;
-  /** The work of the latest proof that had prices. */
-  proofWork: number;
+  /** About the work of a whole proof with prices. */
+  private proofWork: number;
+  private readonly deepenings: readonly Deepening[];
   /** The work that the heuristic oracle gets for each literal of its part. */
   private effort: number;
   /** Optima with no prices, by part and view. They recur all over a tree. */
@@ -62,6 +78,7 @@ export class PartSolver {
     private readonly settings: DecompositionOptions,
   ) {
     this.pools = decomposition.parts.map((part) => new Pool(part));
+    this.deepenings = decomposition.parts.map((part) => new Deepening(part.formula));
     this.effort = settings.scout === undefined ? 0 : settings.scouting;
     const areTiny = decomposition.parts.every((part) => part.variables.length <= TINY_VARIABLES);
     this.proofWork = areTiny ? 0 : ASSUMED_PROOF_ROUNDS * this.heuristicWork;
@@ -82,12 +99,23 @@ export class PartSolver {
   }
 
   /** The heuristic oracle: looks for good solutions, briefly. If it is not in use, solves. */
-  solveHeuristically(requests: readonly PartRequest[]): Task<PartAnswer[]> {
-    const { scout } = this.settings;
-    if (scout === undefined || !this.isHeuristic) return this.solve(requests);
-    return this.answer(requests, scout, (part) => ({
-      work: this.effort * this.decomposition.parts[part].formula.literals.length,
-    }));
+  *solveHeuristically(requests: readonly PartRequest[]): Task<PartAnswer[]> {
+    const { scout: pipeline } = this.settings;
+    const answers: PartAnswer[] = [];
+    const keep: Listener = (answer, part) => {
+      answers[part] = answer;
+    };
+    if (pipeline === undefined || !this.isHeuristic) {
+      yield* this.solve(requests, {}, keep);
+      return answers;
+    }
+    const { effort, decomposition } = this;
+    yield* this.answer(requests, keep, function* (priced, { part, start }) {
+      const limits = { work: effort * decomposition.parts[part].formula.literals.length };
+      const judge = (result: Result) => (isSolved(result) ? 'exact' : 'partial');
+      return { ...priced, pipeline, start, limits, judge };
+    });
+    return answers;
   }
 
   /** Lets the heuristic improve an assignment of the whole formula, and offers what it finds. */
@@ -101,71 +129,100 @@ export class PartSolver {
     if (solution) context.offer(solution.assignment);
   }
 
-  /** The exact oracle: seeks each optimum, within an even share of the stage's limits. */
-  *solve(requests: readonly PartRequest[]): Task<PartAnswer[]> {
-    const { solver, partWork = Infinity } = this.settings;
-    const shareAmong = (count: number): Limits => {
-      const { work, seconds } = this.context.remaining;
-      const share = (1 - RESERVE) / count;
-      return { work: Math.min(partWork, share * work), seconds: share * seconds };
-    };
-    const first = shareAmong(requests.length);
+  /** The exact oracle: makes the next attempt at each request, within `limits` for each. */
+  *solve(requests: readonly PartRequest[], limits: Partial<Limits>, listener: Listener): Task {
     const before = this.work;
-    const answers = yield* this.answer(requests, solver, () => first);
-    if (!requests.every(isUnpriced)) this.proofWork = this.work - before;
-    // What the easy parts left over may be enough for the hard ones.
-    const hardCount = answers.filter((answer) => !answer.isExact).length;
-    const second = shareAmong(hardCount);
-    const isRoomier = second.work > 2 * first.work || second.seconds > 2 * first.seconds;
-    if (hardCount === 0 || !isRoomier || first.work === partWork) return answers;
-    const resumed = requests.map((request, part) => ({
-      ...request,
-      start: answers[part].known?.assignment ?? request.start,
-    }));
-    return yield* this.answer(resumed, solver, () => second, answers);
+    let exactCount = 0;
+    const count: Listener = (answer, part) => {
+      if (answer.state === 'exact') exactCount++;
+      listener(answer, part);
+    };
+    yield* this.answer(requests, count, (priced, request, meter) =>
+      this.attempt(priced, request, limits, meter),
+    );
+    if (requests.every(isUnpriced)) return;
+    const work = this.work - before;
+    this.proofWork = exactCount === this.pools.length ? work : Math.max(this.proofWork, work);
+  }
+
+  private *attempt(
+    priced: PricedPart,
+    { part, start }: PartRequest,
+    { work = Infinity, seconds }: Partial<Limits>,
+    meter: Meter,
+  ): Task<PartJob> {
+    const { solver, partWork = Infinity } = this.settings;
+    const deepening = this.deepenings[part];
+    const { constant } = priced.formula;
+    const cost = Number(((start && costOf(priced.formula, start)) ?? constant) - constant);
+    // A cap lengthens every clause. That would hide a quadratic part from its own bounders, whose
+    // root bounds are strong anyway, and another solver may have no use for a cutoff.
+    const mayCap = cost > 1 && solver === DEFAULT_SOLVER && !shapeOf(priced.formula).isQuadratic;
+    const attempt = deepening.next(mayCap);
+    const most = Math.min(work, partWork);
+    const cap = Math.ceil(attempt.depth * cost);
+    const isCapped = attempt.depth < 1;
+    const judge = (result: Result): PartAnswer['state'] => {
+      const proved = Number(result.lowerBound - constant);
+      if (isSolved(result)) {
+        const isAtCap = isCapped && proved >= cap;
+        deepening.succeed(isAtCap ? attempt.depth : 1, result.work);
+        return isAtCap ? 'partial' : 'exact';
+      }
+      if (attempt.work >= most || result.stoppedBy === 'time') return 'abandoned';
+      if (result.stoppedBy === 'work') deepening.fail(cost > 0 ? Math.min(1, proved / cost) : 0);
+      // A solver that ended by itself may have done so because of its allowance.
+      else deepening.end();
+      return 'partial';
+    };
+    const limits = { work: Math.min(attempt.work, most), seconds };
+    const job = { ...priced, pipeline: solver, start, limits, judge };
+    if (!isCapped || !start) return job;
+    const formula = yield* capped(priced.formula, cap, meter);
+    return { ...job, formula, start: Uint8Array.from([...start, 1]) };
   }
 
   private *answer(
     requests: readonly PartRequest[],
-    pipeline: string,
-    limitsFor: (part: number) => Partial<Limits>,
-    earlier: readonly PartAnswer[] = [],
-  ): Task<PartAnswer[]> {
+    listener: Listener,
+    jobFor: (priced: PricedPart, request: PartRequest, meter: Meter) => Task<PartJob>,
+  ): Task {
     const { parts, scale } = this.decomposition;
     const meter = new Meter();
-    const answers = new Array<PartAnswer>(parts.length);
-    const jobs: (Subproblem & PricedPart & { part: number; key: string | undefined })[] = [];
-    for (const [part, { view, prices, start }] of requests.entries()) {
-      const key = isUnpriced(requests[part]) ? `${part}:${view.join('')}` : undefined;
-      const settled = earlier[part]?.isExact ? earlier[part] : key && this.remembered.get(key);
+    const jobs: (PartJob & { request: PartRequest; key: string | undefined })[] = [];
+    for (const request of requests) {
+      const { part, view, prices } = request;
+      const key = isUnpriced(request) ? `${part}:${view.join('')}` : undefined;
+      const settled = key && this.remembered.get(key);
       if (meter.add(100 + 4 * view.length)) yield meter.take();
-      if (settled) answers[part] = settled;
+      if (settled) listener(settled, part);
       else {
         const priced = yield* parts[part].priced(view, prices, scale, meter);
-        jobs.push({ ...priced, part, key, pipeline, start, limits: limitsFor(part) });
+        jobs.push({ ...(yield* jobFor(priced, request, meter)), request, key });
       }
     }
-    const results = yield* this.context.solveAll(jobs);
-    for (const [index, job] of jobs.entries()) {
-      const { part, key } = job;
-      answers[part] = this.read(results[index], job, part, requests[part].view);
-      if (key && answers[part].isExact) this.remember(key, answers[part]);
-      this.work += results[index].work;
-      if (meter.add(2000 + 3 * job.formula.literals.length)) yield meter.take();
-    }
+    yield* this.context.solveAll(jobs, (result, index) => {
+      const { request, key, formula } = jobs[index];
+      const answer = this.read(result, jobs[index], request);
+      if (key && answer.state === 'exact') this.remember(key, answer);
+      this.work += result.work;
+      meter.add(2000 + 3 * formula.literals.length);
+      listener(answer, request.part);
+    });
     yield meter.take();
-    return answers;
   }
 
-  private read(result: Result, priced: PricedPart, part: number, view: Int8Array): PartAnswer {
+  private read(result: Result, job: PartJob, { part, view }: PartRequest): PartAnswer {
     const { status, solution, lowerBound } = result;
-    if (status === 'infeasible') return { known: undefined, bound: status, isExact: true };
-    const assignment = solution?.assignment.map((x, own) => (view[own] === FREE ? x : view[own]));
+    const state = job.judge(result);
+    if (status === 'infeasible') return { known: undefined, bound: status, state };
+    const assignment = solution?.assignment
+      .subarray(0, view.length)
+      .map((x, own) => (view[own] === FREE ? x : view[own]));
     const known = assignment && partSolutionOf(this.decomposition.parts[part], assignment);
     if (known) this.pools[part].add(known);
     // A part that was stopped early counts with its proven bound, never with its best cost.
-    const bound = priced.multiple * lowerBound + priced.offset;
-    return { known, bound, isExact: solution?.cost === lowerBound };
+    return { known, bound: job.multiple * lowerBound + job.offset, state };
   }
 
   private remember(key: string, answer: PartAnswer): void {

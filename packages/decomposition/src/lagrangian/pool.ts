@@ -31,6 +31,10 @@ export class Pool {
     return this.byPattern.size;
   }
 
+  get solutions(): PartSolution[] {
+    return [...this.byPattern.values()];
+  }
+
   /** Returns whether it is new, or cheaper than the one with its pattern. */
   add(known: PartSolution): boolean {
     const { byPattern } = this;
@@ -45,7 +49,7 @@ export class Pool {
   /** The solutions that agree with every fixed value of `view`. */
   within(view: Int8Array): PartSolution[] {
     const fixed = Array.from(view.keys()).filter((own) => view[own] !== FREE);
-    return [...this.byPattern.values()].filter(({ assignment }) =>
+    return this.solutions.filter(({ assignment }) =>
       fixed.every((own) => assignment[own] === view[own]),
     );
   }

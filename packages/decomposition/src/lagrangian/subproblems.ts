@@ -1,8 +1,17 @@
-import { type Assignment, type Context, type Cut, FREE, type Task } from '@pincer/core';
+import {
+  type Assignment,
+  type Context,
+  type Cut,
+  FREE,
+  type Limits,
+  type Task,
+} from '@pincer/core';
 import type { Decomposition } from './decomposition.js';
 import type { PartAnswer, PartRequest, PartSolver } from './part-solver.js';
 import { type PartSolution, Pool } from './pool.js';
+import { roundPrices } from './price-rounding.js';
 import { PrimalAverage } from './primal-average.js';
+import { Proof } from './proof.js';
 
 function isComplete(solutions: readonly (PartSolution | undefined)[]): solutions is PartSolution[] {
   return solutions.every((known) => known !== undefined);
@@ -13,12 +22,11 @@ export class Subproblems {
   readonly average: PrimalAverage;
   /** No completion of the values costs less. `Infinity` when there is none. */
   bound = 0;
-  /** The last proof left a part unfinished. */
-  isUnfinished = false;
   private readonly views: readonly Int8Array[];
   private readonly pools: readonly Pool[];
   /** For each part, the solutions that the dual solver has not seen. */
   private unsent: PartSolution[][] = [];
+  private proof: Proof | undefined;
   private lastRounded: Int8Array | undefined;
 
   constructor(
@@ -35,6 +43,11 @@ export class Subproblems {
       for (const known of solver.pools[index].within(this.views[index])) pool.add(known);
       return pool;
     });
+  }
+
+  /** The last proof gave up on a part. */
+  get isUnfinished(): boolean {
+    return this.proof?.isAbandoned ?? false;
   }
 
   /** The work of one look through the known solutions. */
@@ -70,30 +83,42 @@ export class Subproblems {
   }
 
   *solveHeuristically(point: Float64Array): Task {
-    this.learn(yield* this.solver.solveHeuristically(this.requestsAt(point)));
+    const answers = yield* this.solver.solveHeuristically(this.requestsAt(this.pricesAt(point)));
+    for (const [part, answer] of answers.entries()) this.learn(answer, part);
+  }
+
+  /** Whether no further attempt can raise the bound at this point. */
+  isProvenAt(point: Float64Array): boolean {
+    return this.proof?.point === point && this.proof.open.length === 0;
   }
 
   /**
-   * Proves L(point). In a solution of the whole, a variable's copies agree and their prices cancel,
-   * so its cost is the sum of its priced costs in the parts, and at least the sum of their bounds.
-   * Prices are rounded as coarsely as keeps the estimate above `enough`.
+   * Makes the next attempt at each part that is still open at this point, and calls `onBound` as
+   * each ends. Prices are rounded as coarsely as keeps the estimate above `enough`.
    */
-  *prove(point: Float64Array, enough: number): Task {
-    const { formula } = this.decomposition;
-    const answers = yield* this.solver.solve(this.requestsAt(point, enough));
-    this.learn(answers);
-    this.offer(answers);
-    this.isUnfinished = answers.some((answer) => !answer.isExact);
-    let sum = 0n;
-    for (const { bound } of answers) {
-      if (bound === 'infeasible') this.bound = Infinity;
-      else sum += bound;
-    }
-    // Costs are whole, so the quotient is rounded up. No solution costs more than all soft weight.
-    const scale = BigInt(this.decomposition.scale);
-    const bound = sum > 0n ? (sum + scale - 1n) / scale : 0n;
-    const whole = bound > formula.softWeight ? Infinity : Number(formula.constant + bound);
-    this.bound = Math.max(this.bound, whole);
+  *deepen(point: Float64Array, enough: number, limits: Partial<Limits>, onBound: () => void): Task {
+    if (this.proof?.point !== point) this.proof = yield* this.beginProof(point, enough, 1);
+    const { proof } = this;
+    const requests = proof.open.map((request) => {
+      const known = proof.answers[request.part]?.known;
+      return known ? { ...request, start: known.assignment } : request;
+    });
+    yield* this.solver.solve(requests, limits, (answer, part) => {
+      proof.record(answer, part);
+      this.learn(answer, part);
+      this.bound = Math.max(this.bound, this.boundOf(proof));
+      onBound();
+    });
+    this.offer(proof.answers);
+  }
+
+  /** Begins the last proof again with finer prices, if their rounding kept it below `enough`. */
+  *refine(enough: number): Task {
+    const { proof, decomposition } = this;
+    if (!proof || proof.open.length > 0 || proof.isAbandoned) return;
+    const isEnough = this.bound - Number(decomposition.formula.constant) > enough;
+    if (isEnough || proof.steps >= decomposition.scale) return;
+    this.proof = yield* this.beginProof(proof.point, enough, 2 * proof.steps);
   }
 
   /** The Lagrangian heuristic: fixes shared variables at their rounded averages, then solves. */
@@ -109,12 +134,21 @@ export class Subproblems {
         view[own] === 1 ? -penalty : penalty,
       );
       const start = this.pools[index].cheapest(penalties)?.assignment;
-      return { view, prices: penalties.fill(0), start };
+      return { part: index, view, prices: penalties.fill(0), start };
     });
     const answers = yield* this.solver.solveHeuristically(requests);
-    this.learn(answers);
+    for (const [part, answer] of answers.entries()) this.learn(answer, part);
     const whole = this.offer(answers);
     if (whole) yield* this.solver.polish(whole);
+  }
+
+  /** Costs are whole, so the quotient is rounded up. No solution costs more than all soft weight. */
+  private boundOf({ bound: scaled }: Proof): number {
+    if (scaled === 'infeasible') return Infinity;
+    const { formula } = this.decomposition;
+    const scale = BigInt(this.decomposition.scale);
+    const bound = scaled > 0n ? (scaled + scale - 1n) / scale : 0n;
+    return bound > formula.softWeight ? Infinity : Number(formula.constant + bound);
   }
 
   private estimateAt(prices: readonly Float64Array[]): number {
@@ -125,39 +159,45 @@ export class Subproblems {
   }
 
   /** Fine prices make fine weights, on which an exact solver takes several times as long. */
-  private roundCoarsely(prices: readonly Float64Array[], enough: number): Float64Array[] {
-    const { space, scale } = this.decomposition;
-    for (let steps = 1; steps < scale && enough < Infinity; steps *= 2) {
-      const rounded = space.round(prices, steps).map((row) => row.map((price) => price / steps));
-      if (this.estimateAt(rounded) > enough) return rounded.map((row) => row.map((x) => x * scale));
+  private *beginProof(point: Float64Array, enough: number, leastSteps: number): Task<Proof> {
+    const { decomposition, pools } = this;
+    const prices = this.pricesAt(point);
+    for (let steps = leastSteps; steps < decomposition.scale && enough < Infinity; steps *= 2) {
+      const rounded = yield* roundPrices(decomposition, pools, prices, steps);
+      if (this.estimateAt(rounded) > enough)
+        return new Proof(point, steps, this.requestsAt(rounded));
     }
-    return space.round(prices, scale);
+    return new Proof(point, decomposition.scale, this.requestsAt(prices));
   }
 
-  private requestsAt(point: Float64Array, enough = Infinity): PartRequest[] {
+  /** A fixed variable's copies agree already, so they go unpriced in every part. */
+  private pricesAt(point: Float64Array): Float64Array[] {
     const { space, parts } = this.decomposition;
     const prices = space.pricesAt(point);
-    // A fixed variable's copies agree already, so they go unpriced in every part.
     for (const [part, { copies }] of parts.entries()) {
       for (const [copy, own] of copies.entries()) {
         if (this.views[part][own] !== FREE) prices[part][copy] = 0;
       }
     }
-    return this.roundCoarsely(prices, enough).map((rounded, part) => ({
+    return prices;
+  }
+
+  private requestsAt(prices: readonly Float64Array[]): PartRequest[] {
+    const { space, scale } = this.decomposition;
+    return space.round(prices, scale).map((rounded, part) => ({
+      part,
       view: this.views[part],
       prices: rounded,
       start: this.pools[part].cheapest(prices[part])?.assignment,
     }));
   }
 
-  private learn(answers: readonly PartAnswer[]): void {
-    for (const [part, { known }] of answers.entries()) {
-      if (known && this.pools[part].add(known)) this.unsent[part]?.push(known);
-    }
+  private learn({ known }: PartAnswer, part: number): void {
+    if (known && this.pools[part].add(known)) this.unsent[part]?.push(known);
   }
 
-  private offer(answers: readonly PartAnswer[]): Assignment | undefined {
-    const solutions = answers.map(({ known }) => known);
+  private offer(answers: readonly (PartAnswer | undefined)[]): Assignment | undefined {
+    const solutions = answers.map((answer) => answer?.known);
     if (!isComplete(solutions)) return undefined;
     const whole = this.average.assemble(solutions);
     this.context.offer(whole);

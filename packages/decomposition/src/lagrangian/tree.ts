@@ -51,6 +51,7 @@ export function* searchTree(
       }));
       open.splice(place, 0, ...children);
     }
+    report(Math.min(leastLeaf, boundOf(open.at(-1))), nodes);
     // Once a leaf has the least bound, no more branching can raise it.
     if (leastLeaf < Math.min(cutoffOf(state), boundOf(open.at(-1)))) return;
     yield variableCount + open.length;

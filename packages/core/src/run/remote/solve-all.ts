@@ -54,7 +54,11 @@ function* solveElsewhere(
 }
 
 /** Each free lane takes the next subproblem. One that fails elsewhere is solved here. */
-export function* solveAll(subproblems: readonly Subproblem[], outer: Scope): Task<Result[]> {
+export function* solveAll(
+  subproblems: readonly Subproblem[],
+  outer: Scope,
+  onSolved?: (result: Result, index: number) => void,
+): Task<Result[]> {
   const { executor } = outer.run.settings;
   const results = new Array<Result>(subproblems.length);
   let next = 0;
@@ -64,6 +68,7 @@ export function* solveAll(subproblems: readonly Subproblem[], outer: Scope): Tas
       const scope = { ...outer, seed: deriveSeed(outer.seed, `${index}`) };
       const remote = elsewhere && (yield* solveElsewhere(subproblems[index], scope, elsewhere));
       results[index] = remote ?? (yield* solveChild(subproblems[index], scope));
+      onSolved?.(results[index], index);
       if (remote) yield remote.work;
     }
   }

@@ -96,8 +96,11 @@ export class StageContext implements Context {
     return result;
   }
 
-  solveAll(subproblems: readonly Subproblem[]): Task<Result[]> {
-    return solveAll(subproblems, this.reseeded());
+  solveAll(
+    subproblems: readonly Subproblem[],
+    onSolved?: (result: Result, index: number) => void,
+  ): Task<Result[]> {
+    return solveAll(subproblems, this.reseeded(), onSolved);
   }
 
   private reseeded(): Scope {
