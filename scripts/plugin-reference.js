@@ -1,5 +1,8 @@
 import { describeRange } from '../packages/core/dist/index.js';
-import { plugins } from '../packages/solver/dist/index.js';
+import { plugins as formats } from '../packages/problems/dist/index.js';
+import { plugins as methods } from '../packages/solver/dist/index.js';
+
+const plugins = [...methods, ...formats];
 
 const HEADINGS = {
   search: 'Searches',
@@ -11,6 +14,7 @@ const HEADINGS = {
   'dual-solver': 'Dual solvers',
   'lp-engine': 'LP engines',
   'sat-engine': 'SAT engines',
+  format: 'File formats',
 };
 
 const row = (cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;

@@ -24,8 +24,9 @@ const threadCount = wholeNumber(1, MOST_THREADS);
 const defaultThreads = (): number => Math.min(availableParallelism(), MOST_DEFAULT_THREADS);
 
 function formatOption(): Option {
-  const help = 'how to read the file (default: by its content and extension)';
-  return new Option('--format <name>', help).choices(FORMATS);
+  const names = `${FORMATS.join(', ')}, or a plugin's`;
+  const help = `how to read the file: ${names} (default: by its content and extension)`;
+  return new Option('--format <name>', help);
 }
 
 function encodingOption(): Option {
@@ -110,6 +111,7 @@ function addVerify(program: Command, finish: Finish): void {
     .addOption(encodingOption())
     .addOption(couplersOption())
     .addOption(maximizeOption())
+    .addOption(pluginOption())
     .addOption(outputOption('text', 'json'))
     .action(async (file, solution, options) => finish(await verify(file, solution, options)));
 }
@@ -129,6 +131,7 @@ function addConvert(program: Command, finish: Finish): void {
     .addOption(encodingOption())
     .addOption(couplersOption())
     .addOption(maximizeOption())
+    .addOption(pluginOption())
     .action(async (file, out, options) => finish(await convert(file, out, options)));
 }
 

@@ -19,6 +19,7 @@ export type {
 } from './contracts/decomposition.js';
 export type { RunEvent } from './contracts/events.js';
 export type { Executor, Job, JobUpdate, Placement, StageValue } from './contracts/executor.js';
+export type { FileFormat, InputFile } from './contracts/format.js';
 export type {
   LinearProgram,
   LinearRows,

@@ -15,10 +15,6 @@ export const FORMATS = [
 export type Format = (typeof FORMATS)[number];
 export type GraphFormat = Exclude<Format, 'wcnf' | 'cnf' | 'sat' | 'opb' | 'wbo'>;
 
-export function isGraphFormat(format: string): format is GraphFormat {
-  return ['maxcut', 'dicut', 'qubo', 'ising', 'hamiltonian'].includes(format);
-}
-
 /** Ways to write a Hamiltonian cycle as clauses. `compact` is `compact-2`. */
 export const ENCODINGS = [
   'successor',

@@ -31,6 +31,7 @@ export { decompressed } from './input/decompress.js';
 export { decodeText } from './input/text.js';
 export { LIMITS } from './limits.js';
 export { type ReadAs, readAs } from './origin.js';
+export { plugins } from './plugins.js';
 export { type ReadOptions, readProblem } from './read.js';
 export {
   type ReadSolution,

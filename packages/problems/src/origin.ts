@@ -44,5 +44,5 @@ export function withReadAs(problem: Problem, readAs: ReadAs): TracedProblem {
 
 /** How `readProblem` understood its file, or `undefined` for a problem made in code. */
 export function readAs(problem: Problem): ReadAs | undefined {
-  return originOf(problem).readAs;
+  return originOf(problem).readAs ?? problem.readAs;
 }

@@ -6,9 +6,10 @@ import {
   type Stage,
   stage,
 } from '@pincer/core';
-import type { Check, Subject } from './subject.js';
+import type { Check, FormatSample, Subject } from './subject.js';
 import { bounderChecks } from './suites/bounder.js';
 import { dualSolverChecks } from './suites/dual-solver.js';
+import { formatChecks } from './suites/format.js';
 import { lpEngineChecks } from './suites/lp-engine.js';
 import { partitionerChecks } from './suites/partitioner.js';
 import { satEngineChecks } from './suites/sat-engine.js';
@@ -23,6 +24,8 @@ export interface ConformanceOptions extends Injection {
   readonly after?: string;
   /** Demand a proof of the optimum on every small formula. */
   readonly exact?: boolean;
+  /** For a format: the files to try it on. */
+  readonly samples?: readonly FormatSample[];
   /** How many random formulas to try. The default is 100. */
   readonly formulas?: number;
   /** The default is 0.25. Give `Infinity` for a plugin that makes calls which cannot yield. */
@@ -39,6 +42,7 @@ const SUITES: Record<ContractName, readonly ((subject: Subject) => Check[])[]> =
   'dual-solver': [dualSolverChecks],
   'lp-engine': [lpEngineChecks],
   'sat-engine': [satEngineChecks],
+  format: [formatChecks],
 };
 
 /**
@@ -55,6 +59,7 @@ export function conformance(given: Plugin, options: ConformanceOptions = {}): Ch
     injection: { services: options.services, container: options.container },
     text: formatPipeline(stage(plugin.name, options.options)),
     after: options.after,
+    samples: options.samples ?? [],
     exact: options.exact ?? false,
     formulas: options.formulas ?? 100,
     longestStepSeconds: options.longestStepSeconds ?? 0.25,

@@ -6,6 +6,12 @@ export interface Check {
   run(): Promise<void>;
 }
 
+/** A file small enough for brute force, and its best objective as the user would state it. */
+export interface FormatSample {
+  readonly text: string;
+  readonly optimum: number | bigint | 'infeasible';
+}
+
 /** The plugin under test. */
 export interface Subject {
   readonly plugin: Plugin;
@@ -18,6 +24,7 @@ export interface Subject {
   readonly after: string | undefined;
   /** It must prove the optimum of every small formula that it accepts. */
   readonly exact: boolean;
+  readonly samples: readonly FormatSample[];
   /** How many random formulas to try. */
   readonly formulas: number;
   /** How long it may keep the thread between two yields. */

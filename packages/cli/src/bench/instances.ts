@@ -1,10 +1,11 @@
 import { accessSync, constants, readdirSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { PincerError } from '@pincer/core';
-import { COUPLERS, FORMATS } from '@pincer/problems';
+import { COUPLERS } from '@pincer/problems';
 import { tsvParseRows } from 'd3-dsv';
 import { fileError } from '../io/file-error.js';
 import { type InputOptions, inputOptionsOf, readText } from '../io/input.js';
+import { formatNames } from '../plugin-set.js';
 import { isFigure } from './figures.js';
 import { groupBy } from './summary.js';
 
@@ -22,6 +23,7 @@ export interface Instance extends InputOptions {
 
 export interface Selection extends InputOptions {
   readonly suite?: readonly string[];
+  readonly plugin?: readonly string[];
 }
 
 const COLUMNS = ['path', 'format', 'couplers', 'maximize', 'suites', 'kind', 'reference'];
@@ -81,6 +83,7 @@ async function readIndex(
   known: Set<string>,
 ): Promise<Instance[]> {
   const { suite, format, encoding, couplers, maximize } = selection;
+  const formats = await formatNames(selection.plugin);
   const table = tsvParseRows(await readText(index));
   const isRemark = (row: string[]): boolean => /^\s*(#|$)/.test(row.join(''));
   const top = Math.max(
@@ -105,7 +108,7 @@ async function readIndex(
       {
         name: cell('path'),
         path: resolve(dirname(index), cell('path')),
-        format: choose('format', FORMATS) ?? format,
+        format: choose('format', formats) ?? format,
         encoding,
         couplers: choose('couplers', COUPLERS) ?? couplers,
         maximize: isMaximized ? isMaximized === 'yes' || isMaximized === 'true' : maximize,
@@ -129,7 +132,14 @@ async function listInstances(
   selection: Selection,
   suites: Set<string>,
 ): Promise<Instance[]> {
-  const { suite } = selection;
+  const { suite, format = '' } = selection;
+  const formats = await formatNames(selection.plugin);
+  if (format !== '' && !formats.includes(format.split('(')[0])) {
+    throw new PincerError(
+      'usage',
+      `There is no format "${format}". Use one of ${formats.join(', ')}.`,
+    );
+  }
   const isFolder = statSync(source).isDirectory();
   if (!isFolder && /\.tsv$/i.test(source)) return readIndex(source, selection, suites);
   if (suite) throw new PincerError('usage', `--suite needs an index (a .tsv file), not ${source}.`);

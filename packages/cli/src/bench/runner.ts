@@ -57,6 +57,7 @@ export class Runner {
       const startedAt = uptime();
       const problem = await loadProblem(instance.path, {
         ...instance,
+        plugin: this.settings.modules,
         signal: this.settings.signal,
         onWarning: (message) => this.settings.warn(message),
       });

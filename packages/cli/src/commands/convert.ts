@@ -5,6 +5,7 @@ import { checkProblemPath, saveProblem } from '../io/problem-file.js';
 import { warn } from '../io/terminal.js';
 
 export interface ConvertOptions extends InputOptions {
+  readonly plugin?: string[];
   readonly to?: OutputFormat;
 }
 

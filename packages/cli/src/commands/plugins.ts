@@ -5,6 +5,7 @@ import {
   type Plugin,
   STAGE_OPTIONS,
 } from '@pincer/core';
+import { plugins as formats } from '@pincer/problems';
 import { EXIT } from '../exit-status.js';
 import { alignColumns, print } from '../io/terminal.js';
 import { allPlugins } from '../plugin-set.js';
@@ -55,7 +56,7 @@ function describe(plugin: Plugin): string {
 }
 
 export async function plugins(name: string | undefined, options: PluginsOptions): Promise<number> {
-  const known = await allPlugins(options.plugin);
+  const known = [...(await allPlugins(options.plugin)), ...formats];
   const chosen = known.filter((plugin) => name === undefined || plugin.name === name);
   if (name !== undefined && chosen.length === 0) {
     const names = known.map((plugin) => plugin.name).join(', ');

@@ -11,7 +11,9 @@ import { print, printable, warn } from '../io/terminal.js';
 import { isDecision, objectiveName } from '../wording.js';
 import { checkProofFlags, type ProofFlags, verifyWithProof } from './verify-proof.js';
 
-export interface VerifyOptions extends InputOptions, ProofFlags {}
+export interface VerifyOptions extends InputOptions, ProofFlags {
+  readonly plugin?: string[];
+}
 
 export async function verify(
   file: string,

@@ -2,6 +2,7 @@ import { closeSync, constants, openSync, readSync, statSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { PincerError, type Problem } from '@pincer/core';
 import { decodeText, readProblem } from '@pincer/problems';
+import { allPlugins } from '../plugin-set.js';
 import { fileError } from './file-error.js';
 
 type ReadOptions = NonNullable<Parameters<typeof readProblem>[1]>;
@@ -67,10 +68,15 @@ export async function* readBytes(path: string, signal?: AbortSignal): AsyncGener
   }
 }
 
-export function loadProblem(path: string, options: Omit<ReadOptions, 'name'>): Promise<Problem> {
+/** `plugin` lists the modules that may bring more formats. */
+export async function loadProblem(
+  path: string,
+  options: Omit<ReadOptions, 'name'> & { readonly plugin?: readonly string[] },
+): Promise<Problem> {
   const { signal, onWarning } = options;
+  const plugins = await allPlugins(options.plugin);
   const settings = { ...inputOptionsOf(options), name: displayName(path), signal, onWarning };
-  return readProblem(readBytes(path, signal), settings);
+  return readProblem(readBytes(path, signal), { ...settings, plugins });
 }
 
 /** Well under the longest string, and far above any solution, pipeline or index. */

@@ -24,6 +24,12 @@ export interface Problem {
   readonly tolerance?: number;
   /** More about an assignment of the formula, as JSON data: a `cycle`, or the `sides` of a cut. */
   describe?(assignment: Assignment): Record<string, unknown>;
+  /** The digits that a solution in JSON states by the keys of `describe`, if it has those keys. */
+  fromJson?(data: Readonly<Record<string, unknown>>): Assignment | undefined;
+  /** Why an assignment of the formula is no solution, in the user's terms. */
+  faultOf?(assignment: Assignment): string;
+  /** How its file was understood: a layout's name, and counts such as `{ items: 30 }`. */
+  readonly readAs?: { readonly layout: string; readonly size: Readonly<Record<string, number>> };
 }
 
 /** A bare formula is the problem whose variables are its own. */

@@ -46,7 +46,10 @@ function flowThroughStage(plugin: Plugin, flow: Flow, registry: Registry): Flow 
           (schema) => 'contract' in schema && schema.contract === plugin.contract,
         ),
       );
-      const advice = `Name it in an option of: ${users}.`;
+      const advice =
+        plugin.contract === 'format'
+          ? 'Give it as the format.'
+          : `Name it in an option of: ${users}.`;
       throw new PincerError(
         'usage',
         `${plugin.name} is of type ${plugin.contract}, which cannot be a stage. ${advice}`,

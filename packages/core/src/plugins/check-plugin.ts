@@ -12,6 +12,7 @@ const CONTRACTS: readonly ContractName[] = [
   'dual-solver',
   'lp-engine',
   'sat-engine',
+  'format',
 ];
 const OPTION_TYPES = [
   'number',

@@ -1,5 +1,6 @@
 import type { Bounder } from '../contracts/bounder.js';
 import type { DualSolver, Partitioner } from '../contracts/decomposition.js';
+import type { FileFormat } from '../contracts/format.js';
 import type { LpEngine } from '../contracts/lp-engine.js';
 import type { SatEngine } from '../contracts/sat-engine.js';
 import type { Relaxation, RelaxedOf, Rounder, Search, Simplifier } from '../contracts/stages.js';
@@ -19,6 +20,7 @@ export interface Contracts {
   'dual-solver': DualSolver;
   'lp-engine': LpEngine;
   'sat-engine': SatEngine;
+  format: FileFormat;
 }
 
 export type ContractName = keyof Contracts;
@@ -29,6 +31,7 @@ const SERVICE_CONTRACTS: readonly ContractName[] = [
   'dual-solver',
   'lp-engine',
   'sat-engine',
+  'format',
 ];
 
 /** The other plugins of a run. `text` is a name with any options, such as `bundle(size=20)`. */

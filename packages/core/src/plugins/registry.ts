@@ -152,7 +152,8 @@ export class Registry implements Injector {
 
   private admitStandIn(plugin: Plugin): void {
     const { name, contract, replaces } = plugin;
-    if (replaces === undefined) return;
+    // A run has no need of the built-in formats, and may lack them.
+    if (replaces === undefined || (contract === 'format' && !this.has(replaces))) return;
     const refuse = (reason: string): never => {
       throw new PincerError('usage', `${name} cannot replace ${replaces}: ${reason}.`);
     };

@@ -66,7 +66,8 @@ function refuseText({ plugins }: Plan): void {
 
 /** Any stage may reach a replacement, so no stage may run where it is missing. */
 function usableExecutor({ executor, proof }: Execution, registry: Registry): Executor | undefined {
-  const isMissing = executor && placementOf(registry.replacements, executor) === 'local';
+  const replacements = registry.replacements.filter(({ contract }) => contract !== 'format');
+  const isMissing = executor && placementOf(replacements, executor) === 'local';
   if (!executor || isMissing) return undefined;
   return proof ? keepingLoggersLocal(executor, registry) : executor;
 }
@@ -77,6 +78,7 @@ function keepingLoggersLocal(executor: Executor, registry: Registry): Executor {
     get capacity() {
       return executor.capacity;
     },
+    refusesText: executor.refusesText,
     place: (name) => (registry.find(name).certifies ? 'local' : executor.place(name)),
     run: (job, inbound) => executor.run(job, inbound),
     close: () => executor.close(),

@@ -106,7 +106,7 @@ class ClauseReader implements TokenSink {
     const { header, place, collector } = this;
     if (this.inClause) {
       if (this.length === 0 || header?.clauses !== this.clauseCount + 1) {
-        place.failAt(this.clauseLine, 'the last clause lacks its 0: the file looks cut off');
+        place.fail('the last clause lacks its 0: the file looks cut off', this.clauseLine);
       }
       this.endClause();
       this.places.obstacle ??= 'its last clause lacks the 0';

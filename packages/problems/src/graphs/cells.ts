@@ -61,10 +61,7 @@ export class WeightCells {
     if (!doubtfulPoint) return;
     const { cell, line } = doubtfulPoint;
     if (this.hasComma) {
-      place.failAt(
-        line,
-        `the point in ${quote(cell)} may mark thousands, as other rows have commas`,
-      );
+      place.fail(`the point in ${quote(cell)} may mark thousands, as other rows have commas`, line);
     }
     // Semicolons come from the countries where a point groups thousands.
     if (separator === ';' && !this.hasDecimalPoint) {

@@ -10,8 +10,8 @@ import type { Reading } from './line-reader.js';
 import { type GraphFile, readGraph } from './read-graph.js';
 import { warnOfLookalikes } from './vertex-names.js';
 
-interface Choices {
-  readonly format?: string;
+export interface GraphChoices {
+  readonly isFormatGiven?: boolean;
   readonly encoding?: Encoding;
   readonly couplers?: Couplers;
   readonly maximize?: boolean;
@@ -37,7 +37,7 @@ export function* readGraphProblem(
   text: string,
   head: Head,
   reading: Reading,
-  choices: Choices,
+  choices: GraphChoices,
 ): Task<Problem> {
   const { format, place } = reading;
   const signs = signsOf(head.preamble);
@@ -58,7 +58,7 @@ export function* readGraphProblem(
     return withReadAs(problem, { layout: signs?.tool ?? layout, size, couplers });
   }
   const hasLoop = graph.weights.some((_, edge) => graph.from[edge] === graph.to[edge]);
-  if (hasLoop && !choices.format && format === 'maxcut') {
+  if (hasLoop && !choices.isFormatGiven && format === 'maxcut') {
     place.warn(
       'loops never count in a cut; if they are linear terms, give the format as qubo or ising',
     );

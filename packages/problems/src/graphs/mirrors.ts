@@ -51,10 +51,10 @@ export function* dropMirrors(graph: Graph, lines: readonly number[], place: Plac
     if (graph.from[edge] === graph.from[pair]) {
       kept.addEdge(graph.from[edge], graph.to[edge], weight);
     } else if (!isEqual(along[pair], mirrored)) {
-      place.failAt(
-        lines[edge],
+      place.fail(
         `this edge weighs ${formatWeight(mirrored)} in this direction and ` +
           `${formatWeight(along[pair])} in the other: list it once, or give the format as dicut or qubo`,
+        lines[edge],
       );
     }
     if (isPause(edge)) yield 0;

@@ -33,7 +33,7 @@ export function adjacencyReader({ format, place }: Reading, head: Head): LineRea
       }
     },
     *finish() {
-      if (owners.length === 0) place.failAt(1, 'the file holds no graph');
+      if (owners.length === 0) place.fail('the file holds no graph', 1);
       codes.resolve(graph, owners);
       return format === 'dicut' ? graph : yield* dropMirrors(graph, lines, place);
     },

@@ -64,7 +64,7 @@ class GraphmlReader {
   *finish(): Task<Graph> {
     const { graph, weightKeys, firstUnweightedLine, otherNumber } = this;
     const { place } = this.reading;
-    if (!this.hasGraph) place.failAt(1, 'the file holds no graph');
+    if (!this.hasGraph) place.fail('the file holds no graph', 1);
     if (weightKeys.size > 0 && firstUnweightedLine) {
       place.warn('this edge has no weight, and it counts as 1', firstUnweightedLine);
     } else if (weightKeys.size === 0 && otherNumber) {

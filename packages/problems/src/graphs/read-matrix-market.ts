@@ -46,9 +46,9 @@ export class MatrixMarketReader implements LineReader {
   *finish(): Task<Graph> {
     const { graph, header } = this;
     const { format, place } = this.reading;
-    if (!header) return place.failAt(1, 'the size of the matrix is missing');
+    if (!header) return place.fail('the size of the matrix is missing', 1);
     if (this.kind?.isDense && this.entries < header.entries) {
-      place.failAt(header.line, `the matrix has ${this.entries} of its ${header.entries} values`);
+      place.fail(`the matrix has ${this.entries} of its ${header.entries} values`, header.line);
     }
     warnOfCount(place, header.line, header.entries, this.entries);
     if (format === 'dicut' || format === 'qubo') return graph;

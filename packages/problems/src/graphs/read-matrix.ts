@@ -45,10 +45,9 @@ export class MatrixReader implements LineReader {
     const { size } = this.shape;
     const { format, place } = this.reading;
     if (row < size) {
-      place.failAt(this.lastLine, `the matrix ends after ${row} of ${size} rows; ${NOT_SQUARE}`);
+      place.fail(`the matrix ends after ${row} of ${size} rows; ${NOT_SQUARE}`, this.lastLine);
     }
-    if (graph.names && new Set(graph.names).size < size)
-      place.failAt(1, 'two columns share a name');
+    if (graph.names && new Set(graph.names).size < size) place.fail('two columns share a name', 1);
     graph.vertexCount = size;
     this.cells.finish(this.separator);
     if (format === 'dicut' || format === 'qubo') return graph;

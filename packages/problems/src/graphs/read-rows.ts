@@ -68,7 +68,7 @@ export class RowReader implements LineReader {
 
   *finish(): Task<Graph> {
     const { place } = this.reading;
-    if (this.isFirstRow) place.failAt(1, 'the file holds no graph');
+    if (this.isFirstRow) place.fail('the file holds no graph', 1);
     const graph = this.isGset() ? this.finishGset() : this.finishEdgeList();
     this.cells.finish(this.separator);
     const hasWeightTitle =
@@ -140,10 +140,10 @@ export class RowReader implements LineReader {
     if (stray) return declared > 1 && this.cells.missingCount < graph.edgeCount;
     if (declared < 2 || (graph.edgeCount === 0 && edges <= declared)) return false;
     if (edges > declared || this.cells.missingCount < graph.edgeCount) return true;
-    return place.failAt(
-      opening.line,
+    return place.fail(
       `this row may be an edge or the header "n m": as a header it should count ` +
         `${graph.edgeCount} edges, not ${edges}; ${TITLE_ADVICE}`,
+      opening.line,
     );
   }
 
@@ -197,7 +197,7 @@ export class RowReader implements LineReader {
   private areTitles(fields: readonly string[], line: number): boolean {
     const { codes, graph } = this;
     const { place } = this.reading;
-    if (fields.includes('')) place.failAt(line, 'this row lacks its first vertex');
+    if (fields.includes('')) place.fail('this row lacks its first vertex', line);
     if (this.declared !== undefined && this.stray && Number(fields[1]) === graph.edgeCount) {
       place.warn('this row is read as an edge: as "n m" it would give too few vertices', line);
     }

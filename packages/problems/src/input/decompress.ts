@@ -1,7 +1,7 @@
 import { completeTask, isPincerError, messageOf, type Task, wait } from '@pincer/core';
 import { LIMITS } from '../limits.js';
 import { type Chunks, chunksOf, Lookahead, type Source, slicesOf } from './bytes.js';
-import { fail, Place } from './place.js';
+import { fail, Position } from './place.js';
 
 type Unpack = (archive: Uint8Array) => Chunks | Iterable<Uint8Array>;
 type Codec = [name: string, magic: RegExp, load: () => Promise<{ unpack: Unpack }>];
@@ -44,7 +44,7 @@ export async function* decompressed(source: Source, name = 'input'): AsyncIterab
   try {
     yield* await completeTask(decompress(bytes));
   } catch (error) {
-    throw new Place(name).locate(error);
+    throw new Position(name).locate(error);
   } finally {
     bytes.close().catch(() => {});
   }

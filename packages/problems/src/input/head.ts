@@ -15,7 +15,7 @@ export interface Head {
   readonly isWhole: boolean;
 }
 
-const FIRST_LOOK_BYTES = 2 ** 14;
+export const FIRST_LOOK_BYTES = 2 ** 14;
 const LONGEST_LOOK_BYTES = 2 ** 26;
 const MOST_LINES = 2 ** 13;
 const LINE = /\S[^\r\n]*/g;

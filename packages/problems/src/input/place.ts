@@ -1,11 +1,14 @@
-import { isPincerError, PincerError } from '@pincer/core';
+import { type InputFile, isPincerError, PincerError } from '@pincer/core';
 
-/** Where a reader stands in its file. Readers throw bare causes, and `locate` adds the place. */
-export class Place {
+/** Where a reader stands in its file. */
+export type Place = Pick<InputFile, 'line' | 'warn' | 'fail'>;
+
+/** Readers throw bare causes, and `locate` adds the place. */
+export class Position implements Place {
   line = 1;
 
   constructor(
-    private readonly name: string,
+    readonly name: string,
     private readonly onWarning?: (message: string) => void,
   ) {}
 
@@ -19,8 +22,7 @@ export class Place {
     return new PincerError('input', `${this.name}:${this.line}: ${error.message}`);
   }
 
-  /** Fails on account of an earlier line. */
-  failAt(line: number, cause: string): never {
+  fail(cause: string, line: number = this.line): never {
     this.line = line;
     return fail(cause);
   }

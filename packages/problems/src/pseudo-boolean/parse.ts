@@ -45,10 +45,7 @@ export class PseudoBooleanParser {
   *read(text: string): Task<Statements> {
     yield* this.scan(text);
     if (this.statement) {
-      this.place.failAt(
-        this.statement.line,
-        'the last statement has no ";": the file looks cut off',
-      );
+      this.place.fail('the last statement has no ";": the file looks cut off', this.statement.line);
     }
     const { declared, inequalities } = this.statements;
     if (declared.constraints !== undefined && declared.constraints !== inequalities.length) {

@@ -60,7 +60,9 @@ function fillUnused(digits: Assignment, problem: Problem): Assignment {
 }
 
 /** The assignment of the formula that a claim stands for. Fails if it does not fit the problem. */
-export function assignmentOf({ values, cycle }: Claim, problem: Problem): Assignment {
+export function assignmentOf({ values, cycle, json }: Claim, problem: Problem): Assignment {
+  const stated = json && problem.fromJson?.(json);
+  if (stated) return problem.encode(stated);
   const { graph, assignmentOf: encodeCycle } = originOf(problem);
   if (cycle && graph && encodeCycle) {
     const vertices = new Map<string, number>();

@@ -1,5 +1,5 @@
 import { messageOf, type Problem } from '@pincer/core';
-import { fail, Place } from '../input/place.js';
+import { fail, type Place, Position } from '../input/place.js';
 import { decodeText, LINE_END } from '../input/text.js';
 import { formatWeight, parseWeight, quote } from '../weight.js';
 import { lastSolution } from './last-solution.js';
@@ -12,6 +12,8 @@ export interface Claim {
   readonly objective?: string;
   /** `null` claims a proof that there is no solution. */
   readonly certifiedBound?: string | null;
+  /** All of a solution in JSON. */
+  readonly json?: Readonly<Record<string, unknown>>;
 }
 
 const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
@@ -23,8 +25,9 @@ function exactNumber(text: string): string {
 
 function parseJson(text: string): Claim {
   let data: Record<string, unknown>;
+  let json: Record<string, unknown>;
   try {
-    JSON.parse(text);
+    json = JSON.parse(text);
     // Numbers are read as text, since a double would lose digits.
     data = JSON.parse(
       text.replace(JSON_TOKEN, (token) => (token[0] === '"' ? token : `"${token}"`)),
@@ -43,6 +46,7 @@ function parseJson(text: string): Claim {
     fail('"assignment" must be a string of the digits 0 and 1');
   }
   return {
+    json,
     values: assignment === null ? undefined : [assignment as string],
     cycle: (cycle as string[] | null) ?? undefined,
     objective: objective === null ? undefined : exactNumber(String(objective)),
@@ -81,7 +85,7 @@ function parseCompetition(text: string, place: Place, { kind, size }: Problem): 
 
 export function parseClaim(source: string | Uint8Array, name: string, problem: Problem): Claim {
   const text = decodeText(source);
-  const place = new Place(name);
+  const place = new Position(name);
   try {
     return /^\s*\{/.test(text) ? parseJson(text) : parseCompetition(text, place, problem);
   } catch (error) {

@@ -83,6 +83,8 @@ export function verifySolution(
   }
   const cost = costOf(formula, assignment);
   if (cost === undefined) {
+    const reason = problem.faultOf?.(assignment);
+    if (reason !== undefined) return { valid: false, objective: null, reason };
     const { statements } = originOf(problem);
     if (statements)
       return {
