@@ -17,9 +17,9 @@ export class ProgressTrace {
     return this.kept;
   }
 
-  /** Takes any event of a run. `offset` is added to its time. */
-  add(event: RunEvent, offset = 0): void {
-    const standing = event.type === 'result' ? event.result : event;
+  /** Takes any event of a run, or a model's answer. `offset` is added to its time. */
+  add(event: RunEvent | ProgressPoint, offset = 0): void {
+    const standing = 'result' in event ? event.result : event;
     if (!('objective' in standing)) return;
     const { objective, bound } = standing;
     if (this.kept.length >= MOST_POINTS) this.thin();

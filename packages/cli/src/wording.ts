@@ -1,25 +1,4 @@
-const OBJECTIVE_NAMES: Readonly<Record<string, string>> = {
-  maxsat: 'cost',
-  maxcut: 'cut',
-  dicut: 'cut',
-  qubo: 'energy',
-  ising: 'energy',
-};
-
-/** What users of this kind of problem call its objective. */
-export function objectiveName(kind: string | null): string {
-  return OBJECTIVE_NAMES[kind ?? ''] ?? 'objective';
-}
-
-/** Such a problem asks whether there is a solution, so its objective says nothing. */
-export function isDecision(kind: string | null): boolean {
-  return kind === 'hamiltonian';
-}
-
-/** Three significant digits, so that an open gap never shows as 0%. */
-export function percent(ratio: number): string {
-  return `${Number((100 * ratio).toPrecision(3))}%`;
-}
+export { isDecision, objectiveName, percent } from '@pincer/charts/wording';
 
 export function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? '' : 's'}`;

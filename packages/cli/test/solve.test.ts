@@ -85,6 +85,14 @@ describe('answers', () => {
     expect(document.querySelectorAll('b, img, script, link, [src], [href]')).toHaveLength(0);
   });
 
+  test('the report says what the answer means, under the warning of a cut-off file', async () => {
+    const folder = folderWith({ 'a.wcnf': 'p wcnf 1 9\n2 1 0\n3 -1 0\n' });
+    await folder.run('solve a.wcnf --threads 1 --report r.html');
+    const { document } = parseHTML(folder.read('r.html'));
+    expect(document.querySelector('[role=alert]').textContent).toMatch(/9 clauses, but .* has 2/);
+    expect(document.querySelector('h2').textContent).toBe('The best possible cost is 2');
+  });
+
   test.each([
     ['a negative weight', '-4 1 0\n1 1 0\n', '-3'],
     ['no top', 'p wcnf 1 2\n50 1 0\n6 -1 0\n', '6'],
@@ -189,6 +197,7 @@ test.each([
   ['solve missing.wcnf', /Cannot read missing\.wcnf: no such file/],
   ['solve .', /it is a folder/],
   ['solve a.wcnf --time-limit soon', /--time-limit/],
+  ['solve - --pipeline spd', /Did you mean "sdp"/],
   ['solve - --pipeline wieghting', /Did you mean "weighting"/],
   ['solve a.wcnf --pipeline broken.json', /broken\.json: /],
   ['solve a.wcnf --plugin ./missing.js', /missing\.js/],

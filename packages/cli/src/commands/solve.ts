@@ -183,7 +183,7 @@ export async function solve(file: string, options: SolveOptions): Promise<number
   if (output === 'competition' && answer.readAs && !options.quiet)
     tell(`read as ${describeReading(answer)}`);
   if (saver?.isStream) await saver.finish(answer);
-  await report?.save(answer, fault);
+  await report?.save(answer, progress.warnings, fault);
   if (fault) throw fault;
   return output === 'competition' ? COMPETITION[answer.status].exitStatus : EXIT.answered;
 }

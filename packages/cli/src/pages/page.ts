@@ -18,7 +18,7 @@ th, td { padding: 0.35rem 1rem 0.35rem 0; text-align: left; vertical-align: top;
 td { border-top: 1px solid #8884; font-variant-numeric: tabular-nums; }
 .long { overflow-wrap: anywhere; min-width: 8rem; }
 .scroll { overflow-x: auto; }
-.fault { border-left: 4px solid #d55e00; padding-left: 0.75rem; overflow-wrap: anywhere; }
+.fault { border-left: 4px solid #d55e00; background: #d55e0020; margin: 0.5rem 0; padding: 0.5rem 0.75rem; overflow-wrap: anywhere; }
 .narrow { display: none; }
 @media (max-width: 600px) {
   .wide, thead { display: none; }

@@ -1,4 +1,5 @@
 import { progressChart } from '@pincer/charts';
+import { explain } from '@pincer/charts/wording';
 import type { StageReport } from '@pincer/core';
 import type { Answer } from '../solve/answer.js';
 import { solutionRows, summaryRows } from '../solve/forms.js';
@@ -47,14 +48,18 @@ export function reportPage(
   title: string,
   answer: Answer,
   history: RunHistory,
-  fault: Error | undefined,
+  alerts: readonly string[],
 ): string {
   const header = ['plugin', 'seconds', 'solutions', 'bounds', 'outcome', 'notes'];
   const solution = solutionRows(answer);
+  const { headline, rows } = explain(answer);
   return page(title, [
-    fault && html`<p class="fault">${fault.message}</p>`,
-    definitions(summaryRows(answer)),
+    alerts.map((alert) => html`<div class="fault" role="alert">${alert}</div>`),
+    html`<h2>${headline}</h2>`,
+    definitions(rows),
     chartSection(answer, history),
+    html`<h2>Figures</h2>`,
+    definitions(summaryRows(answer)),
     html`<h2>Plugins</h2>`,
     table([header, ...pluginRows(answer, history)]),
     html`<p>Solutions and bounds count the times that a plugin improved on the best so far.</p>`,

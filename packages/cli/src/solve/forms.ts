@@ -1,3 +1,4 @@
+import { countsOf } from '@pincer/charts/wording';
 import type { Status, StopReason } from '@pincer/core';
 import { alignColumns } from '../io/terminal.js';
 import { detailRows, isDecision, objectiveName, percent } from '../wording.js';
@@ -20,8 +21,6 @@ const ENDINGS: Readonly<Record<StopReason, string>> = {
   finished: 'the end of the pipeline',
 };
 
-const SINGULARS: Readonly<Record<string, string>> = { vertices: 'vertex', entries: 'entry' };
-
 /** On a terminal, a longer value would scroll the rest of the answer away. */
 const LONGEST_SHOWN = 400;
 
@@ -37,10 +36,7 @@ function describeStatus({ status, kind }: Answer): string {
 export function describeReading({ kind, readAs }: Answer): string | null {
   if (!readAs) return null;
   const { layout, couplers, size } = readAs;
-  const counts = Object.entries(size).map(
-    ([things, amount]) =>
-      `${amount} ${amount === 1 ? (SINGULARS[things] ?? things.slice(0, -1)) : things}`,
-  );
+  const counts = countsOf(size);
   return [kind, layout, ...(couplers ? [`couplers ${couplers}`] : []), ...counts].join(', ');
 }
 

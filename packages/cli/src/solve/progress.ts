@@ -4,12 +4,15 @@ import { StatusLine } from '../io/status-line.js';
 import { isDecision, objectiveName, percent } from '../wording.js';
 
 const HINT_SECONDS = 1;
+const MOST_WARNINGS_KEPT = 100;
 
 /** Tells the user how a run is going, on standard error. */
 export class Progress {
   /** The kind of problem, once it has been read. */
   kind: string | undefined;
   readonly line: StatusLine;
+  /** The first distinct warnings, for the report. */
+  readonly warnings = new Set<string>();
   private standing: Standing | undefined;
   private readonly cancelHint: (() => void) | undefined;
 
@@ -22,6 +25,7 @@ export class Progress {
   }
 
   warn(message: string): void {
+    if (this.warnings.size < MOST_WARNINGS_KEPT) this.warnings.add(message);
     this.line.tell(`warning: ${message}`);
   }
 

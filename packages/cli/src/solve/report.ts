@@ -30,9 +30,11 @@ export class Report implements RunHistory {
     if (event.type === 'bound') this.credit(event.provedBy, 'bounds');
   }
 
-  async save(answer: Answer, fault: Error | undefined): Promise<void> {
+  async save(answer: Answer, warnings: Iterable<string>, fault: Error | undefined): Promise<void> {
     const { reportPage } = await import('../pages/index.js');
-    await writeAtomically(this.path, reportPage(this.title, answer, this, fault));
+    const alerts = Array.from(warnings, (warning) => `Warning: ${warning}`);
+    if (fault) alerts.unshift(fault.message);
+    await writeAtomically(this.path, reportPage(this.title, answer, this, alerts));
   }
 
   private credit(plugin: string, side: keyof Contribution): void {

@@ -1,9 +1,11 @@
 import { createRandom } from '@pincer/core';
 
-export interface Example {
+export interface Sample {
   readonly title: string;
   readonly fileName: string;
-  readonly pipeline: string;
+  readonly pipeline?: string;
+  /** The vertices are the squares of a chessboard of this side. */
+  readonly boardSide?: number;
   write(): string[];
 }
 
@@ -17,10 +19,12 @@ function randomClauses(variables: number, clauses: number, length: number): stri
 
 function randomGraph(vertices: number, edges: number): string[] {
   const random = createRandom(vertices);
-  const lines = Array.from({ length: edges }, (_, i) => {
-    const from = i % vertices;
-    return `${from + 1} ${((from + 1 + random.below(vertices - 1)) % vertices) + 1} 1`;
-  });
+  const lines = new Set<string>();
+  while (lines.size < edges) {
+    const from = lines.size % vertices;
+    const to = (from + 1 + random.below(vertices - 1)) % vertices;
+    lines.add(`${Math.min(from, to) + 1} ${Math.max(from, to) + 1} 1`);
+  }
   return [`${vertices} ${edges}`, ...lines];
 }
 
@@ -35,31 +39,27 @@ function knightMoves(side: number): string[] {
   return [...lines, '-1', 'EOF'];
 }
 
-const CUT_PIPELINE = 'sdp | hyperplane | tabu';
-
-export const EXAMPLES: readonly Example[] = [
+export const SAMPLES: readonly Sample[] = [
   {
     title: 'Weighted MAX-2-SAT, 80 variables',
     fileName: 'max-2-sat.wcnf',
-    pipeline: '',
     write: () => randomClauses(80, 600, 2),
   },
   {
     title: 'MAX-CUT, 40 vertices',
     fileName: 'small-graph.mc',
-    pipeline: '',
     write: () => randomGraph(40, 90),
   },
   {
     title: 'MAX-CUT by the SDP, 1,000 vertices',
     fileName: 'large-graph.mc',
-    pipeline: CUT_PIPELINE,
+    pipeline: 'sdp | hyperplane | tabu',
     write: () => randomGraph(1000, 8000),
   },
   {
-    title: "A knight's tour, 6 by 6",
+    title: "A knight's tour, 8 by 8",
     fileName: 'knight.hcp',
-    pipeline: '',
-    write: () => knightMoves(6),
+    boardSide: 8,
+    write: () => knightMoves(8),
   },
 ];
