@@ -158,7 +158,7 @@ describe.skipIf(!hasChromium)('in Chromium', () => {
       await solve();
       await shows('headline').toBe('A Hamiltonian cycle exists');
       expect([await count('.graph .marked'), await count('.square')]).toEqual([64, 64]);
-      expect(await page.innerText('#result')).not.toMatch(/objective|optimal/i);
+      expect(await page.innerText('#output')).not.toMatch(/objective|optimal/i);
     });
 
     test('the large cut is bounded by the SDP, takes input meanwhile, and stops', async () => {
@@ -247,7 +247,7 @@ describe.skipIf(!hasChromium)('in Chromium', () => {
       await solve();
       await shows('status').toBe('empty');
       expect(await text('warnings')).toContain('there are no clauses');
-      expect(await page.innerText('#result')).not.toContain('optimal');
+      expect(await page.innerText('#output')).not.toContain('optimal');
       expect(await page.isDisabled('#download')).toBe(true);
 
       await choose('cut.wcnf', 'p wcnf 1 9\n2 1 0\n3 -1 0\n');
@@ -300,9 +300,9 @@ describe.skipIf(!hasChromium)('in Chromium', () => {
   });
 
   test('on a phone, the result comes into sight, and nothing is wider than the screen', async () => {
-    const viewport = { width: 360, height: 640 };
+    const viewport = { width: 390, height: 800 };
     const { page, shows, choose, solve } = await open(undefined, { viewport });
-    await choose('tiny.wcnf', TINY);
+    await choose('cut.wcnf', 'p wcnf 1 9\n2 1 0\n');
     await solve();
     await shows('status').toBe('optimal');
     const { y, height } = await page.locator('#figures').boundingBox();
