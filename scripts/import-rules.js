@@ -9,14 +9,21 @@ const LAYERS = [
 const METHOD_LAYER = 2;
 const NODE_PACKAGES = ['workers', 'cluster', 'cli'];
 /** The files of `solver` that only the `node` condition reaches. */
-const SOLVER_NODE_FILES = ['threads-node.ts', 'worker.ts'];
+const SOLVER_NODE_FILES = [
+  'threads-node.ts',
+  'worker.ts',
+  'off-thread/thread-node.ts',
+  'off-thread/parent-node.ts',
+];
 
 const layerOf = (name) => LAYERS.findIndex((layer) => layer.includes(name));
 
 /** Why a file (its path under `src`) may not make an import, or `undefined` if it may. */
 export function importFault({ owner, file, specifier, isBuiltin }) {
   if (layerOf(owner) < 0) return `${owner} belongs to no layer`;
-  if (isBuiltin) return NODE_PACKAGES.includes(owner) ? undefined : 'it must run in a browser';
+  const isForNode =
+    NODE_PACKAGES.includes(owner) || (owner === 'solver' && SOLVER_NODE_FILES.includes(file));
+  if (isBuiltin) return isForNode ? undefined : 'it must run in a browser';
   if (specifier.startsWith('.')) {
     const climbs = specifier.split('/').filter((part) => part === '..').length;
     return climbs >= file.split('/').length ? 'it reaches outside the source folder' : undefined;

@@ -10,7 +10,7 @@ export { CostBound } from './engine/cost-bound.js';
 export { type CostTerms, loadCostTerms } from './engine/cost-terms.js';
 export type { Engine, EngineOptions } from './engine/engine.js';
 export { ENGINE_KINDS } from './engine/kinds.js';
-export { loadEngine } from './engine/load.js';
+export { extendEngine, loadEngine } from './engine/load.js';
 export { type Brancher, type Integer, minus, type Propagator } from './engine/propagator.js';
 export { addWideRow, type Completion, type WideRow } from './linear/wide-row.js';
 export type { IncrementalSolver } from './subtour-cuts/edge-choice.js';

@@ -1,11 +1,27 @@
-export { isPincerError, PincerError, type Result, type RunEvent, type Status } from '@pincer/core';
+export {
+  type Clauses,
+  type Executor,
+  type Formula,
+  isPincerError,
+  PincerError,
+  type PipelineSource,
+  type Plugin,
+  type Problem,
+  type Result,
+  type RunEvent,
+  type Sense,
+  type Status,
+  type StopReason,
+} from '@pincer/core';
 export { createExecutor } from '#threads';
 export { defaultPipeline } from './default-pipeline.js';
-export type { Answer, LevelAnswer } from './model/answer.js';
+export type { Answer, Readable, SavedAnswer, ValueOf } from './model/answer.js';
 export type { Choice } from './model/expressions/choice.js';
 export {
+  type Addend,
   type Amount,
   type Condition,
+  type NumericChoice,
   type Quantity,
   sum,
   type Truth,
@@ -30,7 +46,19 @@ export {
   noOverlap,
   type ScheduledTask,
 } from './model/globals/resources.js';
-export { Model, type ModelSolveOptions } from './model/model.js';
-export type { Conflict } from './model/search/conflict.js';
+export { Model } from './model/model.js';
+export type {
+  GoalOptions,
+  ModelOptions,
+  ModelSolveOptions,
+  ModelWorker,
+  PreferenceOptions,
+  RuleOptions,
+  SolveBestOptions,
+} from './model/options.js';
+export type { Conflict, LevelAnswer } from './model/outcome.js';
+export type { Variable } from './model/question.js';
+export type { SavedModel } from './model/saved/format.js';
 export { plugins } from './plugins.js';
 export { observe, type Solvable, type SolveOptions, solve } from './solve.js';
+export type { ExecutorOptions } from './threads-node.js';

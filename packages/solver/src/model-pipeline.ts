@@ -63,7 +63,7 @@ function rows(formula: Formula, traits: RowTraits): string {
   );
   // Rules that are mostly clauses and counts are often settled by clause learning at once.
   const isQuick = sizeOf(formula) <= TINY || !(isLinear || isLarge || maySchedule);
-  const quickWork = 2e5 + 1e5 * Math.min(100, Math.floor(sizeOf(formula) / 1000));
+  const quickWork = 2e5 + 1e5 * Math.min(100, 3 * Math.floor(sizeOf(formula) / 1000));
   return inTurn(
     isQuick && `${isSum ? 'lcg-cores' : 'lcg'}(work=${quickWork})`,
     mayJump && opening('feasibility-jump', formula, maySchedule ? 0 : 30),

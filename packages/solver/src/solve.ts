@@ -44,6 +44,12 @@ function toProblem(source: Solvable): Problem {
       'Give a problem, a formula or { hard, soft }. Read text with readProblem.',
     );
   }
+  if ('solveBest' in source) {
+    throw new PincerError('usage', 'A model solves itself: call model.solve(options).');
+  }
+  if ('format' in source && 'variables' in source) {
+    throw new PincerError('usage', 'This is a saved model: call Model.fromJSON(saved).solve().');
+  }
   return problemOf('formula' in source || 'literals' in source ? source : formulaOf(source));
 }
 

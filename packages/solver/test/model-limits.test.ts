@@ -86,7 +86,7 @@ test('bounds do not creep over a range of a billion', async () => {
   model.require(a.plus(10).atMost(b)).require(b.plus(20).atMost(end)).minimize(end);
   expect(await model.solve({ workLimit })).toMatchObject({ status: 'optimal', objective: 30 });
   const { conflict } = await model.solve({ workLimit, assume: [end.lessThan(b)] });
-  expect(conflict.labels).toEqual(['requirement 2', 'assumption 1']);
+  expect(conflict.labels).toEqual(['requirement 2', 'assumption b > end']);
 });
 
 test('a free wish is granted below a priority of many terms', async () => {

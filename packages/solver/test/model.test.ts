@@ -99,7 +99,14 @@ test('values are typed by their variables, and decimals are exact', async () => 
   model.maximize(sum([hours, [0.25, day.is('Tue')]]));
   const answer = await model.solve();
   expect(answer.levels).toEqual([
-    { priority: 0, status: 'optimal', sense: 'maximize', objective: 3.25, bound: 3.25 },
+    {
+      priority: 0,
+      status: 'optimal',
+      sense: 'maximize',
+      objective: 3.25,
+      bound: 3.25,
+      cost: -3.25,
+    },
   ]);
   expect(JSON.parse(JSON.stringify(answer)).values).toEqual({ day: 'Tue', hours: 3 });
 });

@@ -16,7 +16,7 @@ export function combinationsOf(domains) {
 }
 
 /** A model of few values, and makers of parts. Each part has a plain function `at` for its value. */
-function workshop(seed) {
+export function workshop(seed) {
   const random = createRandom(seed);
   const pick = (items) => items[random.below(items.length)];
   const some = (make, least = 0) => range(least + random.below(5 - least)).map(make);
@@ -143,7 +143,7 @@ const QUANTITIES = {
   }),
 };
 
-function nested(shop) {
+export function nested(shop) {
   return shop.random.below(6) === 0 ? shop.pick(Object.values(QUANTITIES))(shop) : shop.amount();
 }
 

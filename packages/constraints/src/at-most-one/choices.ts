@@ -1,4 +1,4 @@
-import { ALWAYS, type GuardedRows, literalOf, negate } from '@pincer/core';
+import { ALWAYS, type GuardedRows, literalOf, negate, resized } from '@pincer/core';
 import type { SatSolver } from '@pincer/sat';
 import type { Domains } from '../engine/domains.js';
 
@@ -21,16 +21,22 @@ const MOST_OPTIONS = 300_000;
 export class Choices {
   private readonly options: Int32Array[] = [];
   /** By column: one more than the index of its choice, or 0. */
-  private readonly owners: Int32Array;
+  private owners: Int32Array;
   private readonly counts: number[] = [];
   private rewritten = 0;
 
   constructor(
     private readonly solver: SatSolver,
     private readonly domains: Domains,
-    private readonly ranges: Float64Array,
+    private ranges: Float64Array,
   ) {
     this.owners = new Int32Array(ranges.length);
+  }
+
+  /** The engine has more columns now. */
+  widen(ranges: Float64Array): void {
+    this.ranges = ranges;
+    this.owners = resized(this.owners, ranges.length);
   }
 
   /** Takes the row as a choice if it is one, and shares no column with another. */

@@ -58,12 +58,12 @@ export class Engine {
   readonly eager: EagerLiterals;
   private readonly scheduler: Scheduler;
   /** The integer of each column, or `NONE`. */
-  private readonly columns: Int32Array;
+  private columns: Int32Array;
   private readonly zero: Integer;
 
   /** It starts with no constraints. `loadEngine` adds those of a formula. */
   constructor(
-    readonly ranges: Float64Array,
+    public ranges: Float64Array,
     { audit, eagerRange = EAGER_RANGE, ...options }: EngineOptions = {},
   ) {
     this.solver = new SatSolver(ranges.length, 'alternating', options);
@@ -92,6 +92,20 @@ export class Engine {
     this.choices = new Choices(this.solver, this.domains, ranges);
     this.eager = new EagerLiterals(this.solver, this.domains, eagerRange);
     this.zero = this.addInteger(0, 0);
+  }
+
+  /** Makes a variable for each further column. The solver's own, before them, get the range 0. */
+  appendColumns(added: Float64Array): void {
+    const { solver, ranges, columns } = this;
+    const first = solver.variableCount;
+    for (let i = 0; i < added.length; i++) solver.addVariable();
+    this.ranges = new Float64Array(solver.variableCount);
+    this.ranges.set(ranges);
+    this.ranges.set(added, first);
+    this.columns = new Int32Array(solver.variableCount).fill(NONE);
+    this.columns.set(columns);
+    this.choices.widen(this.ranges);
+    this.meter.add(solver.variableCount >> 2);
   }
 
   /** Search fixes it, as low as it can be. */

@@ -1,19 +1,16 @@
-import {
-  decimalToNumber,
-  PincerError,
-  type Sense,
-  type Status,
-  type StopReason,
-} from '@pincer/core';
-import { ownerOf } from './expressions/arguments.js';
+import { decimalToNumber, type Status, type StopReason } from '@pincer/core';
+import { misuse, ownerOf } from './expressions/arguments.js';
 import { Choice } from './expressions/choice.js';
-import type { Evaluator } from './expressions/evaluate.js';
+import { Evaluator } from './expressions/evaluate.js';
 import { Condition, conditionOf, Quantity } from './expressions/expressions.js';
-import { type Exact, multiply, subtract, toDecimal } from './expressions/numbers.js';
+import { toDecimal } from './expressions/numbers.js';
+import type { Conflict, LevelAnswer, Outcome } from './outcome.js';
 import type { Question } from './question.js';
-import type { Conflict } from './search/conflict.js';
+import { isRecord } from './saved/fields.js';
+import { ANSWER_FORMAT, VERSION } from './saved/format.js';
 
-export type Readable = Condition | Quantity | Choice<unknown> | readonly Readable[];
+/** A variable or an expression, or arrays, records and maps of them. Plain values stay as they are. */
+export type Readable = object | string | number | bigint | boolean | null | undefined;
 
 export type ValueOf<Item> = Item extends Condition
   ? boolean
@@ -21,50 +18,36 @@ export type ValueOf<Item> = Item extends Condition
     ? number
     : Item extends Choice<infer Option>
       ? Option
-      : { -readonly [Index in keyof Item]: ValueOf<Item[Index]> };
+      : Item extends ReadonlyMap<infer Key, infer Inner>
+        ? Map<Key, ValueOf<Inner>>
+        : { -readonly [Key in keyof Item]: ValueOf<Item[Key]> };
 
-export interface LevelAnswer {
-  readonly priority: number;
-  /** `optimal` only when every higher priority is too. */
+/** An answer as JSON data. */
+export interface SavedAnswer {
+  readonly format: typeof ANSWER_FORMAT;
+  readonly version: number;
   readonly status: Status;
-  readonly sense: Sense;
   readonly objective: number | null;
-  /** It holds for every solution that is as good as this one at the higher priorities. */
   readonly bound: number | null;
-}
-
-/** What a search has found so far. */
-export interface Findings {
-  readonly solution: Evaluator | undefined;
-  /** A lower bound on the cost of each level. */
-  readonly bounds: readonly Exact[];
-  readonly isInfeasible: boolean;
-  readonly conflict?: Conflict;
-  /** `null` while the search goes on. */
+  readonly cost: number | null;
+  readonly levels: readonly LevelAnswer[];
+  readonly broken: readonly string[];
+  readonly conflict: Conflict | null;
   readonly stoppedBy: StopReason | null;
   readonly seconds: number;
+  readonly values: Record<string, unknown> | null;
 }
 
-function levelAnswers({ levels }: Question, findings: Findings): LevelAnswer[] {
-  const { solution, bounds, isInfeasible } = findings;
-  let status: Status = solution ? 'optimal' : isInfeasible ? 'infeasible' : 'unknown';
-  return levels.map(({ priority, sense, cost }, i) => {
-    const inUserTerms = (value: Exact): number =>
-      decimalToNumber(toDecimal(multiply(value, sense === 'minimize' ? 1 : -1)));
-    const value = solution?.amountOf(cost);
-    if (value !== undefined && subtract(value, bounds[i]) !== 0) status = 'feasible';
-    const bound = isInfeasible ? null : inUserTerms(bounds[i]);
-    const objective = value === undefined ? null : inUserTerms(value);
-    return { priority, status, sense, objective, bound };
-  });
-}
+/** How deep the arrays, records and maps given to `value` may nest. A cycle would not end. */
+const DEEPEST = 64;
 
-/** The outcome of solving a model, in the model's own terms. */
-export class Answer {
+/** What every answer has, whatever its status. */
+export class AnswerBase {
   readonly status: Status;
-  /** The objective and the bound of the highest priority. */
+  /** The objective, the bound and the cost of the highest priority. */
   readonly objective: number | null;
   readonly bound: number | null;
+  readonly cost: number | null;
   /** The highest priority first. */
   readonly levels: readonly LevelAnswer[];
   /** The labels of the preferences that this solution breaks. */
@@ -78,22 +61,21 @@ export class Answer {
   readonly #solution: Evaluator | undefined;
 
   /** @internal */
-  constructor(question: Question, findings: Findings) {
-    const { solution } = findings;
-    const levels = levelAnswers(question, findings);
+  constructor(question: Question, outcome: Outcome) {
+    const { bits, levels } = outcome;
     this.#question = question;
-    this.#solution = solution;
+    this.#solution = bits && new Evaluator(bits);
     this.status = levels[levels.length - 1].status;
     this.objective = levels[0].objective;
     this.bound = levels[0].bound;
+    this.cost = levels[0].cost;
     this.levels = levels;
-    const broken = question.preferences.filter(
-      ({ condition }) => solution?.holds(condition) === false,
-    );
-    this.broken = broken.map(({ label }) => label);
-    this.conflict = findings.conflict ?? null;
-    this.stoppedBy = this.status === 'optimal' && findings.stoppedBy ? 'proof' : findings.stoppedBy;
-    this.seconds = findings.seconds;
+    const broken = new Array<string>(outcome.broken.length);
+    for (let i = 0; i < broken.length; i++) broken[i] = question.goals[outcome.broken[i]].label;
+    this.broken = broken;
+    this.conflict = outcome.conflict;
+    this.stoppedBy = outcome.stoppedBy;
+    this.seconds = outcome.seconds;
   }
 
   /** Every variable's value by its name, or `null` with no solution. */
@@ -104,28 +86,65 @@ export class Answer {
     return Object.fromEntries(known.map(([name, item]) => [name, this.value(item)]));
   }
 
-  /** The value of a variable, of any expression, or of each one in an array. */
+  /** The value of a variable or of any expression. In an array, a record or a map, that of each. */
   value<const Item extends Readable>(item: Item): ValueOf<Item>;
-  value(item: Readable): unknown {
-    const solution = this.#solution;
-    if (!solution) {
-      throw new PincerError('usage', `An answer that is ${this.status} has no values.`);
+  value(item: unknown): unknown {
+    if (!this.#solution) misuse(`An answer that is ${this.status} has no values.`);
+    // A name, or the `undefined` of a missed look-up, is surely a mistake.
+    if (typeof item !== 'object' || item === null) conditionOf(item as boolean);
+    return this.#read(item, this.#solution, 0);
+  }
+
+  #read(item: unknown, solution: Evaluator, depth: number): unknown {
+    if (depth > DEEPEST) misuse(`What value is given may nest ${DEEPEST} deep, and has no cycle.`);
+    const read = (inner: unknown): unknown => this.#read(inner, solution, depth + 1);
+    if (item instanceof Choice) return item.options.find((option) => read(item.is(option)));
+    if (item instanceof Condition || item instanceof Quantity) {
+      ownerOf([item], this.#question.owner);
+      if (item instanceof Condition) return solution.holds(item);
+      return decimalToNumber(toDecimal(solution.amountOf(item)));
     }
-    if (Array.isArray(item)) return item.map((inner) => this.value(inner));
-    if (item instanceof Choice) return item.options.find((option) => this.value(item.is(option)));
-    const expression = item instanceof Quantity ? item : conditionOf(item as Condition);
-    ownerOf([expression], this.#question.owner);
-    if (expression instanceof Condition) return solution.holds(expression);
-    return decimalToNumber(toDecimal(solution.amountOf(expression)));
+    if (Array.isArray(item)) return item.map(read);
+    if (item instanceof Map) return new Map(Array.from(item, ([key, one]) => [key, read(one)]));
+    if (!isRecord(item)) return item;
+    return Object.fromEntries(Object.entries(item).map(([key, one]) => [key, read(one)]));
   }
 
   /** @internal The bits of this solution, for the model that it belongs to. */
   bitsFor(owner: object): Uint8Array | undefined {
     if (owner === this.#question.owner) return this.#solution?.bits;
-    throw new PincerError('usage', 'The start is an answer of another model.');
+    return misuse('The start is an answer of another model. To go by names, give its values.');
   }
 
-  toJSON(): object {
-    return { ...this, values: this.values };
+  toJSON(): SavedAnswer {
+    return { format: ANSWER_FORMAT, version: VERSION, ...this, values: this.values };
   }
+}
+
+interface WithSolution {
+  readonly status: 'optimal' | 'feasible';
+  readonly objective: number;
+  readonly bound: number;
+  readonly cost: number;
+  readonly values: Record<string, unknown>;
+  readonly conflict: null;
+}
+
+interface WithoutSolution {
+  readonly objective: null;
+  readonly cost: null;
+  readonly values: null;
+}
+
+/** The outcome of solving a model, in the model's own terms. Its `status` tells what it has. */
+export type Answer = AnswerBase &
+  (
+    | (WithSolution & { readonly status: 'optimal' })
+    | (WithSolution & { readonly status: 'feasible' })
+    | (WithoutSolution & { readonly status: 'infeasible'; readonly conflict: Conflict })
+    | (WithoutSolution & { readonly status: 'unknown'; readonly conflict: null })
+  );
+
+export function answerOf(question: Question, outcome: Outcome): Answer {
+  return new AnswerBase(question, outcome) as Answer;
 }

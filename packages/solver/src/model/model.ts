@@ -1,8 +1,9 @@
-import { PincerError, type Sense } from '@pincer/core';
-import { lastValueFrom, type Observable, tap } from 'rxjs';
-import { checkKeys, SOLVE_KEYS } from '../check-keys.js';
-import { Answer } from './answer.js';
-import { listOf, ownerOf } from './expressions/arguments.js';
+import { completeTaskNow, type Sense } from '@pincer/core';
+import { lastValueFrom, type Observable, toArray } from 'rxjs';
+import { checkKeys } from '../check-keys.js';
+import { type Answer, answerOf, type SavedAnswer } from './answer.js';
+import { Calls } from './calls.js';
+import { describe, listOf, misuse, ownerOf } from './expressions/arguments.js';
 import type { Choice } from './expressions/choice.js';
 import {
   type Amount,
@@ -12,59 +13,50 @@ import {
   type Quantity,
   quantityOf,
   type Truth,
-  weigh,
 } from './expressions/expressions.js';
-import { not } from './expressions/logic.js';
 import { type Exact, exactOf } from './expressions/numbers.js';
-import type { Level, Question, Rule } from './question.js';
-import { bestAnswers, streamAnswers } from './search/ask.js';
-import type { Controls } from './search/controls.js';
-import type { Start } from './search/start.js';
+import { wordsFor } from './expressions/wording.js';
+import { Labels } from './labels.js';
+import {
+  type GoalOptions,
+  MODEL_SOLVE_KEYS,
+  type ModelOptions,
+  type ModelSolveOptions,
+  type PreferenceOptions,
+  type RuleOptions,
+  type SolveBestOptions,
+} from './options.js';
+import { latestOf } from './progress.js';
+import type { Question, Rule, StatedGoal, Variable } from './question.js';
+import type { SavedModel } from './saved/format.js';
+import { readModel } from './saved/read.js';
+import { readAnswer } from './saved/read-answer.js';
+import { saveModel } from './saved/write.js';
+import { Statements } from './statements.js';
 import { Variables } from './variables.js';
-
-export interface RuleOptions {
-  /** Names the rule in `broken` and in a conflict, where rules that share a label count as one. */
-  readonly label?: string;
-}
-
-export interface GoalOptions {
-  /** No gain at a lower priority is worth any loss at a higher one. The default is 0. */
-  readonly priority?: number;
-}
-
-export interface PreferenceOptions extends RuleOptions, GoalOptions {
-  /** What breaking the rule costs. The default is 1. */
-  readonly weight?: number | bigint;
-}
-
-export interface ModelSolveOptions extends Controls {
-  /** Required for this call only. */
-  readonly assume?: readonly Truth[];
-  /** Where to begin: an answer, or conditions to try first. The default is the last answer. */
-  readonly start?: Answer | readonly Truth[];
-}
-
-/** A rule that is a plain variable goes by its name. */
-function labelOf(condition: Condition, label: string | undefined, fallback: string): string {
-  if (label !== undefined && typeof label !== 'string') {
-    throw new PincerError('usage', `A label must be text, not ${String(label)}.`);
-  }
-  const negated = condition.connective === 'not' && (condition.operands[0] as Condition).name;
-  return label ?? condition.name ?? (negated ? `not ${negated}` : fallback);
-}
-
-const MODEL_SOLVE_KEYS = ['assume', ...SOLVE_KEYS];
 
 /** Variables, the rules that they must keep, and what makes one solution better than another. */
 export class Model {
-  private readonly variables = new Variables();
-  private readonly requirements: Rule[] = [];
-  private readonly preferences: Rule[] = [];
-  private readonly goals = new Map<
-    number,
-    { terms: Expression[]; weights: Exact[]; sense: Sense }
-  >();
-  private lastBits: Uint8Array | undefined;
+  private readonly variables: Variables;
+  private readonly statements: Statements;
+  private readonly labels = new Labels();
+  private readonly calls = new Calls();
+
+  constructor(options: ModelOptions = {}) {
+    checkKeys('Model', options, ['onWarning']);
+    const { onWarning = (message) => console.warn(`Pincer: ${message}`) } = options;
+    this.variables = new Variables(onWarning);
+    this.statements = new Statements(this.variables);
+  }
+
+  /** The model that `toJSON` saved, from its text or its data. */
+  static fromJSON(saved: string | SavedModel, options?: ModelOptions): Model {
+    const model = new Model(options);
+    completeTaskNow(readModel(saved, model.statements));
+    const { requirements, goals } = model.question();
+    for (const { label } of [...requirements, ...goals]) model.labels.reserve(label);
+    return model;
+  }
 
   bool(name: string): Condition {
     return this.variables.bool(name);
@@ -73,7 +65,7 @@ export class Model {
   /** Variables named `name[0]`, `name[1]` and so on. */
   bools(name: string, count: number): Condition[] {
     if (!Number.isInteger(count) || count < 0) {
-      throw new PincerError('usage', `bools takes a name and a count, not ${String(count)}.`);
+      misuse(`bools takes a name and a count, not ${String(count)}.`);
     }
     return Array.from({ length: count }, (_, i) => this.bool(`${name}[${i}]`));
   }
@@ -87,11 +79,18 @@ export class Model {
     return this.variables.integer(name, least, greatest);
   }
 
+  /** The variable of this name, as after `fromJSON`. Its type is the caller's word. */
+  variable<Kind extends Variable = Variable>(name: string): Kind {
+    const variable = this.variables.byName.get(name) as Kind | undefined;
+    return variable ?? misuse(`The model has no variable named ${describe(name)}.`);
+  }
+
   require(truth: Truth, options: RuleOptions = {}): this {
     checkKeys('require', options, ['label']);
     const condition = this.own(conditionOf(truth));
-    const label = labelOf(condition, options.label, `requirement ${this.requirements.length + 1}`);
-    this.requirements.push({ condition, label });
+    const label = this.labels.next('requirement', options.label, condition);
+    this.warnOfFalse(truth, label);
+    this.statements.requirements.push({ condition, label });
     return this;
   }
 
@@ -100,54 +99,63 @@ export class Model {
     checkKeys('prefer', options, ['weight', 'priority', 'label']);
     const { weight = 1 } = options;
     const condition = this.own(conditionOf(truth));
-    const label = labelOf(condition, options.label, `preference ${this.preferences.length + 1}`);
-    if (weight < 0) {
-      throw new PincerError('usage', `${label} has a negative weight. Prefer its opposite.`);
-    }
-    this.addCost(not(condition), exactOf(weight, 'A weight'), 'minimize', options);
-    this.preferences.push({ condition, label });
-    return this;
+    const label = this.labels.next('preference', options.label, condition);
+    if (weight < 0) misuse(`${label} has a negative weight. Prefer its opposite.`);
+    return this.addGoal('prefer', condition, exactOf(weight, 'A weight'), { ...options, label });
   }
 
   minimize(amount: Amount, options: GoalOptions = {}): this {
-    checkKeys('minimize', options, ['priority']);
-    return this.addCost(quantityOf(amount), 1, 'minimize', options);
+    return this.optimize('minimize', amount, options);
   }
 
   /** Beside preferences or `minimize` at the same priority, it counts as a negative cost. */
   maximize(amount: Amount, options: GoalOptions = {}): this {
-    checkKeys('maximize', options, ['priority']);
-    return this.addCost(quantityOf(amount), -1, 'maximize', options);
+    return this.optimize('maximize', amount, options);
+  }
+
+  /** Removes every requirement, preference and goal that has this label. */
+  remove(label: string): this {
+    const hasLabel = (one: Rule | StatedGoal): boolean => one.label === label;
+    if (this.statements.remove(hasLabel, hasLabel)) return this;
+    return misuse(`No rule or goal has the label ${describe(label)}.`);
   }
 
   /** The best answer when there is a proof, a limit is reached or the signal aborts. */
   solve(options: ModelSolveOptions = {}): Promise<Answer> {
-    return lastValueFrom(this.answers(options, 'final'));
+    checkKeys('solve', options, MODEL_SOLVE_KEYS);
+    return lastValueFrom(this.calls.make(this.question(options.assume), options, 'final'));
   }
 
   /** Each better solution as it is found, and then the final answer. */
   observe(options: ModelSolveOptions = {}): Observable<Answer> {
-    return this.answers(options, 'every');
+    checkKeys('solve', options, MODEL_SOLVE_KEYS);
+    return this.calls.make(this.question(options.assume), options, 'solutions');
+  }
+
+  /** What `onProgress` gets, and then the final answer. A slow loop skips to the latest, and leaving it ends the search. */
+  answers(options: ModelSolveOptions = {}): AsyncIterable<Answer> {
+    checkKeys('answers', options, MODEL_SOLVE_KEYS);
+    return latestOf(this.calls.make(this.question(options.assume), options, 'progress'));
   }
 
   /** Up to `count` solutions, the best first. No two give every variable the same value. */
-  solveBest(count: number, options: ModelSolveOptions = {}): Promise<Answer[]> {
+  solveBest(count: number, options: SolveBestOptions = {}): Promise<Answer[]> {
     if (!(count >= 0) || Math.floor(count) !== count) {
-      throw new PincerError('usage', `solveBest takes a count, not ${String(count)}.`);
+      misuse(`solveBest takes a count, not ${String(count)}.`);
     }
-    checkKeys('solveBest', options, MODEL_SOLVE_KEYS);
-    const { assume, start, ...controls } = options;
-    return bestAnswers(this.question(assume), controls, this.start(start), count);
+    checkKeys('solveBest', options, [...MODEL_SOLVE_KEYS, 'distinct']);
+    const answers = this.calls.make(this.question(options.assume), options, count);
+    return lastValueFrom(answers.pipe(toArray()));
   }
 
-  private answers(options: ModelSolveOptions, which: 'every' | 'final'): Observable<Answer> {
-    checkKeys('solve', options, MODEL_SOLVE_KEYS);
-    const { assume, start, ...controls } = options;
-    return streamAnswers(this.question(assume), controls, this.start(start), which).pipe(
-      tap((answer) => {
-        this.lastBits = answer.bitsFor(this.variables) ?? this.lastBits;
-      }),
-    );
+  toJSON(): SavedModel {
+    return saveModel(this.question());
+  }
+
+  /** An answer of this model that was saved, from its text or its data. Its solution is checked. */
+  answerFromJSON(saved: string | SavedAnswer): Answer {
+    const question = this.question();
+    return answerOf(question, readAnswer(saved, question));
   }
 
   private own<Kind extends Expression>(expression: Kind): Kind {
@@ -155,54 +163,41 @@ export class Model {
     return expression;
   }
 
-  private addCost(term: Expression, weight: Exact, sense: Sense, options: GoalOptions): this {
-    const { priority = 0 } = options;
-    if (!Number.isFinite(priority)) {
-      throw new PincerError('usage', `A priority must be a number, not ${String(priority)}.`);
-    }
-    const goal = this.goals.get(priority) ?? { terms: [], weights: [], sense };
-    goal.terms.push(this.own(term));
-    goal.weights.push(weight);
-    if (sense === 'minimize') goal.sense = sense;
-    this.goals.set(priority, goal);
+  private warnOfFalse(truth: Truth, label: string): void {
+    if (truth !== false) return;
+    this.variables.warnOnce(
+      'false',
+      () =>
+        `${describe(label)} is a bare false, so the model has no solution. ` +
+        'If it came from ===, ! or && on a variable, use equals, is, not or and.',
+    );
+  }
+
+  private optimize(sense: Sense, amount: Amount, options: GoalOptions): this {
+    checkKeys(sense, options, ['priority', 'label']);
+    const quantity = this.own(quantityOf(amount));
+    const label = this.labels.next('goal', options.label);
+    return this.addGoal(sense, quantity, 1, { ...options, label });
+  }
+
+  private addGoal(
+    kind: StatedGoal['kind'],
+    expression: Expression,
+    weight: Exact,
+    { priority = 0, label }: GoalOptions & { readonly label: string },
+  ): this {
+    if (!Number.isFinite(priority)) misuse(`A priority must be a number, not ${String(priority)}.`);
+    this.statements.addGoal({ kind, expression, weight, priority, label });
     return this;
   }
 
-  private start(start: ModelSolveOptions['start']): Start {
-    if (start !== undefined && !(start instanceof Answer)) {
-      return listOf(start, 'start').map((truth) => this.own(conditionOf(truth)));
-    }
-    const bits = start ? start.bitsFor(this.variables) : this.lastBits;
-    return bits ?? [];
-  }
-
   private question(assume: readonly Truth[] = []): Question {
-    const { variables } = this;
-    const assumptions = listOf(assume, 'assume').map((truth, i): Rule => {
+    const assumptions = listOf(assume, 'assume').map((truth): Rule => {
       const condition = this.own(conditionOf(truth));
-      return { condition, label: `assumption ${labelOf(condition, undefined, `${i + 1}`)}` };
+      const label = `assumption ${wordsFor(condition)}`;
+      this.warnOfFalse(truth, label);
+      return { condition, label };
     });
-    const levels = [...this.goals]
-      .map(
-        ([priority, { terms, weights, sense }]): Level => ({
-          priority,
-          sense,
-          cost: weigh([...terms], [...weights]),
-        }),
-      )
-      .sort((left, right) => right.priority - left.priority);
-    return {
-      owner: variables,
-      bitCount: variables.bitCount,
-      variables: variables.byName,
-      variableCount: variables.byName.size,
-      integers: [...variables.integers],
-      choices: [...variables.choices],
-      domains: [...variables.domains],
-      requirements: this.requirements.concat(assumptions),
-      preferences: [...this.preferences],
-      levels:
-        levels.length > 0 ? levels : [{ priority: 0, sense: 'minimize', cost: quantityOf(0) }],
-    };
+    return this.statements.question(assumptions);
   }
 }

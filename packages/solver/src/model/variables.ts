@@ -1,19 +1,30 @@
 import { digitCountOf } from '@pincer/core';
-import { listOf, misuse } from './expressions/arguments.js';
+import { listOf, misuse, nameOfOption, type Owner } from './expressions/arguments.js';
 import { MAX_RANGE } from './expressions/bounds.js';
 import { Choice } from './expressions/choice.js';
 import { Condition, NO_OPERANDS, Quantity, weigh } from './expressions/expressions.js';
 import { exactly } from './expressions/logic.js';
+import type { Recipe } from './expressions/recipe.js';
 import type { IntegerColumn, Variable } from './question.js';
 
 /** A model's variables. Each value has one pattern of bits, so distinct bits are distinct values. */
-export class Variables {
+export class Variables implements Owner {
   readonly byName = new Map<string, Variable>();
   readonly integers: IntegerColumn[] = [];
   /** The conditions of each choice, whose bits follow one another. */
   readonly choices: Condition[][] = [];
   readonly domains: Condition[] = [];
   bitCount = 0;
+  private readonly warned = new Set<string>();
+
+  constructor(readonly warn: (message: string) => void = () => {}) {}
+
+  warnOnce(kind: string, find: () => string | undefined): void {
+    const message = this.warned.has(kind) ? undefined : find();
+    if (message === undefined) return;
+    this.warned.add(kind);
+    this.warn(message);
+  }
 
   bool(name: string): Condition {
     return this.declare(name, () => this.addBit(name));
@@ -25,7 +36,14 @@ export class Variables {
       misuse(`The choice ${name} needs one or more options, all different.`);
     }
     return this.declare(name, () => {
-      const bits = listed.map((option) => this.addBit(`${name} is ${String(option)}`));
+      const bits = listed.map((option, i) =>
+        this.addBit(`${name} is ${nameOfOption(option)}`, {
+          op: 'is',
+          name,
+          option: i,
+          of: NO_OPERANDS,
+        }),
+      );
       this.choices.push(bits);
       this.domains.push(exactly(1, bits));
       return new Choice(name, new Map(listed.map((option, i) => [option, bits[i]])));
@@ -40,22 +58,29 @@ export class Variables {
       );
     }
     return this.declare(name, () => {
-      if (range === 0) return weigh([], [], least + 0);
-      if (range <= MAX_RANGE) {
-        const column = this.addColumn(name, range);
-        return least === 0 ? column : column.plus(least);
-      }
-      const parts = [
-        this.addColumn(name, MAX_RANGE - 1),
-        this.addColumn(name, Math.floor(range / MAX_RANGE)),
-      ];
-      this.domains.push(weigh(parts, [1, MAX_RANGE]).atMost(range));
-      return new Quantity(parts, [1, MAX_RANGE], least + 0, { least, greatest, decimals: 0 });
+      const quantity = this.addInteger(name, least + 0, range);
+      quantity.recipe = { op: 'variable', name, of: NO_OPERANDS };
+      return quantity;
     });
   }
 
-  private addBit(name: string): Condition {
-    return new Condition('variable', NO_OPERANDS, this, this.bitCount++, name);
+  private addInteger(name: string, least: number, range: number): Quantity {
+    const bounds = { least, greatest: least + range, decimals: 0 };
+    if (range === 0) return new Quantity([], [], least, bounds, undefined, this);
+    if (range <= MAX_RANGE) {
+      const column = this.addColumn(name, range);
+      return least === 0 ? column : column.plus(least);
+    }
+    const parts = [
+      this.addColumn(name, MAX_RANGE - 1),
+      this.addColumn(name, Math.floor(range / MAX_RANGE)),
+    ];
+    this.domains.push(weigh(parts, [1, MAX_RANGE]).atMost(range));
+    return new Quantity(parts, [1, MAX_RANGE], least, bounds);
+  }
+
+  private addBit(name: string, recipe?: Recipe): Condition {
+    return new Condition('variable', NO_OPERANDS, this, this.bitCount++, name, undefined, recipe);
   }
 
   private addColumn(name: string, range: number): Quantity {

@@ -19,6 +19,8 @@ export interface Request {
   readonly optional?: readonly (readonly Condition[])[];
   /** With none, every solution costs 0. */
   readonly level?: Level;
+  /** For an engine that has this many variables, and the domains. New variables come after those. */
+  readonly after?: number;
 }
 
 export interface Compiled {
@@ -34,10 +36,11 @@ export interface Compiled {
  * it when the auxiliary variables are set well, so the two have the same optimum.
  */
 export function* compile(question: Question, request: Request): Task<Compiled> {
-  const { required, optional = [], level } = request;
+  const { required, optional = [], level, after } = request;
   const encoder = new Encoder(question);
   const { builder, names } = encoder;
-  yield* encoder.require(question.domains);
+  if (after === undefined) yield* encoder.require(question.domains);
+  else builder.ensureVariables(after);
   yield* encoder.require(required);
   const selectors = optional.map(() => literalOf(builder.addVariable()));
   const guards = optional.flatMap((group, i) => group.map(() => selectors[i]));

@@ -1,6 +1,6 @@
-import { digitCountOf, type Objective, type Task } from '@pincer/core';
+import { digitCountOf, type Objective, objectiveAt, type Task } from '@pincer/core';
 import { Condition, type Expression } from '../expressions/expressions.js';
-import { add, type Exact, multiply, signOf, unitsOf } from '../expressions/numbers.js';
+import { add, type Exact, fromUnits, multiply, signOf, unitsOf } from '../expressions/numbers.js';
 import { expand } from '../expressions/traversal.js';
 import type { Level } from '../question.js';
 import { type Encoder, RULE_WORK, TERM_WORK } from './encoder.js';
@@ -92,6 +92,17 @@ function addColumnCost(encoder: Encoder, column: number, weight: bigint, scale: 
     rest -= part;
   }
   return base;
+}
+
+/** A lower bound on a formula's cost, as one on its level's. */
+export function boundOf(objective: Objective, lowerBound: bigint): Exact {
+  const { units, decimals } = objectiveAt(objective, lowerBound);
+  return fromUnits(objective.sense === 'minimize' ? units : -units, decimals);
+}
+
+/** What a solution with this cost at its level costs in the formula. If rounded, at least that. */
+export function formulaCostOf({ sense, scale, offset, decimals }: Objective, cost: Exact): bigint {
+  return (unitsOf(cost, decimals) - (sense === 'minimize' ? offset : -offset)) / scale;
 }
 
 /** Writes a level's cost as costs on columns and soft clauses, and returns the way back. */

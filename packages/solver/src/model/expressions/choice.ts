@@ -1,5 +1,5 @@
-import { describe, misuse, ownerOf } from './arguments.js';
-import { type Condition, Quantity, weigh } from './expressions.js';
+import { describe, misuse, nameOfOption, ownerOf } from './arguments.js';
+import { type Condition, NO_OPERANDS, Quantity, weigh } from './expressions.js';
 import { and, implies, not } from './logic.js';
 import { exactOf, greater, lesser } from './numbers.js';
 
@@ -20,8 +20,8 @@ export class Choice<Option> {
   is(option: Option): Condition {
     const condition = this.conditions.get(option);
     if (condition) return condition;
-    const options = this.options.map(String).join(', ');
-    return misuse(`${this.name} is one of ${options}; not ${String(option)}.`);
+    const options = this.options.map(nameOfOption).join(', ');
+    return misuse(`${this.name} is one of ${options}; not ${nameOfOption(option)}.`);
   }
 
   /** Both take the same option. Their lists of options may differ. */
@@ -51,6 +51,7 @@ export class Choice<Option> {
     const { operands, factors, decimals } = weigh([...this.conditions.values()], values);
     const bounds = { least: values.reduce(lesser), greatest: values.reduce(greater), decimals };
     this.#quantity = new Quantity(operands, factors, 0, bounds);
+    this.#quantity.recipe = { op: 'variable', name: this.name, of: NO_OPERANDS };
     return this.#quantity;
   }
 

@@ -1,7 +1,9 @@
 import type { GlobalConstraint, Operand } from '@pincer/core';
-import { describe, listOf, misuse, ownerOf, refuseOperator } from './arguments.js';
+import { describe, listOf, misuse, type Owner, ownerOf, refuseOperator } from './arguments.js';
 import { type Bounds, boundsOfSum, rangeOf } from './bounds.js';
 import { add, type Exact, exactOf, greater, lesser, multiply, tenTo } from './numbers.js';
+import type { Recipe } from './recipe.js';
+import { warnOfRounding } from './rounding.js';
 
 export type Expression = Condition | Quantity;
 
@@ -11,8 +13,11 @@ export type Truth = Condition | boolean;
 /** Anything that has a numeric value. A condition counts as 1 when true, and 0 when false. */
 export type Amount = Quantity | Condition | NumericChoice | number | bigint;
 
-/** An amount, or a weight with the amount that it multiplies. */
-export type Addend = Amount | readonly [weight: number | bigint, amount: Amount];
+/**
+ * An amount, or a pair of a weight and the amount that it multiplies. TypeScript takes a pair made
+ * by `map` for an array of any length, so that is allowed here, and checked at the call.
+ */
+export type Addend = Amount | readonly Amount[];
 
 /** A choice whose options are all numbers. */
 export interface NumericChoice {
@@ -60,6 +65,8 @@ const COPIED_TERMS = 4;
 
 export const NO_OPERANDS: readonly never[] = [];
 
+let expressionCount = 0;
+
 function treeSizeOf(operands: readonly Expression[]): number {
   let size = 1;
   for (const operand of operands) size += operand.treeSize;
@@ -70,15 +77,19 @@ function treeSizeOf(operands: readonly Expression[]): number {
 export class Condition {
   /** @internal Its nodes, with a shared one counted at each use. */
   readonly treeSize: number;
+  /** @internal No other expression has it. */
+  readonly serial: number = expressionCount++;
 
   /** @internal */
   constructor(
     /** @internal */ readonly connective: Connective,
     /** @internal */ readonly operands: readonly Expression[],
-    /** @internal */ readonly owner: object | undefined = ownerOf(operands),
+    /** @internal */ readonly owner: Owner | undefined = ownerOf(operands),
     /** @internal A variable's place among the model's bits. */ readonly bit = -1,
     /** Set for a variable, and for an option of a choice. */ readonly name?: string,
     /** @internal */ readonly global?: Global,
+    /** @internal Set for an option of a choice, and for a global constraint. */
+    readonly recipe?: Recipe,
   ) {
     this.treeSize = treeSizeOf(operands);
   }
@@ -102,6 +113,10 @@ export class Quantity {
   /** @internal */ readonly greatest: Exact;
   /** @internal Every weight in it, multiplied out, has at most this many. */
   readonly decimals: number;
+  /** @internal No other expression has it. */
+  readonly serial: number = expressionCount++;
+  /** @internal Set where the operands alone would not make the same quantity, with its bounds. */
+  recipe: Recipe | undefined = undefined;
 
   /** @internal */
   constructor(
@@ -110,7 +125,7 @@ export class Quantity {
     /** @internal */ readonly constant: Exact,
     bounds: Bounds,
     /** @internal Unset for a sum. */ readonly column?: Column,
-    /** @internal */ readonly owner: object | undefined = ownerOf(operands),
+    /** @internal */ readonly owner: Owner | undefined = ownerOf(operands),
   ) {
     this.treeSize = treeSizeOf(operands);
     this.least = bounds.least;
@@ -139,11 +154,11 @@ export class Quantity {
   }
 
   atMost(other: Amount): Condition {
-    return new Condition('notPositive', [this.minus(other)]);
+    return compare('notPositive', this.minus(other));
   }
 
   atLeast(other: Amount): Condition {
-    return new Condition('notPositive', [combine(this, -1, other, 1)]);
+    return compare('notPositive', combine(this, -1, other, 1));
   }
 
   lessThan(other: Amount): Condition {
@@ -155,12 +170,17 @@ export class Quantity {
   }
 
   equals(other: Amount): Condition {
-    return new Condition('zero', [this.minus(other)]);
+    return compare('zero', this.minus(other));
   }
 
   differsFrom(other: Amount): Condition {
     return new Condition('not', [this.equals(other)]);
   }
+}
+
+function compare(connective: 'notPositive' | 'zero', difference: Quantity): Condition {
+  warnOfRounding(difference);
+  return new Condition(connective, [difference]);
 }
 
 function isNumber(value: unknown): value is number | bigint {
@@ -210,9 +230,11 @@ export function weigh(
   const operands = new Array<Expression>(length);
   const factors = new Array<Exact>(length);
   let constant = offset;
+  let hidesRecipe = false;
   for (let i = 0, end = 0; i < terms.length; i++) {
     const term = terms[i];
     if (isCopied(term)) {
+      hidesRecipe ||= term.recipe !== undefined;
       constant = add(constant, multiply(weights[i], term.constant));
       for (let k = 0; k < term.operands.length; k++) {
         operands[end] = term.operands[k];
@@ -223,7 +245,9 @@ export function weigh(
       factors[end++] = weights[i];
     }
   }
-  return new Quantity(operands, factors, constant, bounds);
+  const flat = new Quantity(operands, factors, constant, bounds, undefined, ownerOf(terms));
+  if (hidesRecipe) flat.recipe = { op: 'sum', of: terms, weights, constant: offset };
+  return flat;
 }
 
 function combine(first: Quantity, firstSign: number, second: Amount, secondSign: number): Quantity {
@@ -235,7 +259,10 @@ function combine(first: Quantity, firstSign: number, second: Amount, secondSign:
 export function sum(addends: Iterable<Addend>): Quantity {
   const terms: unknown[] = listOf(addends, 'sum');
   const weights = terms.map((addend, i) => {
-    const isPair = Array.isArray(addend) && addend.length === 2;
+    const isPair = Array.isArray(addend);
+    if (isPair && addend.length !== 2) {
+      misuse(`Item ${i} of sum is ${describe(addend)}, not a pair. Flatten a list of lists first.`);
+    }
     terms[i] = expressionOf(isPair ? addend[1] : addend);
     if (!isPair) return 1;
     if (isNumber(addend[0])) return exactOf(addend[0], 'A weight');
@@ -251,6 +278,8 @@ export interface Definition extends Bounds {
   /** For messages. */
   readonly role: string;
   readonly operands: readonly Expression[];
+  /** Set for a function that users call. */
+  readonly recipe?: Recipe;
   compute(reader: Reader): Exact;
   /** Keeps `result` at or over the function's value, or else at or under it. */
   rule?(result: Quantity, isOver: boolean): Condition;
@@ -258,6 +287,12 @@ export interface Definition extends Bounds {
 
 /** A quantity with a column of its own. With no rule, the search may give it any value. */
 export function define(definition: Definition): Quantity {
+  const quantity = withColumn(definition);
+  quantity.recipe = definition.recipe;
+  return quantity;
+}
+
+function withColumn(definition: Definition): Quantity {
   const { operands, least, decimals, rule } = definition;
   const range = rangeOf(definition, definition.role);
   const owner = ownerOf(operands);
@@ -279,6 +314,7 @@ function product(condition: Condition, quantity: Quantity): Quantity {
   return define({
     role: 'A product',
     operands: [condition, quantity],
+    recipe: { op: 'times', of: [condition, quantity] },
     least: lesser(quantity.least, 0),
     greatest: greater(quantity.greatest, 0),
     decimals: quantity.decimals,

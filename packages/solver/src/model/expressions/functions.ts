@@ -1,4 +1,4 @@
-import { listOf, misuse } from './arguments.js';
+import { listOf, misuse, ownerOf } from './arguments.js';
 import { Choice } from './choice.js';
 import {
   type Amount,
@@ -10,7 +10,7 @@ import {
   weigh,
 } from './expressions.js';
 import { and, exactly, implies, or } from './logic.js';
-import { type Exact, greater, lesser, signOf } from './numbers.js';
+import { greater, lesser, signOf } from './numbers.js';
 
 export function mostDecimalsOf(quantities: readonly Quantity[]): number {
   return quantities.reduce((most, { decimals }) => Math.max(most, decimals), 0);
@@ -21,19 +21,21 @@ function quantitiesOf(items: Iterable<Amount>, role: string): Quantity[] {
   return quantities.length > 0 ? quantities : misuse(`${role} takes one or more amounts.`);
 }
 
-function extreme(role: 'max' | 'min', items: Quantity[], least?: Exact): Quantity {
+/** For `abs`, the items are a quantity and its opposite. */
+function extreme(role: 'max' | 'min' | 'abs', items: Quantity[]): Quantity {
   if (items.length === 1) return items[0];
-  const pick = role === 'max' ? greater : lesser;
+  const pick = role !== 'min' ? greater : lesser;
   return define({
     role,
     operands: items,
-    least: least ?? items.map((item) => item.least).reduce(pick),
+    recipe: { op: role, of: role === 'abs' ? [items[0]] : items },
+    least: role === 'abs' ? 0 : items.map((item) => item.least).reduce(pick),
     greatest: items.map((item) => item.greatest).reduce(pick),
     decimals: mostDecimalsOf(items),
     compute: (reader) => items.map((item) => reader.amountOf(item)).reduce(pick),
     rule(result, isOver) {
       const sides = items.map((item) => (isOver ? result.atLeast(item) : result.atMost(item)));
-      return isOver === (role === 'max') ? and(sides) : or(sides);
+      return isOver === (role !== 'min') ? and(sides) : or(sides);
     },
   });
 }
@@ -50,7 +52,7 @@ export function abs(amount: Amount): Quantity {
   const quantity = quantityOf(amount);
   if (signOf(quantity.least) >= 0) return quantity;
   const opposite = quantity.times(-1);
-  return signOf(quantity.greatest) <= 0 ? opposite : extreme('max', [quantity, opposite], 0);
+  return signOf(quantity.greatest) <= 0 ? opposite : extreme('abs', [quantity, opposite]);
 }
 
 /** For each value of an index, a condition that holds just when it has that value. */
@@ -100,13 +102,16 @@ export function element(index: Amount, items: Iterable<Amount>): Quantity {
   };
   const floors = chosen.map((item) => item.least);
   const ceilings = chosen.map((item) => item.greatest);
+  ownerOf(all, place.owner);
+  const recipe = { op: 'element', of: [place, ...all] } as const;
   if (chosen.every((item) => !item.column && item.operands.length === 0)) {
-    return new Quantity(conditions, floors, 0, bounds);
+    return Object.assign(new Quantity(conditions, floors, 0, bounds), { recipe });
   }
   return define({
     ...bounds,
     role: 'element',
     operands: [place, ...chosen],
+    recipe,
     compute: (reader) => reader.amountOf(all[reader.amountOf(place) as number]),
     rule(result, isOver) {
       const side = isOver ? 'atLeast' : 'atMost';

@@ -32,9 +32,11 @@ function repeatedValue(items: readonly Quantity[], reader: Reader): number | und
 export function allDifferent(items: Iterable<Choice<unknown>> | Iterable<Amount>): Condition {
   const listed = listOf<Choice<unknown> | Amount>(items, 'allDifferent');
   if (listed.every((item) => item instanceof Choice)) return differentChoices(listed);
-  const operands = operandsOf((listed as Amount[]).map(quantityOf), 'allDifferent');
+  const amounts = (listed as Amount[]).map(quantityOf);
+  const operands = operandsOf(amounts, 'allDifferent');
   if (operands.length < 2) return new Condition('and', [], ownerOf(operands));
-  const condition = globalCondition(operands, {
+  const recipe = { op: 'allDifferent', of: amounts } as const;
+  const condition = globalCondition(operands, recipe, {
     holds: (reader) => repeatedValue(operands, reader) === undefined,
     toConstraint: (guard, operandFor) => ({
       kind: 'all-different',

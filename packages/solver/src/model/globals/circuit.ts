@@ -81,7 +81,8 @@ export function circuit(arcs: Iterable<Arc>): Condition {
     return conditionOf(arc.used);
   });
   const graph = { vertexCount: numbers.size, from, to, used };
-  const condition = globalCondition(used, {
+  const recipe = { op: 'circuit', of: used, from, to } as const;
+  const condition = globalCondition(used, recipe, {
     holds: (reader) => walk(graph, reader).isCircuit,
     toConstraint: (guard, _, literalFor) => ({
       ...graph,

@@ -11,6 +11,7 @@ import {
 } from '../expressions/expressions.js';
 import { mostDecimalsOf } from '../expressions/functions.js';
 import { type Exact, tenTo } from '../expressions/numbers.js';
+import type { Recipe } from '../expressions/recipe.js';
 
 const isWithinLimit = (value: Exact): boolean =>
   typeof value === 'number' && Math.abs(value) <= MAX_RANGE;
@@ -47,8 +48,12 @@ export function operandsOf(quantities: readonly Quantity[], role: string): Quant
   );
 }
 
-export function globalCondition(operands: readonly Expression[], global: Global): Condition {
-  return new Condition('global', operands, undefined, -1, undefined, global);
+export function globalCondition(
+  operands: readonly Expression[],
+  recipe: Recipe,
+  global: Global,
+): Condition {
+  return new Condition('global', operands, undefined, -1, undefined, global, recipe);
 }
 
 /** A whole number that shows where a constraint fails. Nothing ties it, so it is for `violation`. */

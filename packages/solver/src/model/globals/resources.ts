@@ -89,7 +89,8 @@ function resource(
     return sizeOf(role === 'noOverlap' ? 1 : (task as DemandingTask).demand, `The demand ${name}`);
   });
   const wholeTimes = operandsOf(times, role);
-  const loads = operandsOf([...demands, sizeOf(limit, 'The capacity of cumulative')], role);
+  const room = sizeOf(limit, 'The capacity of cumulative');
+  const loads = operandsOf([...demands, room], role);
   if (loads.reduce((total, { greatest }) => total + (greatest as number), 0) > MAX_ACTIVITY) {
     misuse('The demands and the capacity of cumulative may add up to more than 2^52 steps.');
   }
@@ -102,7 +103,12 @@ function resource(
     ];
   });
   const presences = uses.flatMap(({ present }) => present ?? []);
-  const condition = globalCondition([...wholeTimes, ...loads, ...presences], {
+  const parts = tasks.flatMap(({ present = true }, i) => {
+    const task = [times[2 * i], times[2 * i + 1], conditionOf(present)];
+    return role === 'noOverlap' ? task : [...task, demands[i]];
+  });
+  const recipe = { op: role, of: role === 'noOverlap' ? parts : [room, ...parts] };
+  const condition = globalCondition([...wholeTimes, ...loads, ...presences], recipe, {
     holds: (reader) => overloadTime(uses, capacity, reader) === undefined,
     toConstraint(guard, operandFor, literalFor) {
       const intervalOf = ({ start, duration, present }: Use): Interval => ({

@@ -1,17 +1,10 @@
-import { loadEngine } from '@pincer/constraints';
-import { type Budget, negate, type Task } from '@pincer/core';
-import type { SatSolver } from '@pincer/sat';
+import type { Budget, Task } from '@pincer/core';
 import { compile } from '../compile/compile.js';
-import type { Condition } from '../expressions/expressions.js';
-import type { Question } from '../question.js';
+import type { Conflict } from '../outcome.js';
+import type { Question, Rule } from '../question.js';
+import { LiveEngine } from '../session/live-engine.js';
+import type { Session } from '../session/session.js';
 import { ANY_GAP, type Controls, solveWithin } from './controls.js';
-
-export interface Conflict {
-  /** The requirements and assumptions with these labels cannot all hold. */
-  readonly labels: readonly string[];
-  /** Without any one of them, the rest can. False only when a limit ended the search for less. */
-  readonly isMinimal: boolean;
-}
 
 /** Clause learning gets this many conflicts for a subset, and half as many after each stall. */
 const FIRST_CONFLICTS = 10_000;
@@ -25,14 +18,15 @@ type Verdict = readonly number[] | 'solvable' | 'unknown';
 /** Decides whether some of the labelled groups of rules can hold together. */
 class SubsetOracle {
   private conflicts = FIRST_CONFLICTS;
-  private solver: SatSolver | undefined;
-  private selectors: readonly number[] = [];
+  /** The literals that switch on each group, once the engine is ready. */
+  private selectors: readonly (readonly number[])[] | undefined;
 
   constructor(
     private readonly question: Question,
-    private readonly groups: readonly Condition[][],
+    private readonly groups: readonly Rule[][],
     private readonly controls: Controls,
     private readonly budget: Budget,
+    private readonly session: Session,
   ) {}
 
   /** Clause learning is incremental and gives cores, but it stalls on counting. */
@@ -42,29 +36,40 @@ class SubsetOracle {
   }
 
   *learn(subset: readonly number[]): Task<Verdict> {
-    if (!this.solver) {
-      const compiled = yield* compile(this.question, { required: [], optional: this.groups });
-      this.selectors = compiled.selectors;
-      this.solver = (yield* loadEngine(compiled.formula)).solver;
-    }
-    const { solver, selectors, conflicts } = this;
-    for (const selector of selectors) solver.prefer(negate(selector));
-    const assumed = subset.map((group) => selectors[group]);
+    this.selectors ??= yield* this.prepare();
+    const { selectors, conflicts } = this;
+    const { solver } = (this.session.explainer as LiveEngine).engine;
+    const assumed = subset.flatMap((group) => selectors[group]);
     const answer = yield* solver.solve(assumed, { conflicts });
     if (answer === 'satisfiable') return 'solvable';
     if (answer === 'unsatisfiable') {
       const core = new Set(solver.core);
-      return subset.filter((group) => core.has(selectors[group]));
+      return subset.filter((group) => selectors[group].some((literal) => core.has(literal)));
     }
     this.conflicts = Math.max(FEWEST_CONFLICTS, conflicts >> 1);
     return 'unknown';
+  }
+
+  private *prepare(): Task<number[][]> {
+    const { question, groups, session } = this;
+    const { requirements, statedCount } = question;
+    if (!session.explainer || session.explainer.misfit(question, requirements)) {
+      const stated = requirements.slice(0, statedCount);
+      session.explainer = yield* LiveEngine.load(question, stated, () => true);
+    }
+    const literals = yield* session.explainer.literalsFor(groups.flat());
+    let end = 0;
+    return groups.map(({ length }) => {
+      end += length;
+      return [...new Set(literals.slice(end - length, end))];
+    });
   }
 
   /** Asks the pipeline that found the whole to have no solution, with just these rules. */
   private async solveAnew(subset: readonly number[]): Promise<Verdict> {
     const { question, controls } = this;
     const budget = this.budget.portion(SUBSET_SHARE);
-    const required = subset.flatMap((group) => this.groups[group]);
+    const required = subset.flatMap((group) => this.groups[group].map((rule) => rule.condition));
     const level = question.levels[0];
     const compiled = await budget.perform(compile(question, { required, level }));
     if (!compiled) return 'unknown';
@@ -83,14 +88,15 @@ export async function findConflict(
   question: Question,
   controls: Controls,
   budget: Budget,
+  session: Session,
 ): Promise<Conflict> {
-  const byLabel = new Map<string, Condition[]>();
-  for (const { condition, label } of question.requirements) {
-    if (!byLabel.has(label)) byLabel.set(label, []);
-    byLabel.get(label)?.push(condition);
+  const byLabel = new Map<string, Rule[]>();
+  for (const rule of question.requirements) {
+    if (!byLabel.has(rule.label)) byLabel.set(rule.label, []);
+    byLabel.get(rule.label)?.push(rule);
   }
   const labels = [...byLabel.keys()];
-  const oracle = new SubsetOracle(question, [...byLabel.values()], controls, budget);
+  const oracle = new SubsetOracle(question, [...byLabel.values()], controls, budget, session);
   const all = [...labels.keys()];
   const core = await budget.perform(oracle.learn(all));
   let untried = typeof core === 'object' ? core : all;

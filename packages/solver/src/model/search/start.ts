@@ -1,13 +1,23 @@
 import { type Assignment, digitCountOf } from '@pincer/core';
 import { flatten, type Goal, goalOf } from '../compile/goals.js';
 import { Evaluator } from '../expressions/evaluate.js';
-import { Condition, NO_OPERANDS, Quantity } from '../expressions/expressions.js';
+import { Condition, NO_OPERANDS, Quantity, weigh } from '../expressions/expressions.js';
 import { and, not } from '../expressions/logic.js';
+import { type Exact, multiply } from '../expressions/numbers.js';
 import { expand } from '../expressions/traversal.js';
 import type { Question } from '../question.js';
 
 /** The bits of an earlier answer, which may be too few, or conditions to try first. */
 export type Start = Assignment | readonly Condition[];
+
+/** That a quantity is at most a value, or equal to it. */
+export function comparedWith(
+  relation: 'notPositive' | 'zero',
+  quantity: Quantity,
+  value: Exact,
+): Condition {
+  return new Condition(relation, [weigh([quantity], [1], multiply(value, -1))]);
+}
 
 /** Conditions that hold for this solution of a model, and no other. */
 export function conditionsOf({ integers, choices }: Question, solution: Evaluator): Condition[] {
@@ -29,7 +39,7 @@ export function conditionsOf({ integers, choices }: Question, solution: Evaluato
 }
 
 /** Writes the value that a goal names, if it is a variable or "this integer equals that number". */
-function assign(bits: Assignment, { condition, value }: Goal): void {
+export function assign(bits: Assignment, { condition, value }: Goal): void {
   if (value && condition.connective === 'variable') bits[condition.bit] = 1;
   if (!value || condition.connective !== 'zero') return;
   const terms: { term: unknown; weight: unknown }[] = [];
@@ -70,7 +80,8 @@ export function solutionAt(
 ): Evaluator | undefined {
   if (start.length === 0) return undefined;
   const guess = guessFrom(question, start);
-  // The domains come first: nothing else has a value unless each choice has one option.
-  const rules = [question.domains, start instanceof Uint8Array ? [] : start, required];
+  // The domains come first: nothing else has a value unless each choice has one option. Then come
+  // the latest rules, which an earlier answer is the most likely to break.
+  const rules = [question.domains, start instanceof Uint8Array ? [] : start, required.toReversed()];
   return rules.every((list) => list.every((rule) => guess.holds(rule))) ? guess : undefined;
 }

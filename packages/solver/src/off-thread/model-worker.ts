@@ -1,0 +1,4 @@
+import { parent } from '#model-parent';
+import { serveModels } from './serve.js';
+
+serveModels(parent);
