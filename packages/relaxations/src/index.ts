@@ -5,6 +5,7 @@ import { johnson } from './linear/johnson.js';
 import { lp } from './linear/lp.js';
 import { lpBound } from './rows/lp-bound.js';
 import { sdpBound } from './semidefinite/bounder/sdp-bound.js';
+import { clauseSdp, projection } from './semidefinite/clause-values/plugins.js';
 import { sdp } from './semidefinite/sdp.js';
 
 export { asanoWilliamson, f1, f2, f3, johnson, lp, sdp, sdpBound, yannakakis, yannakakisRefined };
@@ -21,4 +22,6 @@ export const plugins: readonly Plugin[] = [
   yannakakisRefined,
   sdp,
   sdpBound,
+  clauseSdp,
+  projection,
 ];

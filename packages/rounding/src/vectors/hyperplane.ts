@@ -67,15 +67,45 @@ function* expectedCost(formula: Formula, relaxed: Vectors): Task<number> {
   return cost;
 }
 
-function checkedVectors({ variableCount }: Formula, relaxed: Relaxed): Vectors {
+export function checkedVectors(name: string, formula: Formula, relaxed: Relaxed): Vectors {
   const { rank, vectors } = relaxed as Vectors;
-  if (rank >= 1 && vectors.length === (variableCount + 1) * rank) return relaxed as Vectors;
+  const count = formula.variableCount + 1;
+  if (rank >= 1 && vectors.length === count * rank) return relaxed as Vectors;
   throw new PincerError(
     'usage',
-    `hyperplane needs ${variableCount + 1} vectors, one for each variable and one for true, ` +
+    `${name} needs ${count} vectors, one for each variable and one for true, ` +
       `but was handed ${vectors.length} numbers at rank ${rank}.`,
   );
 }
+
+export function* bestCut(context: Context, vectors: Vectors, mostTrials: number): Task<Assignment> {
+  const { formula } = context;
+  // The chance for a longer clause has no closed form.
+  if (shapeOf(formula).longestSoft <= 2 && !isSpent(context.remaining)) {
+    const cost = yield* expectedCost(formula, vectors);
+    context.note({ expected: inUserTerms(formula.objective, cost) });
+  }
+  let best: Trial | undefined;
+  let total = 0;
+  let trials = 0;
+  do {
+    const trial = yield* cutOnce(context, vectors);
+    total += trial.cost;
+    trials++;
+    context.note({ trials, mean: inUserTerms(formula.objective, total / trials) });
+    if (best && (trial.broken - best.broken || trial.cost - best.cost) >= 0) continue;
+    best = trial;
+    if (trial.broken === 0) context.offer(trial.assignment);
+  } while (trials < mostTrials && !isSpent(context.remaining));
+  return (best as Trial).assignment;
+}
+
+export const TRIALS_OPTION = {
+  type: 'integer',
+  min: 1,
+  default: 50,
+  help: 'How many hyperplanes to try.',
+} as const;
 
 export const hyperplane = definePlugin({
   name: 'hyperplane',
@@ -83,31 +113,11 @@ export const hyperplane = definePlugin({
   summary:
     'Cuts the vectors by random hyperplanes, after Goemans and Williamson, and keeps the best.',
   takes: ['vectors'],
-  options: {
-    trials: { type: 'integer', min: 1, default: 50, help: 'How many hyperplanes to try.' },
-  },
-  create: (options) => ({
+  options: { trials: TRIALS_OPTION },
+  create: ({ trials }) => ({
     *round(context: Context, relaxed: Relaxed): Task<Assignment> {
-      const { formula } = context;
-      const vectors = checkedVectors(formula, relaxed);
-      // The chance for a longer clause has no closed form.
-      if (shapeOf(formula).longestSoft <= 2 && !isSpent(context.remaining)) {
-        const cost = yield* expectedCost(formula, vectors);
-        context.note({ expected: inUserTerms(formula.objective, cost) });
-      }
-      let best: Trial | undefined;
-      let total = 0;
-      let trials = 0;
-      do {
-        const trial = yield* cutOnce(context, vectors);
-        total += trial.cost;
-        trials++;
-        context.note({ trials, mean: inUserTerms(formula.objective, total / trials) });
-        if (best && (trial.broken - best.broken || trial.cost - best.cost) >= 0) continue;
-        best = trial;
-        if (trial.broken === 0) context.offer(trial.assignment);
-      } while (trials < options.trials && !isSpent(context.remaining));
-      return (best as Trial).assignment;
+      const vectors = checkedVectors('hyperplane', context.formula, relaxed);
+      return yield* bestCut(context, vectors, trials);
     },
   }),
 });
