@@ -2,6 +2,7 @@ import { createRandom, definePlugin, formulaOf, runPipeline } from '@pincer/core
 import { conformance, randomFormula } from '@pincer/testkit';
 import { expect, test } from 'vitest';
 import { hyperplane } from '../src/index.js';
+import { rotatedHyperplane } from '../src/vectors/rotated-hyperplane.js';
 
 function relaxationOf(rank, draw) {
   return definePlugin({
@@ -31,8 +32,10 @@ function round(formula, relaxation, trials) {
   return runPipeline(formula, `given | hyperplane(trials=${trials})`, { plugins });
 }
 
-for (const { name, run } of conformance(hyperplane, { plugins: [scattered], after: 'given' })) {
-  test(name, run);
+for (const plugin of [hyperplane, rotatedHyperplane]) {
+  for (const { name, run } of conformance(plugin, { plugins: [scattered], after: 'given' })) {
+    test(name, run);
+  }
 }
 
 test('an edge is cut with chance angle ÷ π', async () => {
@@ -87,4 +90,62 @@ test('the wrong number of vectors is refused with a reason', async () => {
     1,
   );
   expect(stages[1].message).toMatch(/needs 3 vectors/);
+});
+
+/** Two vectors at angles a and b to the one for true, with this product. */
+function triple(a, b, product) {
+  const x = (product - Math.cos(a) * Math.cos(b)) / Math.sin(a);
+  const y = Math.sqrt(Math.max(0, Math.sin(b) ** 2 - x * x));
+  return relaxationOf(3, () => [
+    [Math.sin(a), 0, Math.cos(a)],
+    [x, y, Math.cos(b)],
+    [0, 0, 1],
+  ]);
+}
+
+/** What is gained at a cost below 1, and its value in the relaxation. */
+const TERMS = {
+  clause: { soft: [[1, [1, 2]]], value: (a, b, product) => (3 + a + b - product) / 4 },
+  arc: {
+    soft: [
+      [1, [1]],
+      [1, [-1, 2]],
+    ],
+    value: (a, b, product) => (1 + a + b + product) / 4,
+  },
+};
+
+// Each ratio is the least over all places of two vectors. `worst` is where it is reached.
+test.each([
+  { term: 'clause', rounder: 'hyperplane', ratio: 0.878, worst: [0.8116, 0.8116, 1] },
+  { term: 'arc', rounder: 'hyperplane', ratio: 0.796, worst: [0.9425, 0.9425, 0.6073] },
+  {
+    term: 'clause',
+    rounder: 'rotated-hyperplane',
+    ratio: 0.931,
+    worst: [1.8326, 1.8326, -0.48235],
+  },
+  {
+    term: 'arc',
+    rounder: 'rotated-hyperplane(rotation=0.5)',
+    ratio: 0.857,
+    worst: [1.2043, 1.6755, 0.5371],
+  },
+])('$rounder keeps $ratio of any $term, and no more', async ({ term, rounder, ratio, worst }) => {
+  const { soft, value } = TERMS[term];
+  async function ratioAt(a, b, product) {
+    const plugins = [triple(a, b, product), hyperplane, rotatedHyperplane];
+    const { stages } = await runPipeline(formulaOf({ soft }), `given | ${rounder}`, { plugins });
+    return (1 - stages[1].metrics.expected) / value(Math.cos(a), Math.cos(b), product);
+  }
+  expect(Math.floor(1000 * (await ratioAt(...worst))) / 1000).toBe(ratio);
+  const random = createRandom(1);
+  for (let i = 0; i < 100; i++) {
+    const [a, b] = [0, 1].map(() => 0.1 + 2.9 * random.float());
+    // The triangle inequalities keep the product between these.
+    const least = Math.abs(Math.cos(a) + Math.cos(b)) - 1;
+    const most = 1 - Math.abs(Math.cos(a) - Math.cos(b));
+    const product = least + (most - least) * (0.001 + 0.499 * (i % 3));
+    expect(await ratioAt(a, b, product)).toBeGreaterThan(ratio);
+  }
 });
