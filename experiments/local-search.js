@@ -2,7 +2,7 @@
 // Usage: node experiments/local-search.js [--quick] [--plot FILE.svg]
 import { renameSync, writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { printCycleTable } from './local-search/cycles.js';
+import { printCycleTables } from './local-search/cycles.js';
 import { drawLandscape, printDeceptiveTable } from './local-search/deceptive.js';
 import { printDensityTables } from './local-search/density.js';
 
@@ -15,7 +15,7 @@ const effort = options.quick ? { count: 3, workLimit: 5e5 } : { count: 100, work
 
 console.log(`Mean steps over ${effort.count} formulas, with the paper's figures in brackets.\n`);
 await printDensityTables(effort);
-await printCycleTable(effort);
+await printCycleTables(effort);
 await printDeceptiveTable(effort);
 if (options.plot) {
   const draft = `${options.plot}.${process.pid}.tmp`;

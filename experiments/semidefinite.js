@@ -32,10 +32,10 @@ const SDPLIB = [
   ['mcp250-4', 250, 2421, 1681.96, 0.7712, 0.9454, 0.9567],
 ];
 
-/** Vertices, density, and the paper's seconds and megabytes. It gives no density for two. */
+/** Vertices, density, and the paper's seconds and megabytes. */
 const SIZES = [
   [124, 0.02, 3, 5],
-  [250, 0.01, 21, 20],
+  [250, 0.01, 22.3, 20],
   [500, 0.01, 208, 79],
   [1000, 0.05, 2989, 314],
 ];
