@@ -1,6 +1,6 @@
 // Two lower bounds for MAX-2-SAT from contradictory cycles, inside branch and bound.
 //
-//   node experiments/branch-and-bound.js [--quick] [--tables=seconds,spread,root] [--seconds=60]
+//   node experiments/branch-and-bound.js [--quick] [--tables=seconds,spread,root] [--seconds=40]
 //
 // Every instance is generated. As in the paper, each search starts from a local-search solution.
 import { parseArgs } from 'node:util';
@@ -12,7 +12,7 @@ const { values: flags } = parseArgs({
   options: {
     quick: { type: 'boolean', default: false },
     tables: { type: 'string', default: 'seconds,spread,root' },
-    seconds: { type: 'string', default: '60' },
+    seconds: { type: 'string', default: '40' },
   },
 });
 const ROOT_BOUNDERS = ['cycles', 'resolution', 'propagation', 'sdp-bound'];
@@ -41,14 +41,22 @@ function instance(clauses, maxWeight, seed) {
 /** A work limit with no time limit makes a run repeatable. */
 const UNTIMED = { workLimit: 1e13 };
 
-async function search(problem, stage, limits = UNTIMED) {
-  const before = process.cpuUsage();
-  const result = await solve(problem, { pipeline: `${LOCAL_SEARCH} | ${stage}`, ...limits });
-  const { user, system } = process.cpuUsage(before);
+function cpuSeconds() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
+/** The limit is on CPU time, so other work on the machine changes little. */
+async function search(problem, stage, limit = Infinity) {
+  const before = cpuSeconds();
+  const stopper = new AbortController();
+  const watch = setInterval(() => cpuSeconds() - before > limit && stopper.abort(), 100);
+  const options = { pipeline: `${LOCAL_SEARCH} | ${stage}`, signal: stopper.signal, ...UNTIMED };
+  const result = await solve(problem, options).finally(() => clearInterval(watch));
   const isProved = result.status === 'optimal';
-  if (!isProved && limits === UNTIMED) throw new Error(`${stage} ended ${result.status}.`);
+  if (!isProved && !stopper.signal.aborted) throw new Error(`${stage} ended ${result.status}.`);
   const nodes = result.stages.at(-1).metrics.nodes ?? 1;
-  return { isProved, cost: result.objective, nodes, seconds: (user + system) / 1e6 };
+  return { isProved, cost: result.objective, nodes, seconds: cpuSeconds() - before };
 }
 
 function quantile(values, part) {
@@ -72,15 +80,15 @@ async function printSeconds() {
   const methods = ['mip', 'cycles', 'cycle-lp', 'propagation'];
   const columns = methods.map((method) => `\`${method}\``);
   printHead("Nodes and CPU seconds, with the paper's in brackets", ['Clauses', ...columns]);
-  const timeLimit = Number(flags.seconds);
+  const limit = Number(flags.seconds);
   const tooSlow = new Set();
   for (const paper of PAPER) {
     const problem = instance(paper.clauses, 1, 1);
     const optima = new Set();
     const cells = [];
     for (const method of methods) {
-      const run = tooSlow.has(method) || (await search(problem, searchBy(method), { timeLimit }));
-      let ours = run === true ? '–' : `over ${timeLimit} s`;
+      const run = tooSlow.has(method) || (await search(problem, searchBy(method), limit));
+      let ours = run === true ? '–' : `over ${limit} s`;
       if (run.isProved) {
         optima.add(run.cost);
         ours = `${figure(run.nodes)} in ${run.seconds.toFixed(2)} s`;
