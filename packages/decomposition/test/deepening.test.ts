@@ -25,8 +25,8 @@ test('a capped formula costs the lesser of its optimum and the cap', async () =>
   for (let seed = 0; seed < 60; seed++) {
     const formula = randomFormula(seed, { weights: seed % 2 ? 'small' : 'huge' });
     const optimum = bruteForce(formula)?.cost;
-    const cap = 1 + (seed % 12);
-    const limit = formula.constant + BigInt(cap);
+    const cap = BigInt(1 + (seed % 12));
+    const limit = formula.constant + cap;
     const result = bruteForce(await completeTask(capped(formula, cap, new Meter())));
     expect(result?.cost).toBe(optimum !== undefined && optimum > limit ? limit : optimum);
   }

@@ -75,7 +75,7 @@ export class Deepening {
  * more with it false than it did, so any bound on the result holds for the formula. A search that
  * starts with it true has `cap` as its cutoff.
  */
-export function* capped(formula: Formula, cap: number, meter: Meter): Task<Formula> {
+export function* capped(formula: Formula, cap: bigint, meter: Meter): Task<Formula> {
   const { variableCount, starts, literals, hardCount, clauseCount } = formula;
   const builder = new FormulaBuilder(variableCount + 1);
   for (let clause = 0; clause < clauseCount; clause++) {

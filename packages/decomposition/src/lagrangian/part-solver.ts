@@ -1,19 +1,18 @@
 import {
   type Assignment,
   type Context,
-  costOf,
   FREE,
   type Limits,
   Meter,
   type Result,
-  shapeOf,
   type Task,
 } from '@pincer/core';
 import type { Decomposition } from './decomposition.js';
-import { capped, Deepening } from './deepening.js';
-import { DEFAULT_SOLVER, type DecompositionOptions } from './options.js';
+import { Deepening } from './deepening.js';
+import type { DecompositionOptions } from './options.js';
 import type { PricedPart } from './part.js';
-import { type PartSolution, Pool, partSolutionOf } from './pool.js';
+import { isSolved, type PartAnswer, type PartJob, type PartRequest, proofJob } from './part-job.js';
+import { Pool, partSolutionOf } from './pool.js';
 
 /** Until a proof has been seen, it is taken to cost this many rounds of the heuristic oracle. */
 const ASSUMED_PROOF_ROUNDS = 50;
@@ -23,36 +22,7 @@ const MOST_HEURISTIC_SHARE = 0.03;
 const HEURISTIC_GROWTH = 2;
 const MOST_REMEMBERED_BYTES = 2 ** 24;
 
-/** One part's share of a round. */
-export interface PartRequest {
-  readonly part: number;
-  readonly view: Int8Array;
-  /** Whole, in scaled units. */
-  readonly prices: Float64Array;
-  readonly start: Assignment | undefined;
-}
-
-export interface PartAnswer {
-  readonly known: PartSolution | undefined;
-  /** No assignment of the part has a lower priced cost, in scaled units. */
-  readonly bound: bigint | 'infeasible';
-  /** `exact`: the bound is the optimum. `partial`: another attempt may raise it. */
-  readonly state: 'exact' | 'partial' | 'abandoned';
-}
-
 type Listener = (answer: PartAnswer, part: number) => void;
-
-/** A request's formula, and how to solve it. */
-interface PartJob extends PricedPart {
-  readonly pipeline: string;
-  readonly start: Assignment | undefined;
-  readonly limits: Partial<Limits>;
-  judge(result: Result): PartAnswer['state'];
-}
-
-function isSolved({ status }: Result): boolean {
-  return status === 'optimal' || status === 'infeasible';
-}
 
 function isUnpriced({ prices }: PartRequest): boolean {
   return prices.every((price) => price === 0);
@@ -131,55 +101,21 @@ export class PartSolver {
 
   /** The exact oracle: makes the next attempt at each request, within `limits` for each. */
   *solve(requests: readonly PartRequest[], limits: Partial<Limits>, listener: Listener): Task {
+    const { solver, partWork = Infinity } = this.settings;
+    const { seconds = Infinity } = limits;
+    const terms = { solver, seconds, most: Math.min(partWork, limits.work ?? Infinity) };
     const before = this.work;
     let exactCount = 0;
     const count: Listener = (answer, part) => {
       if (answer.state === 'exact') exactCount++;
       listener(answer, part);
     };
-    yield* this.answer(requests, count, (priced, request, meter) =>
-      this.attempt(priced, request, limits, meter),
+    yield* this.answer(requests, count, (priced, { part, start }, meter) =>
+      proofJob(priced, start, this.deepenings[part], terms, meter),
     );
     if (requests.every(isUnpriced)) return;
     const work = this.work - before;
     this.proofWork = exactCount === this.pools.length ? work : Math.max(this.proofWork, work);
-  }
-
-  private *attempt(
-    priced: PricedPart,
-    { part, start }: PartRequest,
-    { work = Infinity, seconds }: Partial<Limits>,
-    meter: Meter,
-  ): Task<PartJob> {
-    const { solver, partWork = Infinity } = this.settings;
-    const deepening = this.deepenings[part];
-    const { constant } = priced.formula;
-    const cost = Number(((start && costOf(priced.formula, start)) ?? constant) - constant);
-    // A cap lengthens every clause. That would hide a quadratic part from its own bounders, whose
-    // root bounds are strong anyway, and another solver may have no use for a cutoff.
-    const mayCap = cost > 1 && solver === DEFAULT_SOLVER && !shapeOf(priced.formula).isQuadratic;
-    const attempt = deepening.next(mayCap);
-    const most = Math.min(work, partWork);
-    const cap = Math.ceil(attempt.depth * cost);
-    const isCapped = attempt.depth < 1;
-    const judge = (result: Result): PartAnswer['state'] => {
-      const proved = Number(result.lowerBound - constant);
-      if (isSolved(result)) {
-        const isAtCap = isCapped && proved >= cap;
-        deepening.succeed(isAtCap ? attempt.depth : 1, result.work);
-        return isAtCap ? 'partial' : 'exact';
-      }
-      if (attempt.work >= most || result.stoppedBy === 'time') return 'abandoned';
-      if (result.stoppedBy === 'work') deepening.fail(cost > 0 ? Math.min(1, proved / cost) : 0);
-      // A solver that ended by itself may have done so because of its allowance.
-      else deepening.end();
-      return 'partial';
-    };
-    const limits = { work: Math.min(attempt.work, most), seconds };
-    const job = { ...priced, pipeline: solver, start, limits, judge };
-    if (!isCapped || !start) return job;
-    const formula = yield* capped(priced.formula, cap, meter);
-    return { ...job, formula, start: Uint8Array.from([...start, 1]) };
   }
 
   private *answer(

@@ -1,4 +1,4 @@
-import type { PartAnswer, PartRequest } from './part-solver.js';
+import type { PartAnswer, PartRequest } from './part-job.js';
 
 /**
  * The proof of L at one point, which may take several attempts at each part. In a solution of the

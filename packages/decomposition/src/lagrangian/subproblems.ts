@@ -7,7 +7,8 @@ import {
   type Task,
 } from '@pincer/core';
 import type { Decomposition } from './decomposition.js';
-import type { PartAnswer, PartRequest, PartSolver } from './part-solver.js';
+import type { PartAnswer, PartRequest } from './part-job.js';
+import type { PartSolver } from './part-solver.js';
 import { type PartSolution, Pool } from './pool.js';
 import { roundPrices } from './price-rounding.js';
 import { PrimalAverage } from './primal-average.js';
