@@ -75,6 +75,11 @@ const TERMS = new Map<string | null, Terms>(
       name: 'objective',
       meaning: "the value of the file's goal, or the total weight of its broken soft rows",
     },
+    model: {
+      subject: 'A model',
+      name: 'objective',
+      meaning: 'the value of its goals, with the weight of each broken preference',
+    },
     hamiltonian: { ...ANY_PROBLEM, subject: 'A graph to search for a cycle through every vertex' },
   }),
 );

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { hasRedis, startRedis } from '../../cluster/test/redis.js';
-import { folderWith, SMALL } from './command.js';
+import { fixture, folderWith, SMALL } from './command.js';
 
 async function queueIn(folder, flags) {
   const redis = await startRedis(flags);
@@ -34,6 +34,14 @@ describe.skipIf(!hasRedis)('with a queue', () => {
     expect(answer).toMatchObject({ status: 'optimal', objective: 2 });
     worker.child.kill('SIGTERM');
     expect((await worker.ended).status).toBe(0);
+  });
+
+  test('a saved model is solved on the queue', async () => {
+    const folder = folderWith();
+    const { url, addWorker } = await queueIn(folder);
+    await addWorker();
+    const answer = await folder.json(`solve --queue ${url}`, fixture('lunch.model.json'));
+    expect(answer).toMatchObject({ status: 'optimal', objective: 7.5, values: { slices: 3 } });
   });
 
   test('bench has each result once after a killed worker and a restart of the server', async () => {

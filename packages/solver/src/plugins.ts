@@ -9,6 +9,7 @@ import { plugins as relaxations } from '@pincer/relaxations';
 import { plugins as rounding } from '@pincer/rounding';
 import { plugins as simplex } from '@pincer/simplex';
 import { defaultStage } from './default-stage.js';
+import { modelFormat } from './model/file/plugin.js';
 
 /** Every built-in plugin. */
 export const plugins: readonly Plugin[] = [
@@ -22,4 +23,5 @@ export const plugins: readonly Plugin[] = [
   ...lpHighs,
   ...simplex,
   defaultStage,
+  modelFormat,
 ];

@@ -35,9 +35,9 @@ const STATUS_KINDS = new Map<string, 'feasible' | 'infeasible'>([
   ['infeasible', 'infeasible'],
 ]);
 
-/** Notes, results and our own output, which often lie beside the problems. */
+/** Notes, results and our own output, which often lie beside the problems. `*.model.json` is one. */
 const NOT_A_PROBLEM =
-  /(^|[\\/])\.|(^|[\\/])(readme|licen[cs]e)[^\\/]*$|\.(md|tsv|jsonl?|html|svg|tex|m?js)$/i;
+  /(^|[\\/])\.|(^|[\\/])(readme|licen[cs]e)[^\\/]*$|\.(md|tsv|jsonl|html|svg|tex|m?js)$|(?<!\.model)\.json$/i;
 
 function referenceOf(kind: string, objective: string, place: string): Reference | undefined {
   const status = STATUS_KINDS.get(kind);

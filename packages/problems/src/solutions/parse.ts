@@ -45,11 +45,13 @@ function parseJson(text: string): Claim {
   if (assignment !== null && !(typeof assignment === 'string' && /^[01]*$/.test(assignment))) {
     fail('"assignment" must be a string of the digits 0 and 1');
   }
+  // A model's saved answer gives the objective of its highest priority, not that of them all.
+  const isPartial = json.format === 'pincer-answer' && (json.levels as unknown[])?.length > 1;
   return {
     json,
     values: assignment === null ? undefined : [assignment as string],
     cycle: (cycle as string[] | null) ?? undefined,
-    objective: objective === null ? undefined : exactNumber(String(objective)),
+    objective: objective === null || isPartial ? undefined : exactNumber(String(objective)),
     certifiedBound: certifiedBound == null ? certifiedBound : exactNumber(String(certifiedBound)),
   };
 }

@@ -93,3 +93,15 @@ export function outcomeOf(question: Question, findings: Findings): Outcome {
     seconds,
   };
 }
+
+/** The outcome of a solution alone, with nothing proved. */
+export function outcomeOfSolution(question: Question, solution: Evaluator | undefined): Outcome {
+  const bounds = question.levels.map(({ cost }) => cost.least);
+  return outcomeOf(question, {
+    solution,
+    bounds,
+    isInfeasible: false,
+    stoppedBy: null,
+    seconds: 0,
+  });
+}

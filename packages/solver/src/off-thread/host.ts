@@ -60,7 +60,8 @@ export class Host {
     try {
       return await new Promise<Outcome[]>((resolve, reject) => {
         const found: Outcome[] = [];
-        const settle = (stoppedBy: Outcome['stoppedBy']): void => {
+        const settle = (reason: Outcome['stoppedBy']): void => {
+          const stoppedBy = found[0].levels.at(-1)?.status === 'optimal' ? 'proof' : reason;
           const seconds = (Date.now() - calledAt) / 1000;
           resolve(best ? found : [{ ...found[0], stoppedBy, seconds }]);
         };

@@ -27,6 +27,8 @@ export interface Compiled {
   readonly formula: Formula;
   /** One literal for each optional group. */
   readonly selectors: readonly number[];
+  /** The level's weights were too far apart to hold, and so were rounded down. */
+  readonly isRounded: boolean;
   /** A solution of the model as one of the formula, with no selector true. */
   assignmentOf(solution: Evaluator): Assignment;
 }
@@ -45,13 +47,14 @@ export function* compile(question: Question, request: Request): Task<Compiled> {
   const selectors = optional.map(() => literalOf(builder.addVariable()));
   const guards = optional.flatMap((group, i) => group.map(() => selectors[i]));
   yield* encoder.require(optional.flat(), guards);
-  const objective = level && (yield* encodeObjective(encoder, level));
+  const [objective, isRounded = false] = level ? yield* encodeObjective(encoder, level) : [];
   yield* encoder.flush();
   yield encoder.meter.take();
   const formula = builder.build(objective);
   return {
     formula,
     selectors,
+    isRounded,
     assignmentOf(solution) {
       const ranges = rangesOf(formula);
       const assignment = new Uint8Array(formula.variableCount);

@@ -106,7 +106,10 @@ export function formulaCostOf({ sense, scale, offset, decimals }: Objective, cos
 }
 
 /** Writes a level's cost as costs on columns and soft clauses, and returns the way back. */
-export function* encodeObjective(encoder: Encoder, level: Level): Task<Partial<Objective>> {
+export function* encodeObjective(
+  encoder: Encoder,
+  level: Level,
+): Task<[objective: Partial<Objective>, isRounded: boolean]> {
   const { builder, meter } = encoder;
   const cost = yield* gather(encoder, level);
   const { sum, clauses, clauseWeights } = cost;
@@ -122,10 +125,6 @@ export function* encodeObjective(encoder: Encoder, level: Level): Task<Partial<O
     if (meter.add(TERM_WORK * clauses[i].length)) yield meter.take();
   }
   const { sense } = level;
-  return {
-    sense,
-    scale,
-    offset: sense === 'minimize' ? base : -base,
-    decimals: level.cost.decimals,
-  };
+  const offset = sense === 'minimize' ? base : -base;
+  return [{ sense, scale, offset, decimals: level.cost.decimals }, scale > divisor];
 }

@@ -1,7 +1,7 @@
-import { completeTaskNow, type Status, type StopReason } from '@pincer/core';
+import type { Status, StopReason } from '@pincer/core';
 import { describe } from '../expressions/arguments.js';
 import { Evaluator } from '../expressions/evaluate.js';
-import { type Conflict, type LevelAnswer, type Outcome, outcomeOf } from '../outcome.js';
+import { type Conflict, type LevelAnswer, type Outcome, outcomeOfSolution } from '../outcome.js';
 import type { Question } from '../question.js';
 import {
   arrayOf,
@@ -15,7 +15,7 @@ import {
   textOf,
 } from './fields.js';
 import { ANSWER_FORMAT } from './format.js';
-import { readValues } from './values.js';
+import { bitsOf } from './values.js';
 
 const STOP_REASONS: readonly StopReason[] = ['proof', 'gap', 'time', 'work', 'signal', 'finished'];
 
@@ -26,10 +26,8 @@ function oneOf<Word>(words: readonly Word[], value: unknown, field: string): Wor
 }
 
 /** The solution that gives every variable its value, checked against each requirement. */
-export function solutionOf(question: Question, values: Fields): Evaluator {
-  const { bits, fault, missing } = completeTaskNow(readValues(question, values));
-  if (!bits || fault) refuse(fault ?? `${describe(missing)} has no value`);
-  const solution = new Evaluator(bits);
+function solutionOf(question: Question, values: Fields): Evaluator {
+  const solution = new Evaluator(bitsOf(question, values));
   const broken = question.requirements.find(({ condition }) => !solution.holds(condition));
   return broken ? refuse(`it breaks ${describe(broken.label)}`) : solution;
 }
@@ -60,19 +58,14 @@ export function readAnswer(source: unknown, question: Question): Outcome {
     saved.status,
     'status',
   );
-  const found = outcomeOf(question, {
-    solution,
-    bounds: question.levels.map(({ cost }) => cost.least),
-    isInfeasible: false,
-    stoppedBy: null,
-    seconds: numberOf(saved.seconds, 'seconds'),
-  });
+  const found = outcomeOfSolution(question, solution);
   const levels = arrayOf(saved.levels, 'levels');
   const count = found.levels.length;
   if (levels.length !== count) expected(`a list of ${count}`, 'levels', levels);
   const conflict = status === 'infeasible' ? recordOf(saved.conflict, 'conflict') : null;
   return {
     ...found,
+    seconds: numberOf(saved.seconds, 'seconds'),
     levels: found.levels.map((level, i) => {
       const statuses: Status[] =
         status === 'feasible' && i < count - 1 ? ['optimal', status] : [status];

@@ -1,11 +1,11 @@
-import { type Assignment, Meter, type Task } from '@pincer/core';
+import { type Assignment, completeTaskNow, Meter, type Task } from '@pincer/core';
 import { describe, nameOfOption } from '../expressions/arguments.js';
 import { Choice } from '../expressions/choice.js';
 import { Condition } from '../expressions/expressions.js';
 import { not } from '../expressions/logic.js';
 import type { Question, Variable } from '../question.js';
 import { assign } from '../search/start.js';
-import { type Fields, faultOfOption, isRecord } from './fields.js';
+import { type Fields, faultOfOption, isRecord, refuse } from './fields.js';
 
 const VALUE_WORK = 300;
 
@@ -41,7 +41,7 @@ function conditionFor(variable: Variable, value: unknown): Condition | undefined
   return fits ? variable.equals(whole) : undefined;
 }
 
-export interface ReadValues {
+interface ReadValues {
   /** A condition for each value that a variable can take. */
   readonly conditions: readonly Condition[];
   /** Set when every variable has such a value. */
@@ -83,6 +83,12 @@ export function* readValues(question: Question, values: Fields): Task<ReadValues
   if (typeof stranger === 'string') fault ??= `the model has no variable ${describe(stranger)}`;
   const isWhole = conditions.length === question.variableCount;
   return { conditions, bits: isWhole ? bits : undefined, fault, missing };
+}
+
+/** For values that must fit, and must name every variable. */
+export function bitsOf(question: Question, values: Fields): Assignment {
+  const { bits, fault, missing } = completeTaskNow(readValues(question, values));
+  return bits && !fault ? bits : refuse(fault ?? `${describe(missing)} has no value`);
 }
 
 /** The values of a saved answer, or else the record itself. */
