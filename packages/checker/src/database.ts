@@ -61,14 +61,14 @@ export class Database {
     return conflict !== NO_CONFLICT;
   }
 
-  /** The same, with one pass over the hinted constraints alone. */
-  followsBy(goal: Constraint, hints: readonly number[]): boolean {
+  /** The same, with one pass over the hinted constraints alone. Returns where the conflict is, or −1. */
+  findHintedConflict(goal: Constraint, hints: readonly number[]): number {
     const { hintedTrail } = this;
     const negated = negation(goal);
     const constraints = hints.map((id) => (id === NEGATED_GOAL ? negated : this.get(id)));
     hintedTrail.reserve(this.variables.count);
     hintedTrail.backtrack(0);
-    return constraints.some((constraint, i) => !hintedTrail.propagate(constraint, hints[i]));
+    return constraints.findIndex((constraint, i) => !hintedTrail.propagate(constraint, hints[i]));
   }
 
   /** Clauses go first. The other constraints have no watches, so they are the last resort. */

@@ -36,13 +36,11 @@ export class Kernel {
     this.lastId = instance.constraintCount;
     this.ids = Array.from({ length: this.lastId + 1 }, (_, id) => id);
     write(`${HEADER}\nf ${this.lastId} ;\n`);
-    this.writeUnits();
   }
 
   /** The constraint written last has entered the database. */
   noteAdded(): void {
     this.ids.push(this.lastId);
-    this.writeUnits();
   }
 
   /** Replaces an id among the words that follow a rule's name. */
@@ -62,6 +60,7 @@ export class Kernel {
 
   /** Walks the trail back from the conflict, to find the constraints that led to it. */
   explain(goal: Constraint, conflict: number, rootSize: number): void {
+    this.writeUnits(rootSize);
     if (this.contradiction !== undefined) {
       this.writeRup(goal, [this.contradiction]);
       return;
@@ -96,7 +95,9 @@ export class Kernel {
     this.lastId += 2;
   }
 
+  /** The constraint must still be in the database, since it may be the reason for a unit. */
   delete(id: number): void {
+    this.writeUnits(this.instance.database.trail.size);
     this.write(`deld ${this.ids[id]} ;\n`);
   }
 
@@ -112,11 +113,12 @@ export class Kernel {
     return ++this.lastId;
   }
 
-  private writeUnits(): void {
+  /** Not sooner than needed: between the halves of a definition, a unit would be a proof goal. */
+  private writeUnits(rootSize: number): void {
     const { trail, rootConflict } = this.instance.database;
     let reason = NO_CONFLICT;
     let hints: number[] = [];
-    while (this.units.size < trail.size) {
+    while (this.units.size < rootSize) {
       const literal = trail.literals[this.units.size];
       if (reason !== trail.reasons[variableOf(literal)]) {
         reason = trail.reasons[variableOf(literal)];

@@ -116,8 +116,10 @@ export class ProofReader implements LineReader {
       const hints: number[] = [];
       while (!statement.isOver) hints.push(statement.accept('~') ? NEGATED_GOAL : statement.id());
       if (!hints.includes(NEGATED_GOAL)) hints.unshift(NEGATED_GOAL);
-      if (!database.followsBy(goal, hints)) reject('the hints lead to no conflict');
-      kernel?.rup(goal, hints);
+      const last = database.findHintedConflict(goal, hints);
+      if (last < 0) reject('the hints lead to no conflict');
+      // CakePB wants the conflict at the last hint.
+      kernel?.rup(goal, hints.slice(0, last + 1));
     } else if (!database.follows(goal, kernel && ((...at) => kernel.explain(goal, ...at)))) {
       reject('unit propagation finds no conflict');
     }
@@ -173,8 +175,8 @@ export class ProofReader implements LineReader {
     if (id <= this.instance.constraintCount || this.improvements.has(id)) {
       reject(`constraint ${id} is in the core set, and may not be deleted`);
     }
-    this.instance.database.delete(id);
     this.kernel?.delete(id);
+    this.instance.database.delete(id);
   }
 
   private noteNewVariables(): void {
