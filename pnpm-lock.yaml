@@ -154,6 +154,9 @@ importers:
       '@pincer/charts':
         specifier: workspace:^
         version: link:../packages/charts
+      '@pincer/checker':
+        specifier: workspace:^
+        version: link:../packages/checker
       '@pincer/cluster':
         specifier: workspace:^
         version: link:../packages/cluster
