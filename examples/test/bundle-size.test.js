@@ -23,8 +23,6 @@ test('a page that solves a model loads under 200 kB gzipped, and none of it is H
     minify: true,
     splitting: true,
     format: 'esm',
-    // HiGHS names Node's modules, in branches that a browser never takes.
-    external: ['node:*'],
     metafile: true,
     write: false,
   });
@@ -40,7 +38,7 @@ test('a page that solves a model loads under 200 kB gzipped, and none of it is H
   }
 
   const holdsHighs = (chunk) =>
-    Object.keys(outputs[chunk].inputs).some((input) => input.includes('node_modules/highs/'));
+    Object.keys(outputs[chunk].inputs).some((input) => input.endsWith('highs-runtime.js'));
   expect(Object.keys(outputs).filter(holdsHighs)).toHaveLength(1);
   expect([...loaded].filter(holdsHighs)).toEqual([]);
 

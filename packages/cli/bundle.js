@@ -1,5 +1,4 @@
 // Bundles the command into dist/bundle, because one file starts far sooner than hundreds.
-// By default it reads each package's dist. With --sources it needs no build before it.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
@@ -31,16 +30,12 @@ const SOLVERS = [
 ];
 const ON_DEMAND = /wait\(import\(('\.[^']+')\)\)/g;
 
-// The WebAssembly here has no TypeScript source: a script compiles it into dist.
-const KERNELS = join('semidefinite', 'kernels');
-
 const here = dirname(fileURLToPath(import.meta.url));
 const packages = dirname(here);
 const outdir = join(here, 'dist', 'bundle');
-const fromSources = process.argv.includes('--sources');
 
 function moduleOf(name, file) {
-  return join(packages, name, ...(fromSources ? ['src', `${file}.ts`] : ['dist', `${file}.js`]));
+  return join(packages, name, 'dist', `${file}.js`);
 }
 
 const workspace = {
@@ -55,17 +50,8 @@ const workspace = {
       path: './pages.js',
       external: true,
     }));
-    if (!fromSources) return;
-    onResolve({ filter: /^@pincer\// }, ({ path }) => {
-      const [, name, file = 'index'] = path.split('/');
-      return { path: moduleOf(name, file) };
-    });
-    onResolve({ filter: /^#threads$/ }, () => ({ path: moduleOf('solver', 'threads-node') }));
-    onResolve({ filter: /^\.\/binary\.js$/ }, async ({ resolveDir }) => {
-      if (resolveDir !== join(packages, 'relaxations', 'src', KERNELS)) return;
-      await import('../relaxations/scripts/build-kernels.js');
-      return { path: join(packages, 'relaxations', 'dist', KERNELS, 'binary.js') };
-    });
+    // In Node, HiGHS starts sooner from its own package than from the copy made for bundlers.
+    onResolve({ filter: /^#highs$/ }, () => ({ path: 'highs', external: true }));
   },
 };
 
@@ -76,7 +62,7 @@ const workspace = {
 const staticImplementations = {
   name: 'static-implementations',
   setup({ onLoad }) {
-    onLoad({ filter: /\.[jt]s$/ }, ({ path }) => {
+    onLoad({ filter: /\.js$/ }, ({ path }) => {
       if (!SOLVERS.some((name) => path.startsWith(join(packages, name) + sep))) return;
       const imports = [];
       const code = readFileSync(path, 'utf8').replaceAll(ON_DEMAND, (_, specifier) => {
@@ -84,7 +70,7 @@ const staticImplementations = {
         imports.push(`import * as ${name} from ${specifier};`);
         return `wait(Promise.resolve(${name}))`;
       });
-      return { contents: [code, ...imports].join('\n'), loader: fromSources ? 'ts' : 'js' };
+      return { contents: [code, ...imports].join('\n') };
     });
   },
 };

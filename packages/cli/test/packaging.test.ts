@@ -8,10 +8,11 @@ const read = (path) => readFileSync(new URL(`../${path}`, import.meta.url), 'utf
 const list = (path) => readdirSync(new URL(`../${path}`, import.meta.url));
 const root = JSON.parse(read('../../package.json'));
 
-test("the root lists every package's libraries, which an install from git bundles", () => {
-  const listed = { ...root.dependencies, ...root.devDependencies };
+test("the root lists every package's libraries, which an install from git needs", () => {
   for (const name of list('..')) {
-    const { dependencies = {} } = JSON.parse(read(`../${name}/package.json`));
+    const { bin, dependencies = {} } = JSON.parse(read(`../${name}/package.json`));
+    // The command is bundled, so its libraries are needed only to build it.
+    const listed = { ...root.dependencies, ...(bin && root.devDependencies) };
     const libraries = Object.entries(dependencies).filter(([key]) => !key.startsWith('@pincer/'));
     expect(listed).toMatchObject(Object.fromEntries(libraries));
   }

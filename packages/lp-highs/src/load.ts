@@ -1,8 +1,6 @@
 import { type LinearProgram, type LinearRows, type Task, wait } from '@pincer/core';
 import type { Highs, Model, SparseMatrixInput } from 'highs';
 
-type Loader = { default(): Promise<Highs> };
-
 /** HiGHS refuses a matrix with an entry of 10^15 by default, and a row's may reach 2^53. */
 const REFUSED_COEFFICIENT = 2 ** 54;
 
@@ -10,8 +8,7 @@ let loading: Promise<Highs> | undefined;
 
 async function load(): Promise<Highs> {
   try {
-    // The package declares CommonJS types for its ES module, hence the cast.
-    const loader = (await import('highs')) as unknown as Loader;
+    const loader = await import('#highs');
     return await loader.default();
   } catch (error) {
     loading = undefined;

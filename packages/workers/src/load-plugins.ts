@@ -32,7 +32,7 @@ function isPlugin(value: unknown): value is Plugin {
 
 /** Every export that is a plugin or a list of plugins. */
 export async function importPlugins(url: string): Promise<Plugin[]> {
-  const exports: object = await import(url);
+  const exports: object = await import(/* webpackIgnore: true */ /* @vite-ignore */ url);
   return [...new Set(Object.values(exports).flat().filter(isPlugin))];
 }
 

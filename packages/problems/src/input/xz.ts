@@ -1,5 +1,5 @@
 import { messageOf } from '@pincer/core';
-import xz from 'xz-decompress';
+import { XzReadableStream } from '#xz';
 import { LIMITS } from '../limits.js';
 import { type Chunks, drain } from './bytes.js';
 import { fail } from './place.js';
@@ -29,7 +29,7 @@ function* streamsOf(archive: Uint8Array): Generator<Uint8Array> {
 export async function* unpack(archive: Uint8Array): Chunks {
   try {
     for (const stream of streamsOf(archive)) {
-      yield* drain(new xz.XzReadableStream(new Blob([stream as Uint8Array<ArrayBuffer>]).stream()));
+      yield* drain(new XzReadableStream(new Blob([stream as Uint8Array<ArrayBuffer>]).stream()));
     }
   } catch (error) {
     // These are the `xz_ret` codes of XZ Embedded that do not mean damage.
