@@ -208,9 +208,15 @@ importers:
       '@pincer/workers':
         specifier: workspace:^
         version: link:../packages/workers
+      reflect-metadata:
+        specifier: ^0.2.2
+        version: 0.2.2
       rxjs:
         specifier: ^7.8.2
         version: 7.8.2
+      tsyringe:
+        specifier: ^4.10.0
+        version: 4.10.0
     devDependencies:
       webpack:
         specifier: ^5.114.5

@@ -2,9 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { packages, root } from './workspace.js';
 
-const root = fileURLToPath(new URL('..', import.meta.url));
 const bin = join(root, 'node_modules', '.bin');
 const NOT_SOURCE = new Set(['node_modules', 'dist', 'test', '.turbo', 'README.md']);
 
@@ -56,18 +55,18 @@ function whenStale(name, inputs, outputs, step) {
 export function bootstrap() {
   const { packageManager } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
   const lockfile = join(root, 'pnpm-lock.yaml');
-  const packages = readdirSync(join(root, 'packages'))
-    .map((name) => join(root, 'packages', name))
-    .filter((folder) => existsSync(join(folder, 'package.json')));
+  const folders = [...packages.values()].map(({ folder }) => folder);
 
-  const modules = packages.map((folder) => join(folder, 'node_modules'));
+  const modules = [...packages.values()]
+    .filter(({ manifest }) => manifest.dependencies || manifest.devDependencies)
+    .map(({ folder }) => join(folder, 'node_modules'));
   whenStale('installed', [lockfile], modules, () => {
     const flags = ['--frozen-lockfile', '--config.confirmModulesPurge=false', '--prod=false'];
     runTool('npx', ['--yes', packageManager, 'install', ...flags]);
   });
 
-  const sources = [lockfile, join(root, 'tsconfig.base.json'), ...packages.flatMap(listSources)];
-  const built = packages.map((folder) => join(folder, 'dist'));
+  const sources = [lockfile, join(root, 'tsconfig.base.json'), ...folders.flatMap(listSources)];
+  const built = folders.map((folder) => join(folder, 'dist'));
   whenStale('built', sources, built, () => {
     runTool('turbo', ['run', 'build', '--filter=./packages/*', '--output-logs=errors-only']);
   });

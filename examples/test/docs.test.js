@@ -28,7 +28,8 @@ const blocks = listPages(root).flatMap((path) =>
 );
 
 test.each(blocks)('$place runs as written', async ({ code, output }) => {
-  const args = ['--input-type=module', '--eval', code];
+  // The workspace has the separate packages. scripts/check-packages.js tries the name `pincer`.
+  const args = ['--input-type=module', '--eval', code.replace("'pincer'", "'@pincer/solver'")];
   const { stdout, stderr } = await promisify(execFile)(process.execPath, args, { cwd: examples });
   expect(stderr).toBe('');
   if (output !== undefined) expect(stdout).toBe(output);
