@@ -22,7 +22,9 @@ export function checkLibrary(folder, rename = (code) => code) {
   const exports = subpaths.map((path, i) => `export * as subpath${i} from '${path}';\n`);
   writeFileSync(join(folder, 'readme.ts'), rename(firstBlock('README.md', 'js')));
   writeFileSync(join(folder, 'subpaths.ts'), rename(exports.join('')));
-  compile(folder, 'readme.ts', 'subpaths.ts');
+  compile(folder, 'readme.ts');
+  // The charts' library has declarations that import types which it does not install.
+  compile(folder, '--skipLibCheck', 'subpaths.ts');
   assert.equal(node(folder, 'readme.js'), firstBlock('README.md', 'text'));
   node(folder, 'subpaths.js');
 }
