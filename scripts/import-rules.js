@@ -11,7 +11,7 @@ const NODE_PACKAGES = ['workers', 'cluster', 'cli'];
 /** The files of `solver` that only the `node` condition reaches. */
 const SOLVER_NODE_FILES = [
   'threads-node.ts',
-  'worker.ts',
+  'pincer-worker.ts',
   'off-thread/thread-node.ts',
   'off-thread/parent-node.ts',
 ];

@@ -114,7 +114,9 @@ const REQUIRE =
 const files = {
   [scriptName]: script,
   // The solver looks for this file beside its own code.
-  'worker.js': await bundle(moduleOf('solver', 'worker'), { banner: { js: REQUIRE } }),
+  'pincer-worker.js': await bundle(moduleOf('solver', 'pincer-worker'), {
+    banner: { js: REQUIRE },
+  }),
   'pages.js': await bundle(moduleOf('cli', 'pages/index')),
   'launch.js': await bundle(moduleOf('cli', 'launch'), {
     define: { SCRIPT_NAME: JSON.stringify(scriptName), VERSION: JSON.stringify(version) },

@@ -19,17 +19,25 @@ const { code: loader } = transformSync(source.replace(NODE_TEST, '').replace(DEF
 });
 assert.doesNotMatch(loader, /"node:|import\.meta/, "HiGHS's loader still needs Node.");
 
+const binary = read('highs.wasm');
 const runtime = `/*! The npm package highs, with HiGHS (https://highs.dev/) in it.
 ${read('../LICENSE', 'utf8')}*/
 ${loader}
-const PACKED = '${gzipSync(read('highs.wasm')).toString('base64')}';
+const PACKED = '${gzipSync(binary).toString('base64')}';
 
 export default async function load() {
   const text = atob(PACKED);
   const packed = new Uint8Array(text.length);
   for (let i = 0; i < packed.length; i++) packed[i] = text.charCodeAt(i);
-  const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream('gzip'));
-  const compiled = await WebAssembly.compile(await new Response(stream).arrayBuffer());
+  const binary = new Uint8Array(${binary.length});
+  let end = 0;
+  const write = (chunk) => {
+    binary.set(chunk, end);
+    end += chunk.length;
+  };
+  const gunzip = new DecompressionStream('gzip');
+  await new Blob([packed]).stream().pipeThrough(gunzip).pipeTo(new WritableStream({ write }));
+  const compiled = await WebAssembly.compile(binary);
   return new Promise((resolve, reject) => {
     const instantiateWasm = (imports, receive) => {
       WebAssembly.instantiate(compiled, imports).then(receive).catch(reject);

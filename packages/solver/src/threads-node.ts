@@ -7,11 +7,20 @@ export interface ExecutorOptions {
   readonly modules?: readonly string[];
 }
 
+/** In a bundle the file is missing, so the thread fails to start, and the run goes on without it. */
+function workerUrl(): URL {
+  try {
+    // No file of the user's own, beside a bundle, will have this name.
+    return new URL('./pincer-worker.js', import.meta.url);
+  } catch {
+    return new URL('data:text/javascript,throw new Error("a CommonJS bundle has no worker file")');
+  }
+}
+
 /** Worker threads that have every built-in plugin. Close the executor when done. */
 export async function createExecutor(options: ExecutorOptions): Promise<Executor> {
   const { createWorkerExecutor } = await import('@pincer/workers');
-  const url = new URL('./worker.js', import.meta.url);
-  return createWorkerExecutor({ ...options, entry: { url, plugins } });
+  return createWorkerExecutor({ ...options, entry: { url: workerUrl(), plugins } });
 }
 
 export async function loadPlugins(modules: readonly string[]): Promise<Plugin[]> {

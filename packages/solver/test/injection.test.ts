@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import {
   CONSTRAINT_KINDS,
   checkPipeline,
@@ -218,4 +219,11 @@ test('conformance hands an LP engine its plugins, options and services', async (
   const given = { plugins, options: { suffix: 'js' }, services: { prefix: 'lp-' } };
   const [estimates] = conformance(wrapper, given);
   await expect(estimates.run()).resolves.toBeUndefined();
+});
+
+test('a replacement from a module serves the stages on other threads', async () => {
+  const modules = [fileURLToPath(new URL('fixtures/marked-search.js', import.meta.url))];
+  const { stages } = await solve(formula, { pipeline: 'one-flip', modules, threads: 2 });
+  expect(new Set(stages.map(({ name }) => name))).toEqual(new Set(['marked']));
+  expect(stages.some(({ metrics }) => metrics.threadId > 0)).toBe(true);
 });
