@@ -19,15 +19,8 @@ const EXTERNAL = [
   'zod',
 ];
 
-const SOLVERS = [
-  'constraints',
-  'decomposition',
-  'exact',
-  'local-search',
-  'lp-highs',
-  'relaxations',
-  'rounding',
-];
+// What this package loads on demand holds no hot loop, and would slow every start.
+const LAZY_PACKAGE = 'problems';
 const ON_DEMAND = /wait\(import\(('\.[^']+')\)\)/g;
 
 const here = dirname(fileURLToPath(import.meta.url));
@@ -63,7 +56,8 @@ const staticImplementations = {
   name: 'static-implementations',
   setup({ onLoad }) {
     onLoad({ filter: /\.js$/ }, ({ path }) => {
-      if (!SOLVERS.some((name) => path.startsWith(join(packages, name) + sep))) return;
+      if (!path.startsWith(packages + sep)) return;
+      if (path.startsWith(join(packages, LAZY_PACKAGE) + sep)) return;
       const imports = [];
       const code = readFileSync(path, 'utf8').replaceAll(ON_DEMAND, (_, specifier) => {
         const name = `implementation${imports.length}`;
