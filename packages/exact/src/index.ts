@@ -9,6 +9,7 @@ import { branchAndCut } from './branch-and-cut/plugin.js';
 import { lcg } from './lazy-clauses/lcg.js';
 import { lcgCores } from './lazy-clauses/lcg-cores.js';
 import { lcgLns } from './lazy-clauses/lcg-lns.js';
+import { maxCdcl } from './maxcdcl/plugin.js';
 import { coreGuided } from './sat-based/core-guided.js';
 import { modelImproving } from './sat-based/model-improving.js';
 import { simplify } from './simplify/plugin.js';
@@ -23,6 +24,7 @@ export {
   lcg,
   lcgCores,
   lcgLns,
+  maxCdcl,
   modelImproving,
   propagation,
   resolution,
@@ -38,6 +40,7 @@ export const plugins: readonly Plugin[] = [
   propagation,
   resolution,
   coreGuided,
+  maxCdcl,
   modelImproving,
   lcg,
   lcgCores,

@@ -11,10 +11,10 @@ import {
 } from '@pincer/core';
 import { bruteForce, conformance, randomFormula } from '@pincer/testkit';
 import { describe, expect, test } from 'vitest';
-import { coreGuided, modelImproving } from '../src/index.js';
+import { coreGuided, maxCdcl, modelImproving } from '../src/index.js';
 import { Neighbourhood } from '../src/sat-based/neighbourhood.js';
 
-const plugins = [coreGuided, modelImproving];
+const plugins = [coreGuided, modelImproving, maxCdcl];
 
 describe.each(plugins)('$name', (plugin) => {
   for (const { name, run } of conformance(plugin, { exact: true })) test(name, run);
@@ -49,12 +49,47 @@ function packing(seed: number, items: number, heaviest: number, scale = 1n): For
   return builder.build();
 }
 
-test.each(plugins)('$name is exact on packing formulas', async ({ name }) => {
+test.each([coreGuided, modelImproving])('$name is exact on packing formulas', async ({ name }) => {
   for (let seed = 0; seed < 90; seed++) {
     const formula = packing(seed, 14, [1, 30, 7][seed % 3], seed % 3 === 2 ? 2n ** 60n : 1n);
     const { status, lowerBound } = await runPipeline(formula, name, { plugins, seed });
     expect([seed, status, lowerBound]).toEqual([seed, 'optimal', bruteForce(formula)?.cost]);
   }
+});
+
+test('max-cdcl agrees with core-guided, beside a search that lowers its limit', async () => {
+  let softConflicts = 0;
+  for (let seed = 0; seed < 400; seed++) {
+    const formula =
+      seed % 2 === 0
+        ? packing(seed, 14 + (seed % 40), [1, 30, 7][seed % 3])
+        : randomFormula(seed, { variables: 14, hard: seed % 20, soft: 70 });
+    const pipeline = seed % 8 < 2 ? 'max-cdcl & model-improving(clauses=0)' : 'max-cdcl';
+    const result = await runPipeline(formula, pipeline, { plugins, seed, workLimit: 1e8 });
+    if (result.stages[0]?.outcome === 'declined') continue;
+    const expected = await runPipeline(formula, 'core-guided', { plugins });
+    expect([seed, result.status, result.lowerBound]).toEqual([
+      seed,
+      expected.status,
+      expected.lowerBound,
+    ]);
+    softConflicts += result.stages[0]?.metrics.softConflicts ?? 0;
+  }
+  expect(softConflicts).toBeGreaterThan(2000);
+});
+
+test('each seed gives core-guided a search of its own', async () => {
+  const pigeons = [0, 1, 2, 3, 4, 5, 6, 7].map((p) => [1, 2, 3, 4, 5, 6, 7].map((h) => 7 * p + h));
+  const apart = pigeons.flatMap((one, p) =>
+    pigeons.slice(p + 1).flatMap((other) => one.map((hole, h) => [-hole, -other[h]])),
+  );
+  const formula = formulaOf({ hard: [...pigeons, ...apart] });
+  const conflicts = new Set();
+  for (const seed of [1, 2, 3, 1]) {
+    const { stages } = await runPipeline(formula, 'core-guided', { plugins, seed });
+    conflicts.add(stages[0].metrics.conflicts);
+  }
+  expect(conflicts.size).toBe(3);
 });
 
 test('both prove the same optimum where the cost is first bounded roughly', async () => {

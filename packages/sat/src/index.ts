@@ -1,4 +1,6 @@
 export { resized } from '@pincer/core';
+export { ClauseStore } from './elimination/clause-store.js';
+export { eliminateVariables } from './elimination/eliminate.js';
 export {
   encodeAtMost,
   encodeWeightedAtMost,
@@ -12,6 +14,7 @@ export type { SatBackend } from './session-adapter.js';
 export { IntStack } from './solver/arrays.js';
 export type { Answer } from './solver/cdcl.js';
 export type { ExternalPropagator, Propagation, Trail } from './solver/external.js';
+export type { Lookahead } from './solver/lookahead.js';
 export type { SolverOptions } from './solver/options.js';
 export type { SearchMode } from './solver/restart.js';
 export { SatSolver, type SolveLimits } from './solver/solver.js';

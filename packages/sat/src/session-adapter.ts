@@ -29,7 +29,8 @@ export type SatBackend = Pick<SatSession, 'dispose'> &
     | 'readModel'
     | 'implications'
     | 'suggest'
-    | 'setMode'
+    | 'freeze'
+    | 'diversify'
   >;
 
 /** Charged for each call, so that a work limit ends a run on an engine that counts nothing. */
@@ -98,8 +99,12 @@ export class SessionAdapter implements SatBackend {
     this.session.suggest?.(assignment);
   }
 
-  /** Modes belong to the built-in solver. */
-  setMode(): void {}
+  /** Hints for the built-in solver, which others can do without. */
+  freeze(literal: number): number {
+    return literal;
+  }
+
+  diversify(): void {}
 
   dispose(): void {
     this.session.dispose?.();

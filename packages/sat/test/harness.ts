@@ -1,4 +1,4 @@
-import { createRandom, isTrue, literalOf, type Random, type Task } from '@pincer/core';
+import { createRandom, isTrue, literalOf, negate, type Random, type Task } from '@pincer/core';
 
 export function finish<Value>(task: Task<Value>): Value {
   for (;;) {
@@ -35,6 +35,48 @@ export function plantedClauses(seed: number, variables: number, count: number): 
   return clauses;
 }
 
+/** Random gates over a few inputs, with some clauses on top: most variables can be eliminated. */
+export function circuitClauses(random: Random, inputs: number, variables: number): number[][] {
+  const clauses: number[][] = [];
+  for (let variable = inputs; variable < variables; variable++) {
+    const x = literalOf(variable, random.below(2) === 0);
+    const [a, b, c] = drawLiterals(random, variable, 3);
+    const [notX, notA, notB, notC] = [x, a, b, c].map(negate);
+    const gates = [
+      [
+        [x, notA],
+        [notX, a],
+      ],
+      [
+        [x, notA, notB],
+        [notX, a],
+        [notX, b],
+      ],
+      [
+        [x, notA, notB, notC],
+        [notX, a],
+        [notX, b],
+        [notX, c],
+      ],
+      [
+        [x, a, notB],
+        [x, notA, b],
+        [notX, a, b],
+        [notX, notA, notB],
+      ],
+      [
+        [x, notA, notB],
+        [x, a, notC],
+        [notX, notA, b],
+        [notX, a, c],
+      ],
+    ];
+    // A gate with a clause missing must not pass for a definition.
+    clauses.push(...gates[random.below(gates.length)].filter(() => random.below(30) > 0));
+  }
+  return clauses;
+}
+
 /** Options under which a few dozen conflicts meet every technique. */
 export const SHORT_INTERVALS = {
   reduceInterval: 4,
@@ -42,5 +84,7 @@ export const SHORT_INTERVALS = {
   rephaseInterval: 10,
   modeInterval: 10,
   vivifyEffort: 2,
+  eliminateInterval: 1,
+  eliminateEffort: 10,
   chronoLimit: 2,
 };

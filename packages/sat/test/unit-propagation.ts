@@ -14,6 +14,19 @@ export class UnitPropagation {
     }
   }
 
+  /** Removes one copy of a clause, and says whether there was one. */
+  removeClause(literals: ArrayLike<number>) {
+    const wanted = new Set(Array.from(literals));
+    const clause = this.clausesWith
+      .get(literals[0])
+      ?.find((one) => one.length === wanted.size && one.every((literal) => wanted.has(literal)));
+    for (const literal of clause ?? []) {
+      const list = this.clausesWith.get(literal) ?? [];
+      list.splice(list.indexOf(clause), 1);
+    }
+    return clause !== undefined;
+  }
+
   /** All that follows from the literals, or `undefined` on a conflict. */
   closure(literals: readonly number[]) {
     const held = new Set([...literals, ...this.units]);

@@ -45,12 +45,9 @@ export const coreGuided = definePlugin({
       const oracle = new Oracle(context, undefined, solver, proof);
       const oll = new Oll(oracle, options);
       try {
-        yield* oracle.solver.addHardClauses(formula);
+        yield* oracle.loadHardClauses();
         if (start) oracle.solver.suggest(start);
-        if (formula.hardCount === formula.clauseCount) {
-          // One long call does best in this mode. Many short ones gain from the focused mode too.
-          oracle.solver.setMode('stable');
-        } else if (!context.best) {
+        if (formula.hardCount < formula.clauseCount && !context.best) {
           yield* oracle.solve([], { conflicts: FIRST_CONFLICTS });
         }
         yield* oll.run();

@@ -55,7 +55,7 @@ export function* improveModel(
   const { solver, incumbent } = oracle;
   const gains: Record<string, number> = {};
   try {
-    yield* solver.addHardClauses(context.formula);
+    yield* oracle.loadHardClauses();
     if (start) solver.suggest(start);
     if (!(yield* oracle.findFirst())) {
       context.prove('infeasible');

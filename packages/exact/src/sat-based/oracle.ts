@@ -82,6 +82,18 @@ export class Oracle<Solver extends SatBackend = SatSolver> {
     return { conflicts: this.solver.conflicts, satCalls: this.calls, models: this.models };
   }
 
+  /** The variables of soft unit clauses will be assumed, so the solver is told to keep them. */
+  *loadHardClauses(): Task {
+    const { solver, context } = this;
+    const { hardCount, clauseCount, starts, literals } = context.formula;
+    solver.diversify(context.random);
+    yield* solver.addHardClauses(context.formula);
+    for (let clause = hardCount; clause < clauseCount; clause++) {
+      if (starts[clause + 1] - starts[clause] === 1) solver.freeze(literals[starts[clause]]);
+      if (this.meter.add(1)) yield this.meter.take();
+    }
+  }
+
   /** Gives each soft clause of the next batch a literal that implies it, and adds it to `softs`. */
   *loadSofts(onLoaded?: (clause: number) => void): Task {
     const { meter } = this;
@@ -108,7 +120,7 @@ export class Oracle<Solver extends SatBackend = SatSolver> {
     relaxed.set(clause);
     relaxed[clause.length] = violated;
     this.solver.addClause(relaxed);
-    return negate(violated);
+    return this.solver.freeze(negate(violated));
   }
 
   *solve(assumptions: ArrayLike<number>, limits?: SolveLimits): Task<Answer> {

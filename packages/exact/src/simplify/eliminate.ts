@@ -1,20 +1,9 @@
-import {
-  type Context,
-  type Formula,
-  isSpent,
-  literalOf,
-  prepareOccurrences,
-  SLICE,
-  type Task,
-} from '@pincer/core';
-import { ClauseStore } from './clause-store.js';
+import { type Context, type Formula, isSpent, Meter, negate, SLICE, type Task } from '@pincer/core';
+import { ClauseStore, eliminateVariables } from '@pincer/sat';
 import type { ReconstructionStack } from './reconstruction-stack.js';
-import { Resolver } from './resolve.js';
 import { emptyLike, weightOf } from './rewrite.js';
-import { Subsumer } from './subsume.js';
 
-/** Variables are tried in waves, those with the fewest pairs of clauses first. */
-const PAIRS_BY_WAVE = [2, 6, 16, 50, Infinity, Infinity, Infinity];
+const LONGEST_RESOLVENT = 20;
 
 function* collect(store: ClauseStore, formula: Formula): Task<Formula> {
   const builder = emptyLike(formula);
@@ -38,40 +27,27 @@ export function* eliminate(
   context: Context,
   budget: number,
 ): Task<Formula> {
-  const { variableCount } = formula;
-  yield* prepareOccurrences(formula);
-  const store = new ClauseStore(formula);
-  const subsumer = new Subsumer(store, variableCount);
-  const resolver = new Resolver(store, stack, variableCount);
-  let nextClause = 0;
-  let nextVariable = 0;
-  let wave = 0;
-
-  const workOneSlice = (): void => {
-    while (wave < PAIRS_BY_WAVE.length && !store.meter.add(0)) {
-      if (nextClause < store.count) {
-        subsumer.subsumeWith(nextClause++);
-      } else if (nextVariable === variableCount) {
-        nextVariable = 0;
-        wave++;
-      } else {
-        const variable = nextVariable++;
-        store.meter.add(1);
-        if (!store.touched[variable]) continue;
-        const pairs = store.tidy(literalOf(variable)) * store.tidy(literalOf(variable, true));
-        if (pairs > PAIRS_BY_WAVE[wave]) continue;
-        store.touched[variable] = 0;
-        resolver.tryEliminate(variable);
-      }
-    }
-  };
-  while (wave < PAIRS_BY_WAVE.length && store.meter.total < budget) {
-    workOneSlice();
-    yield store.meter.take();
-    if (isSpent(context.remaining)) break;
+  const { literals, starts } = formula;
+  const meter = new Meter();
+  const store = new ClauseStore(formula.variableCount, meter);
+  for (let clause = 0; clause < formula.clauseCount; clause++) {
+    store.load(literals, starts[clause], starts[clause + 1] - starts[clause]);
+    if (meter.add(0)) yield meter.take();
   }
-  const { removed: subsumed, strengthened } = subsumer;
-  const { eliminated } = resolver;
-  context.note({ subsumed, strengthened, eliminated });
+  yield* store.index(formula.hardCount);
+  const counts = yield* eliminateVariables(store, {
+    growth: 0,
+    longestResolvent: LONGEST_RESOLVENT,
+    onEliminate(rare) {
+      for (let i = 0; i < store.listLengths[rare]; i++) {
+        const clause = store.lists[store.listStarts[rare] + i];
+        stack.push(rare, store.literals, store.starts[clause], store.lengths[clause]);
+      }
+      stack.fix(negate(rare));
+    },
+    isSpent: () => meter.total >= budget || isSpent(context.remaining),
+  });
+  context.note(counts);
+  const { subsumed, strengthened, eliminated } = counts;
   return subsumed + strengthened + eliminated > 0 ? yield* collect(store, formula) : formula;
 }

@@ -11,15 +11,11 @@ import {
   TIER1_GLUE,
 } from './arena.js';
 import { IntStack } from './arrays.js';
-import { LAZY_REASON } from './reasons.js';
-import { binaryReason, NO_CLAUSE, type State } from './state.js';
+import { Minimizer, REMOVABLE } from './minimize.js';
+import { binaryReason, type State } from './state.js';
 
-/** The variable's literal is in the clause, or follows from those that are. */
-const REMOVABLE = 1;
-const POISON = 2;
 /** Minimisation may spend on explanations what the analysis did, and this much more. */
 const MINIMIZE_EXPLAIN_WORK = 1000;
-const MAX_DEPTH = 100;
 const LAST_STAMP = 2 ** 30 - 1;
 
 /** Conflict analysis: learns the clause of the first UIP (unique implication point). */
@@ -30,33 +26,30 @@ export class Analyzer {
   /** The level at which the clause becomes unit, and so where a backjump goes. */
   jumpLevel = 0;
   private readonly involved = new IntStack();
-  private readonly explored = new IntStack();
+  private readonly minimizer: Minimizer;
   /** A level holds `stamp` when it is in the clause that was measured last. */
   private levelStamps: Int32Array = new Int32Array(16);
   private stamp = 0;
-  private explainUntil = 0;
 
-  constructor(private readonly state: State) {}
+  constructor(private readonly state: State) {
+    this.minimizer = new Minimizer(state);
+  }
 
   analyze(conflict: number): void {
-    const { state, learnt, involved, explored } = this;
+    const { state, learnt, involved } = this;
     if (state.level >= this.levelStamps.length) {
       this.levelStamps = resized(this.levelStamps, 2 * state.level);
     }
     const before = state.meter.total;
     if (!this.resolve(conflict)) this.learnDecisions();
-    this.explainUntil = 2 * state.meter.total - before + MINIMIZE_EXPLAIN_WORK;
-    this.computeGlue(learnt.items, 1, learnt.size);
-    this.minimize();
+    this.minimizer.run(learnt, 2 * state.meter.total - before + MINIMIZE_EXPLAIN_WORK);
     this.glue = this.computeGlue(learnt.items, 1, learnt.size);
     this.findJumpLevel();
     const { marks } = state;
     for (let i = 0; i < involved.size; i++) marks[involved.items[i]] = 0;
-    for (let i = 0; i < explored.size; i++) marks[explored.items[i]] = 0;
     state.order.bumpAll(involved);
-    state.meter.add(30 + 8 * involved.size + 4 * explored.size);
+    state.meter.add(30 + 8 * involved.size);
     involved.size = 0;
-    explored.size = 0;
   }
 
   /** Returns false if it gives up, since explanations take too long. */
@@ -132,37 +125,6 @@ export class Analyzer {
       else if (level > 0) assumed++;
     }
     return glue + 32 - Math.clz32(assumed);
-  }
-
-  /** Recursive clause minimisation: Sörensson and Biere, "Minimizing Learned Clauses". */
-  private minimize(): void {
-    const { items, size } = this.learnt;
-    let kept = 1;
-    for (let i = 1; i < size; i++) {
-      if (!this.isRedundant(variableOf(items[i]), 0)) items[kept++] = items[i];
-    }
-    this.learnt.size = kept;
-  }
-
-  private isRedundant(variable: number, depth: number): boolean {
-    const { marks, levels, reasons, meter } = this.state;
-    if (reasons[variable] === NO_CLAUSE || depth > MAX_DEPTH) return false;
-    if (reasons[variable] === LAZY_REASON && meter.total > this.explainUntil) return false;
-    const reason = this.state.reason.of(variable);
-    const { words } = this.state.arena;
-    const isBinary = reason < 0;
-    const end = isBinary ? reason + 2 : reason + words[reason + SIZE];
-    for (let i = reason + 1; i < end; i++) {
-      const cause = variableOf(isBinary ? binaryReason(reason) : words[i]);
-      if (marks[cause] === REMOVABLE || levels[cause] === 0) continue;
-      // A level that is not in the clause leads back to a decision that is not in it either.
-      if (marks[cause] !== 0 || this.levelStamps[levels[cause]] !== this.stamp) return false;
-      const isImplied = this.isRedundant(cause, depth + 1);
-      marks[cause] = isImplied ? REMOVABLE : POISON;
-      this.explored.push(cause);
-      if (!isImplied) return false;
-    }
-    return true;
   }
 
   private findJumpLevel(): void {

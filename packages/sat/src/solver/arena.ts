@@ -61,13 +61,13 @@ export class Arena {
     if (needed > this.words.length) this.words = resized(this.words, 2 * needed);
   }
 
-  add(literals: Int32Array, size: number, info: number): number {
+  add(literals: Int32Array, size: number, info: number, start = 0): number {
     this.reserve(size);
     const { words, end: clause } = this;
     words[clause + SIZE] = size;
     words[clause + RESUME] = 2;
     words[clause + INFO] = info;
-    for (let i = 0; i < size; i++) words[clause + i] = literals[i];
+    for (let i = 0; i < size; i++) words[clause + i] = literals[start + i];
     this.end = this.next(clause);
     if (info === 0 && this.firstLearnt === clause) this.firstLearnt = this.end;
     return clause;

@@ -29,3 +29,46 @@ export function sortByKey(items: Int32Array, count: number, keys: Int32Array): v
     }
   }
 }
+
+const RADIX_BITS = 8;
+const RADIX_MASK = 2 ** RADIX_BITS - 1;
+/** Fewer items than this are sorted faster by comparing them. */
+const FEWEST_FOR_RADIX = 48;
+
+/** Sorts by rising `keys[item]`, in linear time. Two keys must differ by less than 2^31. */
+export class RadixSorter {
+  private spare: Int32Array = new Int32Array(0);
+  private readonly places = new Int32Array(RADIX_MASK + 1);
+
+  sort(stack: IntStack, keys: Int32Array): void {
+    const { places } = this;
+    const { size } = stack;
+    if (size < FEWEST_FOR_RADIX) {
+      sortByKey(stack.items, size, keys);
+      return;
+    }
+    if (this.spare.length < stack.items.length) this.spare = new Int32Array(stack.items.length);
+    let least = keys[stack.items[0]];
+    let most = least;
+    for (let i = 1; i < size; i++) {
+      least = Math.min(least, keys[stack.items[i]]);
+      most = Math.max(most, keys[stack.items[i]]);
+    }
+    for (let shift = 0; shift < 32 && (most - least) >> shift > 0; shift += RADIX_BITS) {
+      const { items } = stack;
+      const { spare } = this;
+      places.fill(0);
+      for (let i = 0; i < size; i++) places[((keys[items[i]] - least) >> shift) & RADIX_MASK]++;
+      for (let digit = 0, place = 0; digit <= RADIX_MASK; digit++) {
+        const count = places[digit];
+        places[digit] = place;
+        place += count;
+      }
+      for (let i = 0; i < size; i++) {
+        spare[places[((keys[items[i]] - least) >> shift) & RADIX_MASK]++] = items[i];
+      }
+      stack.items = spare;
+      this.spare = items;
+    }
+  }
+}

@@ -1,8 +1,10 @@
-import { variableOf } from '@pincer/core';
+import { type Random, variableOf } from '@pincer/core';
 import { Analyzer } from './analyze.js';
 import { analyzeFinal, decisionAt, markSeen } from './analyze-final.js';
 import { ACTIVITY_BUMP, learntInfo } from './arena.js';
 import { IntStack } from './arrays.js';
+import { Eliminator } from './eliminate.js';
+import { EliminatedClauses } from './eliminated.js';
 import { Phases } from './phases.js';
 import { propagate, propagateStep } from './propagate.js';
 import { Reducer } from './reduce.js';
@@ -22,7 +24,10 @@ export class Cdcl {
   readonly phases: Phases;
   /** The failed assumptions of the last `unsatisfiable`, in the order they were given. */
   core: number[] = [];
+  random: Random | undefined;
   readonly restarts: RestartPolicy;
+  readonly eliminated: EliminatedClauses;
+  readonly eliminator: Eliminator;
   private readonly analyzer: Analyzer;
   private readonly reducer: Reducer;
   private readonly vivifier: Vivifier;
@@ -35,9 +40,15 @@ export class Cdcl {
   ) {
     this.phases = new Phases(state);
     this.restarts = new RestartPolicy(state, mode);
+    this.eliminated = new EliminatedClauses(state);
+    this.eliminator = new Eliminator(state, this.eliminated);
     this.analyzer = new Analyzer(state);
     this.reducer = new Reducer(state);
     this.vivifier = new Vivifier(state);
+  }
+
+  get isEliminationDue(): boolean {
+    return !this.vivifier.isActive && this.eliminator.isDue;
   }
 
   begin(): void {
@@ -65,7 +76,8 @@ export class Cdcl {
         state.meter.add(1);
       } else if (state.nextAssumption < assumptions.size) {
         if (!this.assumeNext()) return 'unsatisfiable';
-      } else if (state.trailSize === state.variableCount && (state.external?.check() ?? true)) {
+      } else if (this.isModel()) {
+        this.eliminated.isExtended = false;
         this.phases.postponeRephase();
         return 'satisfiable';
       } else if (state.conflicts >= stopAtConflicts) {
@@ -98,6 +110,12 @@ export class Cdcl {
     state.backtrack(0, false);
     state.meter.add(20);
     return conflict === NO_CLAUSE ? implied : undefined;
+  }
+
+  private isModel(): boolean {
+    const { state } = this;
+    if (state.trailSize + this.eliminated.count < state.variableCount) return false;
+    return state.external?.check() ?? true;
   }
 
   /** Decides the next open assumption. Returns false, and sets the core, on meeting a false one. */
@@ -136,7 +154,7 @@ export class Cdcl {
     analyzer.analyze(conflict);
     state.reason.release();
     const { items, size } = analyzer.learnt;
-    state.options.onLearn(items, size);
+    state.options.onLearn?.(items, size);
     this.restarts.updateGlue(analyzer.glue);
     state.backtrack(size === 1 ? 0 : this.backtrackLevel(analyzer.jumpLevel));
     const info = learntInfo(0, analyzer.glue, ACTIVITY_BUMP);
@@ -177,7 +195,11 @@ export class Cdcl {
       this.phases.resetTarget();
     }
     if (this.restarts.mode !== 'stable') this.phases.rephaseIfDue();
-    this.vivifier.begin(state.options.vivifyEffort * (state.meter.total - this.vivifiedAtWork));
+    if (this.random) state.order.prioritize(this.random.below(state.variableCount));
+    // Vivification restarts, which is what the stable mode avoids.
+    if (!state.isStable) {
+      this.vivifier.begin(state.options.vivifyEffort * (state.meter.total - this.vivifiedAtWork));
+    }
     this.vivifiedAtWork = state.meter.total;
   }
 }

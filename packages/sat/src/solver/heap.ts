@@ -2,6 +2,7 @@ import { literalOf, resized, variableOf } from '@pincer/core';
 import type { IntStack } from './arrays.js';
 
 const DECAY = 0.95;
+const SLOW_DECAY = 0.99;
 const RESCALE_ABOVE = 1e150;
 
 /**
@@ -9,6 +10,7 @@ const RESCALE_ABOVE = 1e150;
  * have been in a conflict enter the heap, so a huge formula pays only where the search has been.
  */
 export class VsidsHeap {
+  hasLongMemory = false;
   private activities: Float64Array = new Float64Array(0);
   /** Counts from 1, so that a position of 0 can mean absent. */
   private heap: Int32Array = new Int32Array(1);
@@ -26,7 +28,7 @@ export class VsidsHeap {
 
   bumpAll(variables: IntStack): void {
     for (let i = 0; i < variables.size; i++) this.bump(variables.items[i]);
-    this.increment /= DECAY;
+    this.increment /= this.hasLongMemory ? SLOW_DECAY : DECAY;
     if (this.increment < RESCALE_ABOVE) return;
     const { activities } = this;
     for (let variable = 0; variable < activities.length; variable++) {

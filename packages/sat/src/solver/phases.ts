@@ -8,6 +8,9 @@ export class Phases {
   /** The values on the longest trail without a conflict, which the stable mode returns to. */
   private targets: Int8Array = new Int8Array(0);
   private targetSize = 0;
+  /** The same, but since the last rephasing to them. */
+  private best: Int8Array = new Int8Array(0);
+  private bestSize = 0;
   private rephases = 0;
   private rephaseAt: number;
 
@@ -19,6 +22,7 @@ export class Phases {
     const capacity = this.state.levels.length;
     if (capacity === this.forced.length) return;
     this.forced = resized(this.forced, capacity);
+    this.best = resized(this.best, capacity);
     this.targets = resized(this.targets, capacity);
   }
 
@@ -48,6 +52,9 @@ export class Phases {
     for (let i = 0; i < size; i++) this.targets[variableOf(trail[i])] = signOf(trail[i]);
     this.targetSize = size;
     this.state.meter.add(size >> 2);
+    if (size <= this.bestSize) return;
+    for (let i = 0; i < size; i++) this.best[variableOf(trail[i])] = signOf(trail[i]);
+    this.bestSize = size;
   }
 
   /** Call it when a call has an answer: phases that lead to answers are worth keeping. */
@@ -56,18 +63,26 @@ export class Phases {
       this.state.conflicts + this.state.options.rephaseInterval * (this.rephases + 1);
   }
 
-  /** Sets the saved phases in turn to all true, as they are, all false, and flipped. */
+  /** Sets the saved phases to the best ones every other time, and between to true, false, flipped. */
   rephaseIfDue(): void {
     const { state } = this;
     if (state.conflicts < this.rephaseAt) return;
     state.backtrack(state.assumedAt.size);
     const { phases, variableCount } = state;
-    const kind = this.rephases++ % 4;
+    const kind = this.rephases++ % 6;
+    if (kind % 2 === 1) this.rephaseToBest();
     if (kind === 0) phases.fill(1, 0, variableCount);
     if (kind === 2) phases.fill(0, 0, variableCount);
-    if (kind === 3) for (let v = 0; v < variableCount; v++) phases[v] ^= 1;
+    if (kind === 4) for (let v = 0; v < variableCount; v++) phases[v] ^= 1;
     this.resetTarget();
     this.postponeRephase();
+  }
+
+  private rephaseToBest(): void {
+    const { phases, variableCount } = this.state;
+    for (let v = 0; v < variableCount; v++)
+      if (this.best[v] !== 0) phases[v] = this.best[v] > 0 ? 1 : 0;
+    this.bestSize = 0;
   }
 
   resetTarget(): void {

@@ -30,7 +30,7 @@ export function propagate(state: State): number {
  * Unit propagation with two watched literals. Returns a false clause or `NO_CLAUSE`. It pauses after
  * `steps` literals, with `state.propagated` short of the end of the trail.
  */
-function propagateClauses(state: State, steps: number): number {
+export function propagateClauses(state: State, steps: number): number {
   const pauseAt = state.propagated + steps;
   const { watches, arena } = state;
   for (;;) {

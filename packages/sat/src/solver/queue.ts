@@ -1,5 +1,5 @@
 import { literalOf, resized, variableOf } from '@pincer/core';
-import { type IntStack, sortByKey } from './arrays.js';
+import { type IntStack, RadixSorter } from './arrays.js';
 
 const NONE = -1;
 const LAST_STAMP = 2 ** 30 - 1;
@@ -10,6 +10,7 @@ export class VmtfQueue {
   private newer: Int32Array = new Int32Array(0);
   /** They rise from the oldest variable to the newest. */
   private stamps: Int32Array = new Int32Array(0);
+  private readonly sorter = new RadixSorter();
   private newest = NONE;
   private oldest = NONE;
   /** Every variable newer than this one is assigned. */
@@ -35,7 +36,7 @@ export class VmtfQueue {
 
   /** Moves variables to the front, and keeps their order among themselves. */
   bumpAll(variables: IntStack): void {
-    sortByKey(variables.items, variables.size, this.stamps);
+    this.sorter.sort(variables, this.stamps);
     for (let i = 0; i < variables.size; i++) this.prioritize(variables.items[i]);
   }
 

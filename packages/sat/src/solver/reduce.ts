@@ -17,7 +17,7 @@ import type { State } from './state.js';
 const GROWTH_DIVISOR = 150;
 /** A clause's activity stays this high for two reductions after a use. */
 const RECENT_ACTIVITY = ACTIVITY_BUMP >> 2;
-const DISCARDED_SHARE = 0.5;
+const DISCARDED_SHARE = 0.7;
 /** A pass over all clauses waits until the search has done this many times its work. */
 const SIMPLIFY_DELAY = 30;
 
@@ -34,7 +34,7 @@ export class Reducer {
 
   reduce(): void {
     const { state } = this;
-    const units = state.level === 0 ? state.trailSize : state.levelStarts.items[0];
+    const units = state.unitCount;
     const isSimplifyDue =
       state.meter.total - this.simplifiedAtWork > SIMPLIFY_DELAY * state.arena.end;
     if (units > this.simplifiedUnits && isSimplifyDue) {

@@ -7,8 +7,15 @@ const FAST_SMOOTHING = 1 / 32;
 const SLOW_SMOOTHING = 1 / 4096;
 const RESTART_MARGIN = 1.1;
 const MIN_INTERVAL = 4;
-/** The stable mode's turns are this many times as long as the focused mode's. */
-const STABLE_BIAS = 3;
+/**
+ * Frequent restarts pay where they lower the glue. The modes get equal turns where the stable one's
+ * glue is this many times the focused one's, and the balance tips steeply on either side.
+ */
+const EVEN_GLUE_RATIO = 1.3;
+const STEEPNESS = 14;
+const LEAST_STABLE_BIAS = 0.5;
+const MOST_STABLE_BIAS = 20;
+const LONG_MEMORY_BIAS = 4;
 
 /**
  * Focused: moving averages of glue (Biere and Fröhlich, "Evaluating CDCL Restart Schemes"). Stable:
@@ -22,6 +29,9 @@ export class RestartPolicy {
   /** Knuth's reluctant doubling: `lubyRun` goes through 1, 1, 2, 1, 1, 2, 4 and so on. */
   private lubyIndex = 1;
   private lubyRun = 1;
+  /** By mode, focused first. */
+  private readonly glueTotals = new Float64Array(2);
+  private readonly glueCounts = new Float64Array(2);
   private turns = 0;
   private firstTurnWork = 0;
   private switchAtWork = 0;
@@ -39,6 +49,9 @@ export class RestartPolicy {
   }
 
   updateGlue(glue: number): void {
+    const mode = this.state.isStable ? 1 : 0;
+    this.glueTotals[mode] += glue;
+    this.glueCounts[mode]++;
     const evenShare = 1 / ++this.samples;
     this.fastGlue += (glue - this.fastGlue) * Math.max(FAST_SMOOTHING, evenShare);
     this.slowGlue += (glue - this.slowGlue) * Math.max(SLOW_SMOOTHING, evenShare);
@@ -65,9 +78,21 @@ export class RestartPolicy {
     if (state.meter.total < this.switchAtWork) return false;
     if (this.turns++ === 0) this.firstTurnWork = state.meter.total;
     state.setStable(!state.isStable);
-    const bias = state.isStable ? STABLE_BIAS : 1;
+    const bias = this.stableBias;
+    // Where restarts gain nothing, conflicts are not local, and old ones stay relevant for longer.
+    state.heap.hasLongMemory = bias > LONG_MEMORY_BIAS;
+    const share = state.isStable ? Math.min(1, bias) : Math.min(1, 1 / bias);
     this.switchAtWork =
-      state.meter.total + bias * this.firstTurnWork * Math.ceil(this.turns / 2) ** 2;
+      state.meter.total + share * this.firstTurnWork * Math.ceil(this.turns / 2) ** 2;
     return true;
+  }
+
+  /** How many times as long as the focused mode's turns the stable mode's should be. */
+  private get stableBias(): number {
+    const { glueTotals, glueCounts } = this;
+    const ratio = (glueTotals[1] * glueCounts[0]) / (glueTotals[0] * glueCounts[1]);
+    if (Number.isNaN(ratio)) return 1;
+    const bias = (EVEN_GLUE_RATIO / ratio) ** STEEPNESS;
+    return Math.min(MOST_STABLE_BIAS, Math.max(LEAST_STABLE_BIAS, bias));
   }
 }

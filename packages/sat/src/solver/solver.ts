@@ -1,10 +1,11 @@
 import {
   type Formula,
+  literalOf,
   MAX_VARIABLES,
   Meter,
   PincerError,
+  type Random,
   SLICE,
-  satisfyingValue,
   type Task,
   variableOf,
 } from '@pincer/core';
@@ -13,7 +14,9 @@ import { addClause } from './add-clause.js';
 import { HEADER } from './arena.js';
 import { IntStack } from './arrays.js';
 import { type Answer, Cdcl } from './cdcl.js';
+import { ELIMINATED } from './eliminated.js';
 import type { ExternalPropagator, Trail } from './external.js';
+import { Lookahead } from './lookahead.js';
 import { DEFAULT_OPTIONS, type SolverOptions } from './options.js';
 import type { SearchMode } from './restart.js';
 import { State } from './state.js';
@@ -67,8 +70,15 @@ export class SatSolver implements ClauseSink {
   connect(propagator: ExternalPropagator): Trail {
     if (this.state.external) throw new PincerError('usage', 'A solver takes one propagator.');
     this.state.backtrack(0);
+    for (let variable = 0; variable < this.variableCount; variable++)
+      this.admit(literalOf(variable));
     this.state.external = propagator;
     return this.state;
+  }
+
+  /** For the propagator. */
+  lookahead(): Lookahead {
+    return new Lookahead(this.state);
   }
 
   addVariable(): number {
@@ -117,7 +127,7 @@ export class SatSolver implements ClauseSink {
    */
   *solve(assumptions: ArrayLike<number> = [], limits: SolveLimits = {}): Task<Answer> {
     const { state, cdcl } = this;
-    const stopAtWork = this.meter.total + (limits.work ?? Infinity);
+    let stopAtWork = this.meter.total + (limits.work ?? Infinity);
     const stopAtConflicts = state.conflicts + (limits.conflicts ?? Infinity);
     if (!this.isPaused || !this.hasAssumptions(assumptions)) {
       this.setAssumptions(assumptions);
@@ -126,6 +136,11 @@ export class SatSolver implements ClauseSink {
     this.isPaused = false;
     for (;;) {
       if (this.isSliceSpent) yield this.takeWork();
+      if (cdcl.isEliminationDue && state.conflicts < stopAtConflicts) {
+        stopAtWork -= this.meter.total;
+        yield* cdcl.eliminator.run();
+        stopAtWork += this.meter.total;
+      }
       const answer = cdcl.run(Math.min(stopAtWork, this.meter.sliceEnd), stopAtConflicts);
       this.isPaused = answer === 'unknown' && this.meter.total >= stopAtWork;
       if (answer !== 'unknown' || this.isPaused || !this.isSliceSpent) return answer;
@@ -140,17 +155,17 @@ export class SatSolver implements ClauseSink {
 
   /** After `satisfiable`, and until the next clause or call: whether the model has this literal. */
   isTrue(literal: number): boolean {
+    if (this.state.levels[variableOf(literal)] === ELIMINATED) this.cdcl.eliminated.extend();
     return this.state.values[literal] > 0;
   }
 
   /** After `satisfiable`: fills an assignment with the values of the first variables. */
   readModel(assignment: Uint8Array): Uint8Array {
-    const { trail, trailSize } = this.state;
-    for (let i = 0; i < trailSize; i++) {
-      const variable = variableOf(trail[i]);
-      if (variable < assignment.length) assignment[variable] = satisfyingValue(trail[i]);
-    }
-    this.meter.add(trailSize >> 1);
+    const { values } = this.state;
+    const count = Math.min(assignment.length, this.variableCount);
+    this.cdcl.eliminated.extend();
+    for (let v = 0; v < count; v++) assignment[v] = values[literalOf(v)] > 0 ? 1 : 0;
+    this.meter.add(count >> 1);
     return assignment;
   }
 
@@ -161,12 +176,12 @@ export class SatSolver implements ClauseSink {
 
   /** The literals that propagation derives from this one, or `undefined` if it finds a conflict. */
   implications(literal: number): Int32Array | undefined {
-    return this.cdcl.probe(this.admit(literal));
+    return this.cdcl.probe(this.freeze(literal));
   }
 
   /** Forces the phase: every decision on the literal's variable chooses this literal. */
   prefer(literal: number): void {
-    this.cdcl.phases.force(this.admit(literal));
+    this.cdcl.phases.force(this.freeze(literal));
   }
 
   /** Prefers these values for the first variables. */
@@ -182,6 +197,21 @@ export class SatSolver implements ClauseSink {
     this.meter.add(this.variableCount >> 4);
   }
 
+  /**
+   * Keeps the literal's variable from elimination, and returns the literal. It only saves time: a
+   * variable comes back whenever a clause or an assumption mentions it.
+   */
+  freeze(literal: number): number {
+    this.admit(literal);
+    this.state.frozen[variableOf(literal)] = 1;
+    return literal;
+  }
+
+  /** Bumps a random variable at each reduction, so that each seed takes its own path. */
+  diversify(random: Random): void {
+    this.cdcl.random = random;
+  }
+
   setMode(mode: SearchMode): void {
     this.cdcl.restarts.setMode(mode);
   }
@@ -195,7 +225,7 @@ export class SatSolver implements ClauseSink {
 
   /** Bumps the literal's variable, as a conflict would, so that it is decided early. */
   prioritize(literal: number): void {
-    this.state.order.prioritize(variableOf(this.admit(literal)));
+    this.state.order.prioritize(variableOf(this.freeze(literal)));
     this.meter.add(2);
   }
 
@@ -227,6 +257,9 @@ export class SatSolver implements ClauseSink {
       throw new PincerError('input', `${literal} is not a literal. Make them with literalOf.`);
     }
     if (literal >= 2 * this.variableCount) this.ensureVariables(variableOf(literal) + 1);
+    if (this.state.levels[variableOf(literal)] === ELIMINATED) {
+      this.cdcl.eliminated.restore(variableOf(literal));
+    }
     return literal;
   }
 
@@ -249,7 +282,7 @@ export class SatSolver implements ClauseSink {
     state.backtrack(level);
     state.nextAssumption = Math.min(state.nextAssumption, shared);
     assumptions.size = shared;
-    for (let i = shared; i < literals.length; i++) assumptions.push(this.admit(literals[i]));
+    for (let i = shared; i < literals.length; i++) assumptions.push(this.freeze(literals[i]));
     this.meter.add(20 + (literals.length >> 2));
   }
 }

@@ -3,7 +3,7 @@ import { Arena, INFO, LEARNT, SIZE } from './arena.js';
 import { IntStack } from './arrays.js';
 import type { ExternalPropagator, Trail } from './external.js';
 import { VsidsHeap } from './heap.js';
-import type { SolverOptions } from './options.js';
+import type { DEFAULT_OPTIONS } from './options.js';
 import { VmtfQueue } from './queue.js';
 import { LAZY_REASON, Reasons } from './reasons.js';
 import { Watches } from './watches.js';
@@ -18,7 +18,7 @@ export function binaryReason(literalOrReason: number): number {
 
 /** The clauses and the trail, which every part of the solver shares. */
 export class State implements Trail {
-  readonly arena = new Arena();
+  arena = new Arena();
   readonly watches = new Watches();
   readonly queue = new VmtfQueue();
   readonly heap = new VsidsHeap();
@@ -37,6 +37,8 @@ export class State implements Trail {
   phases: Uint8Array = new Uint8Array(0);
   /** Scratch marks by variable. Whoever sets them clears them. */
   marks: Uint8Array = new Uint8Array(0);
+  /** The variables that elimination must leave alone. */
+  frozen: Uint8Array = new Uint8Array(0);
   trail: Int32Array = new Int32Array(0);
   trailSize = 0;
   propagated = 0;
@@ -49,10 +51,11 @@ export class State implements Trail {
   /** The clauses have no model, whatever is assumed. */
   isUnsatisfiable = false;
   conflicts = 0;
+  private tracedUnits = 0;
 
   constructor(
     readonly meter: Meter,
-    readonly options: Required<SolverOptions>,
+    readonly options: typeof DEFAULT_OPTIONS,
   ) {}
 
   get level(): number {
@@ -61,6 +64,11 @@ export class State implements Trail {
 
   get levelStart(): number {
     return this.level === 0 ? 0 : this.levelStarts.items[this.level - 1];
+  }
+
+  /** How many literals level 0 holds. */
+  get unitCount(): number {
+    return this.level === 0 ? this.trailSize : this.levelStarts.items[0];
   }
 
   get isAtFixpoint(): boolean {
@@ -126,26 +134,37 @@ export class State implements Trail {
   }
 
   /** Stores a clause of two or more literals, and returns it as the reason for its first. */
-  attach(literals: Int32Array, size: number, info: number): number {
+  attach(literals: Int32Array, size: number, info: number, start = 0): number {
     const { watches } = this;
+    const first = literals[start];
+    const second = literals[start + 1];
     if (size === 2) {
-      watches.addBinary(literals[0], literals[1]);
-      watches.addBinary(literals[1], literals[0]);
-      return binaryReason(literals[1]);
+      watches.addBinary(first, second);
+      watches.addBinary(second, first);
+      return binaryReason(second);
     }
-    const clause = this.arena.add(literals, size, info);
-    watches.add(literals[0], literals[1], clause);
-    watches.add(literals[1], literals[0], clause);
+    const clause = this.arena.add(literals, size, info, start);
+    watches.add(first, second, clause);
+    watches.add(second, first, clause);
     return clause;
   }
 
   /** Marks a clause of the arena as garbage. */
   discard(clause: number): void {
     const { words } = this.arena;
-    if ((words[clause + INFO] & LEARNT) !== 0) {
+    if (this.options.onDelete && (words[clause + INFO] & LEARNT) !== 0) {
+      this.traceUnits();
       this.options.onDelete(words.subarray(clause), words[clause + SIZE]);
     }
     this.arena.discard(clause);
+  }
+
+  /** Reports the literals of level 0 as clauses, so that a proof can do without their reasons. */
+  traceUnits(): void {
+    const { onLearn } = this.options;
+    while (onLearn && this.tracedUnits < this.unitCount) {
+      onLearn(this.trail.subarray(this.tracedUnits++), 1);
+    }
   }
 
   setStable(isStable: boolean): void {
@@ -160,6 +179,7 @@ export class State implements Trail {
     this.reasons = resized(this.reasons, capacity);
     this.phases = resized(this.phases, capacity);
     this.marks = resized(this.marks, capacity);
+    this.frozen = resized(this.frozen, capacity);
     this.trail = resized(this.trail, capacity);
     this.watches.resize(2 * capacity);
     this.queue.resize(capacity);

@@ -31,6 +31,20 @@ export class Watches {
     this.lists = resized(this.lists, STRIDE * literalCount);
   }
 
+  /** How many words of the pool are given out. */
+  get size(): number {
+    return this.top;
+  }
+
+  /** Empties every list, and leaves it its room. */
+  clear(): void {
+    const { lists } = this;
+    for (let list = 0; list < lists.length; list += STRIDE) {
+      lists[list + BINARY_END] = lists[list + START];
+      lists[list + END] = lists[list + START];
+    }
+  }
+
   addBinary(literal: number, other: number): void {
     const list = STRIDE * literal;
     const { lists } = this;

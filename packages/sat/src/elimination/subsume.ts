@@ -1,7 +1,7 @@
 import { negate } from '@pincer/core';
 import type { ClauseStore } from './clause-store.js';
 
-/** A clause whose every variable is more common than this is not worth trying. */
+/** A clause whose every variable is more common than this is not worth trying, but for a unit. */
 const MOST_CANDIDATES = 400;
 const NONE = -1;
 
@@ -11,11 +11,8 @@ export class Subsumer {
   strengthened = 0;
   private readonly marks: Uint8Array;
 
-  constructor(
-    private readonly store: ClauseStore,
-    variableCount: number,
-  ) {
-    this.marks = new Uint8Array(2 * variableCount);
+  constructor(private readonly store: ClauseStore) {
+    this.marks = new Uint8Array(2 * store.variableCount);
   }
 
   /** Removes the clauses that contain this one, and shortens those that do but for one sign. */
@@ -27,7 +24,7 @@ export class Subsumer {
     store.meter.add(4 + end - start);
     if (start === end || !store.isHard(clause)) return;
     let rarest = NONE;
-    let fewest = MOST_CANDIDATES;
+    let fewest = end - start === 1 ? Infinity : MOST_CANDIDATES;
     for (let i = start; i < end; i++) {
       const candidates = listLengths[literals[i]] + listLengths[negate(literals[i])];
       if (candidates >= fewest) continue;
