@@ -27,6 +27,8 @@ export class Ticket {
   ) {
     this.hash = hashOfFormula(job.formula);
     const hasStructure = (job.formula.structure ?? job.formula.implied) && true;
-    this.body = encode({ ...job, formula: this.hash, hasStructure });
+    // Lemmas are too many, and each worth too little, to send over a network.
+    const { sharesLemmas: _, ...sent } = job;
+    this.body = encode({ ...sent, formula: this.hash, hasStructure });
   }
 }

@@ -2,6 +2,7 @@ export { CheckedOracle, type CuttingPlane, type OracleAnswer } from './checked-o
 export { type Bounder, FREE, type NodeBound, type SearchNode } from './contracts/bounder.js';
 export type {
   Context,
+  Lemma,
   Limits,
   Link,
   Solution,

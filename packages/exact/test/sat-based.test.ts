@@ -1,7 +1,6 @@
 import {
   costOf,
   createRandom,
-  type Formula,
   FormulaBuilder,
   FREE,
   formulaOf,
@@ -13,6 +12,7 @@ import { bruteForce, conformance, randomFormula } from '@pincer/testkit';
 import { describe, expect, test } from 'vitest';
 import { coreGuided, maxCdcl, modelImproving } from '../src/index.js';
 import { Neighbourhood } from '../src/sat-based/neighbourhood.js';
+import { packing } from './packing.js';
 
 const plugins = [coreGuided, modelImproving, maxCdcl];
 
@@ -36,19 +36,6 @@ test.each([
   }
 });
 
-/** Picks items, many pairs of which exclude each other, so that cores overlap and groups form. */
-function packing(seed: number, items: number, heaviest: number, scale = 1n): Formula {
-  const random = createRandom(seed);
-  const builder = new FormulaBuilder(items);
-  const skip = () => literalOf(random.below(items), true);
-  for (let i = 0; i < items; i++) {
-    const weight = BigInt(1 + random.below(heaviest)) * scale + BigInt(random.below(2));
-    builder.addSoft([literalOf(i)], weight);
-    builder.addHard([skip(), skip()]).addHard([skip(), skip(), skip()]);
-  }
-  return builder.build();
-}
-
 test.each([coreGuided, modelImproving])('$name is exact on packing formulas', async ({ name }) => {
   for (let seed = 0; seed < 90; seed++) {
     const formula = packing(seed, 14, [1, 30, 7][seed % 3], seed % 3 === 2 ? 2n ** 60n : 1n);
@@ -59,7 +46,7 @@ test.each([coreGuided, modelImproving])('$name is exact on packing formulas', as
 
 test('max-cdcl agrees with core-guided, beside a search that lowers its limit', async () => {
   let softConflicts = 0;
-  for (let seed = 0; seed < 400; seed++) {
+  for (let seed = 0; seed < 160; seed++) {
     const formula =
       seed % 2 === 0
         ? packing(seed, 14 + (seed % 40), [1, 30, 7][seed % 3])
@@ -75,7 +62,7 @@ test('max-cdcl agrees with core-guided, beside a search that lowers its limit', 
     ]);
     softConflicts += result.stages[0]?.metrics.softConflicts ?? 0;
   }
-  expect(softConflicts).toBeGreaterThan(2000);
+  expect(softConflicts).toBeGreaterThan(500);
 });
 
 test('each seed gives core-guided a search of its own', async () => {

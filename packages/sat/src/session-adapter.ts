@@ -29,6 +29,8 @@ export type SatBackend = Pick<SatSession, 'dispose'> &
     | 'readModel'
     | 'implications'
     | 'suggest'
+    | 'exportClauses'
+    | 'importClause'
     | 'freeze'
     | 'diversify'
   >;
@@ -97,6 +99,16 @@ export class SessionAdapter implements SatBackend {
 
   suggest(assignment: Assignment): void {
     this.session.suggest?.(assignment);
+  }
+
+  /** An engine need not show what it has learnt. */
+  exportClauses(): number[][] {
+    return [];
+  }
+
+  importClause(literals: readonly number[]): boolean {
+    this.addClause(literals);
+    return true;
   }
 
   /** Hints for the built-in solver, which others can do without. */

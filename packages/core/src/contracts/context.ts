@@ -13,6 +13,12 @@ export interface Solution {
   readonly foundBy: string;
 }
 
+/** A clause that holds in every solution, or in every one that costs less than `below`. */
+export interface Lemma {
+  readonly literals: readonly number[];
+  readonly below?: bigint;
+}
+
 /** `Infinity` stands for no limit. */
 export interface Limits {
   readonly work: number;
@@ -71,6 +77,11 @@ export interface Context {
    * `below` or more must say so: the lesser of the two then counts.
    */
   prove(lowerBound: bigint | 'infeasible', below?: bigint): void;
+  /**
+   * Set while the formula is searched on several threads. It hands lemmas to the other stages, and
+   * returns theirs since the last call. A stage that uses one with `below` must say so to `prove`.
+   */
+  readonly exchangeLemmas?: (lemmas: readonly Lemma[]) => Lemma[];
   /** Sets figures that are reported with this stage. */
   note(metrics: Record<string, number>): void;
   /** Runs a pipeline on another formula, on this thread, as part of this stage's work. */

@@ -2,7 +2,7 @@ import type { Observable } from 'rxjs';
 import type { Formula } from '../formula/formula.js';
 import type { Assignment } from '../formula/literal.js';
 import type { Pipeline } from '../pipeline/pipeline.js';
-import type { Limits, Solution } from './context.js';
+import type { Lemma, Limits, Solution } from './context.js';
 import type { RunEvent } from './events.js';
 import type { Relaxed } from './stages.js';
 
@@ -12,7 +12,12 @@ export type StageValue = Assignment | Relaxed;
 /** News for a running job. After `stop`, it ends with its best answer so far. */
 export type JobUpdate =
   | { readonly type: 'solution'; readonly solution: Solution }
-  | { readonly type: 'bound'; readonly lowerBound: bigint; readonly provedBy: string }
+  | {
+      readonly type: 'bound';
+      readonly lowerBound: bigint;
+      readonly provedBy: string;
+      readonly lemmas?: readonly Lemma[];
+    }
   | { readonly type: 'stop' };
 
 /** Plain data, fit for a structured clone. */
@@ -24,6 +29,8 @@ export interface Job {
   readonly limits: Partial<Limits>;
   /** A later stage waits for this job, so its endless searches stop when they stagnate. */
   readonly feedsAnother?: boolean;
+  /** Its stages may exchange lemmas, which ride on `bound` events and updates. */
+  readonly sharesLemmas?: boolean;
   /** It came from another machine, so it fails if it sets a string option. */
   readonly refusesText?: boolean;
 }

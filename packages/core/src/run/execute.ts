@@ -14,6 +14,7 @@ import type { Injection } from '../plugins/injection.js';
 import type { Plugin } from '../plugins/plugin.js';
 import { Registry } from '../plugins/registry.js';
 import { Board } from './board/board.js';
+import { LemmaLog } from './board/lemma-log.js';
 import { resultOf, standingOf, withCertifiedBound } from './board/standing.js';
 import { placementOf } from './remote/lanes.js';
 import { RunState } from './run-state.js';
@@ -46,11 +47,23 @@ function publishGains({ problem, gap }: Execution, board: Board, run: RunState):
   if (board.best) publish('solution');
 }
 
+function publishLemmas({ problem }: Execution, board: Board, run: RunState): void {
+  const log = new LemmaLog(board);
+  board.lemmas = log;
+  log.listen(() => {
+    const { lowerBound, provedBy = 'core' } = board;
+    const lemmas = log.readNew(run);
+    if (lemmas.length === 0) return;
+    run.emit({ type: 'bound', lowerBound, provedBy, lemmas, ...standingOf(problem, board) });
+  });
+}
+
 function applyUpdate(update: JobUpdate, board: Board, run: RunState): void {
   if (update.type === 'stop') {
     run.stop('signal');
   } else if (update.type === 'bound') {
     board.prove(update.lowerBound, undefined, update.provedBy);
+    board.lemmas?.add(update.lemmas ?? [], run, 'Another thread');
   } else {
     board.adopt(update.solution);
   }
@@ -132,6 +145,7 @@ export function execute(execution: Execution, subscriber: Subscriber<RunEvent>):
       board.proof = startProof(proof, plan, board, run);
     }
     publishGains(execution, board, run);
+    if (execution.sharesLemmas) publishLemmas(execution, board, run);
     const start = asAssignment(input);
     if (start) board.check(start, 'start');
     if (signal?.aborted) run.stop('signal');

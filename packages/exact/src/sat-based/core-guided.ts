@@ -54,7 +54,7 @@ export const coreGuided = definePlugin({
         yield oracle.meter.take();
         return undefined;
       } finally {
-        context.note({ ...oracle.metrics, ...oll.metrics });
+        context.note({ ...oracle.metrics, ...oll.metrics, ...oll.sharing?.metrics });
         solver.dispose?.();
       }
     },

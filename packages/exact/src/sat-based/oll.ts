@@ -4,6 +4,7 @@ import { canHarden } from '../hardening.js';
 import { adaptAtMostOnes } from './at-most-one.js';
 import { minimizeCore } from './minimize-core.js';
 import { type AnyOracle, addWeight, heaviestFirst } from './oracle.js';
+import { Sharing } from './sharing.js';
 
 export interface OllOptions {
   readonly stratify: boolean;
@@ -53,12 +54,16 @@ export class Oll {
   private refiningWork = 0;
   private failures = 0;
   private skips = 0;
+  readonly sharing: Sharing | undefined;
 
   constructor(
     private readonly oracle: AnyOracle,
     private readonly options: OllOptions,
   ) {
     this.lowerBound = oracle.baseCost;
+    const { exchangeLemmas, formula } = oracle.context;
+    // Beyond clauses, the solver's first variables are not the formula's.
+    if (exchangeLemmas && !formula.structure) this.sharing = new Sharing(oracle);
   }
 
   *run(): Task {
@@ -120,6 +125,7 @@ export class Oll {
     const assumptions = [...softs.keys()].filter(isAssumed);
     meter.add(10 * softs.size);
     for (;;) {
+      if (this.sharing) this.cutoff = this.sharing.exchangeIfDue(this.cutoff);
       const answer = yield* oracle.solve(assumptions, { work: CALL_WORK });
       if (answer === 'satisfiable') return true;
       if (answer === 'unknown') {
@@ -162,6 +168,7 @@ export class Oll {
       this.sums.delete(literal);
     }
     const violations = core.map(negate);
+    this.sharing?.noteCore(violations);
     const totalizer = core.length > 1 ? new Totalizer(solver, violations) : undefined;
     this.oracle.proof?.core(core, weight, totalizer);
     if (totalizer) this.delayed.push({ totalizer, weight, allowed: 1 });
@@ -227,7 +234,7 @@ export class Oll {
       solver.addClause([literal]);
       softs.delete(literal);
       this.sums.delete(literal);
-      this.cutoff = best.cost;
+      if (this.cutoff === undefined || best.cost < this.cutoff) this.cutoff = best.cost;
       this.metrics.hardened++;
     }
     meter.add(4 * softs.size);

@@ -5,6 +5,7 @@ import { ACTIVITY_BUMP, learntInfo } from './arena.js';
 import { IntStack } from './arrays.js';
 import { Eliminator } from './eliminate.js';
 import { EliminatedClauses } from './eliminated.js';
+import type { Outbox } from './outbox.js';
 import { Phases } from './phases.js';
 import { propagate, propagateStep } from './propagate.js';
 import { Reducer } from './reduce.js';
@@ -24,6 +25,7 @@ export class Cdcl {
   readonly phases: Phases;
   /** The failed assumptions of the last `unsatisfiable`, in the order they were given. */
   core: number[] = [];
+  outbox: Outbox | undefined;
   random: Random | undefined;
   readonly restarts: RestartPolicy;
   readonly eliminated: EliminatedClauses;
@@ -155,6 +157,7 @@ export class Cdcl {
     state.reason.release();
     const { items, size } = analyzer.learnt;
     state.options.onLearn?.(items, size);
+    this.outbox?.offer(items, size, analyzer.glue);
     this.restarts.updateGlue(analyzer.glue);
     state.backtrack(size === 1 ? 0 : this.backtrackLevel(analyzer.jumpLevel));
     const info = learntInfo(0, analyzer.glue, ACTIVITY_BUMP);

@@ -18,6 +18,7 @@ import { ELIMINATED } from './eliminated.js';
 import type { ExternalPropagator, Trail } from './external.js';
 import { Lookahead } from './lookahead.js';
 import { DEFAULT_OPTIONS, type SolverOptions } from './options.js';
+import { Outbox } from './outbox.js';
 import type { SearchMode } from './restart.js';
 import { State } from './state.js';
 
@@ -91,6 +92,19 @@ export class SatSolver implements ClauseSink {
     this.clause.size = 0;
     for (let i = start; i < end; i++) this.clause.push(this.admit(literals[i]));
     addClause(this.state, this.clause);
+  }
+
+  /** The units and the best learnt clauses over the first variables, since the last call. */
+  exportClauses(variableCount: number): number[][] {
+    this.cdcl.outbox ??= new Outbox(this.state, variableCount);
+    return this.cdcl.outbox.take();
+  }
+
+  /** Adds a clause that the solver can do without, unless it has a variable that is eliminated. */
+  importClause(literals: readonly number[]): boolean {
+    if (literals.some((one) => this.state.levels[variableOf(one)] === ELIMINATED)) return false;
+    this.addClause(literals);
+    return true;
   }
 
   /** Adds a formula's hard clauses, with their memory set aside at once. */

@@ -3,6 +3,7 @@ import { PincerError } from '../../errors.js';
 import { costOf, type Formula, sizeOf } from '../../formula/formula.js';
 import type { Assignment } from '../../formula/literal.js';
 import type { FormulaProof } from '../../proof/formula-proof.js';
+import type { LemmaLog } from './lemma-log.js';
 
 export type BoardListener = (change: 'solution' | 'bound') => void;
 
@@ -28,6 +29,8 @@ export class Board {
   isSolved: boolean;
   /** Set when the run writes a proof, and stages on this formula can add to it. */
   proof: FormulaProof | undefined;
+  /** Set when the formula is searched on several threads. */
+  lemmas: LemmaLog | undefined;
   /** One claim for each plugin, so that a false one cannot displace another plugin's. */
   private readonly claims = new Map<string, Claim>();
   private readonly listeners = new Set<BoardListener>();

@@ -1,4 +1,5 @@
 import { Observable, Subject, type Subscription } from 'rxjs';
+import type { Lemma } from '../../contracts/context.js';
 import type { RunEvent } from '../../contracts/events.js';
 import type { Executor, JobUpdate, StageValue } from '../../contracts/executor.js';
 import type { Result, StageReport } from '../../contracts/result.js';
@@ -16,7 +17,7 @@ const GRACE_SECONDS = 0.2;
 const LATE_START_SECONDS = 1.5;
 
 /** What a board holds now, and each later gain. */
-function updatesOf(board: Board, stops: Observable<JobUpdate>): Observable<JobUpdate> {
+function updatesOf(board: Board, own: Observable<JobUpdate>): Observable<JobUpdate> {
   return new Observable((subscriber) => {
     const send = (change: 'solution' | 'bound'): void => {
       const { best, lowerBound, provedBy } = board;
@@ -26,7 +27,7 @@ function updatesOf(board: Board, stops: Observable<JobUpdate>): Observable<JobUp
     send('solution');
     send('bound');
     subscriber.add(board.listen(send));
-    subscriber.add(stops.subscribe(subscriber));
+    subscriber.add(own.subscribe(subscriber));
   });
 }
 
@@ -38,7 +39,7 @@ export class RemoteJob {
   wasUnavailable = false;
   result: Result | undefined;
   readonly ended: Promise<void>;
-  private readonly stops = new Subject<JobUpdate>();
+  private readonly updates = new Subject<JobUpdate>();
   private readonly running = new Map<string, StageReport>();
   private readonly subscription: Subscription;
 
@@ -58,8 +59,9 @@ export class RemoteJob {
       seed,
       limits,
       feedsAnother,
+      sharesLemmas: board.lemmas !== undefined,
     };
-    this.subscription = executor.run(job, updatesOf(board, this.stops)).subscribe({
+    this.subscription = executor.run(job, updatesOf(board, this.updates)).subscribe({
       next: (event) => run.guard(() => this.receive(event)),
       error: (error: unknown) => run.guard(() => this.fail(error)),
     });
@@ -79,7 +81,7 @@ export class RemoteJob {
   stop(mayStartLate: boolean): void {
     if (!this.hasStarted && !mayStartLate) this.subscription.unsubscribe();
     if (this.isOver) return;
-    if (this.hasStarted) this.stops.next({ type: 'stop' });
+    if (this.hasStarted) this.updates.next({ type: 'stop' });
     const { draining } = this.scope.run;
     const patience = this.hasStarted ? GRACE_SECONDS : LATE_START_SECONDS;
     const drained = waitAtMost(this.ended, patience).then(() => {
@@ -102,6 +104,7 @@ export class RemoteJob {
       board.adopt(event.solution);
     } else if (event.type === 'bound') {
       board.prove(event.lowerBound, undefined, event.provedBy);
+      if (event.lemmas) this.exchange(event.lemmas);
     } else if (event.type === 'warning') {
       run.warn(event.message, event.stack);
     } else {
@@ -110,6 +113,14 @@ export class RemoteJob {
       else this.running.set(stage.id, stage);
       run.emit({ type: event.type, stage });
     }
+  }
+
+  /** Only a job that sends lemmas has a use for those of others, so they go back as its answer. */
+  private exchange(received: readonly Lemma[]): void {
+    const { lemmas: log, lowerBound, provedBy = 'core' } = this.scope.board;
+    log?.add(received, this, formatPipeline(this.plan.source));
+    const lemmas = log?.readNew(this) ?? [];
+    if (lemmas.length > 0) this.updates.next({ type: 'bound', lowerBound, provedBy, lemmas });
   }
 
   private fail(error: unknown): void {

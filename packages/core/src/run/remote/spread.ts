@@ -4,6 +4,7 @@ import { limitsOf } from '../../pipeline/plan.js';
 import { Budget } from '../../tasks/budget.js';
 import { supervise } from '../../tasks/supervise.js';
 import type { Task } from '../../tasks/task.js';
+import { LemmaLog } from '../board/lemma-log.js';
 import { type Flowing, fallback } from '../schedule/flowing.js';
 import { interleave } from '../schedule/interleave.js';
 import { childScope, type Scope } from '../schedule/scope.js';
@@ -70,6 +71,8 @@ export function* spread(
     executor,
     outer.board.formula,
   );
+  // A proof has no derivation of what another thread has learnt.
+  if (lanes.length > 1 && !outer.board.proof) outer.board.lemmas ??= new LemmaLog(outer.board);
   const branches = lanes.map((lanePlan, index) => {
     const lane = { share: 1 };
     const scope = childScope(outer, index, { lane, spreadTo: undefined });

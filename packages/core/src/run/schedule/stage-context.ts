@@ -1,5 +1,6 @@
 import type {
   Context,
+  Lemma,
   Limits,
   Link,
   Solution,
@@ -69,6 +70,15 @@ export class StageContext implements Context {
     const before = this.lowerBound;
     this.scope.board.prove(lowerBound, below, this.name);
     if (this.lowerBound > before) this.progress.noteLead();
+  }
+
+  get exchangeLemmas(): Context['exchangeLemmas'] {
+    const log = this.scope.board.lemmas;
+    if (!log) return undefined;
+    return (lemmas: readonly Lemma[]) => {
+      log.add(lemmas, this, this.name);
+      return log.readNew(this);
+    };
   }
 
   note(metrics: Record<string, number>): void {
