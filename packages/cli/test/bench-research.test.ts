@@ -66,9 +66,17 @@ test('a sweep runs each value, beside a solver that has no such option', async (
 });
 
 test('several sources give each file once, and namesakes their paths', async () => {
-  const folder = folderWith({ 'a/x.wcnf': SMALL, 'b/x.wcnf': '7 0\n', 'b/y.wcnf': SMALL });
-  const { stdout } = await folder.run('bench a b b/y.wcnf --table files --output csv');
-  expect(stdout).toBe('file,default\na/x.wcnf,2\nb/x.wcnf,7\ny.wcnf,2\n');
+  const folder = folderWith({
+    'a/x.wcnf': SMALL,
+    'b/x.wcnf': '7 0\n',
+    'b/y.wcnf': SMALL,
+    'c.tsv': 'path\na/out/z.wcnf\n',
+    'a/out/z.wcnf': '5 0\n',
+    'a/out/summary.csv': 'not a problem',
+  });
+  const line = 'bench a b b/y.wcnf c.tsv --export a/out --table files --output csv';
+  const { stdout } = await folder.run(line);
+  expect(stdout).toBe('file,default\na/out/z.wcnf,5\na/x.wcnf,2\nb/x.wcnf,7\ny.wcnf,2\n');
 });
 
 test('whole commands on one and two threads are told apart, and keep a trace', async () => {

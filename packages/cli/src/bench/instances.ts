@@ -190,7 +190,12 @@ export async function findInstances(
   for (const source of sources) {
     try {
       const listed = await listInstances(source, selection, suites);
-      const kept = listed.filter(({ path }) => !outputs.some((own) => isWithin(own, path)));
+      // What an index lists is a problem, even in the folder of the exports.
+      const isOwn = (path: string): boolean =>
+        outputs.some(
+          (own) => isWithin(own, path) && (isWithin(source, own) || isWithin(path, own)),
+        );
+      const kept = listed.filter(({ path }) => !isOwn(path));
       if (kept.length === 0 && !selection.suite) {
         throw new PincerError('input', `${source} holds no problem files.`);
       }

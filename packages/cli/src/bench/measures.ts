@@ -72,7 +72,7 @@ const BUILT_IN = new Map<string, Definition>([
     { label: 'PAR-2', title: 'PAR-2', sense: 'minimize', format: fixed(2), of: penalisedTime },
   ],
   ['score', { ...SCORE, title: 'score', of: (run) => scoreOf(run.objective, run) }],
-  ['gap', { sense: 'minimize', format: percent, of: gapToBest }],
+  ['gap', { isPartial: true, sense: 'minimize', format: percent, of: gapToBest }],
   [
     'bound',
     {

@@ -46,7 +46,7 @@ export class Transcript {
 
   /** Takes the solution from a file: `v` lines, or MiniSat's `SAT` and then the literals. */
   readResult(text: string): void {
-    const [, literals] = /^SAT\r?\n(.*)$/s.exec(text) ?? [];
+    const [, literals] = /^\s*SAT\s(.*)$/s.exec(text) ?? [];
     const values = literals ? [`v ${literals.replace(/\s+/g, ' ')}`] : text.match(/^v\s.*$/gm);
     if (values) this.values = values;
   }

@@ -18,6 +18,7 @@ export function isNegated(literal: number): boolean {
   return (literal & 1) === 1;
 }
 
+/** +1 for a plain literal, and −1 for a negated one. */
 export function signOf(literal: number): number {
   return isNegated(literal) ? -1 : 1;
 }
@@ -36,6 +37,7 @@ export function fromDimacs(signed: number): number {
   return signed > 0 ? (signed - 1) << 1 : ((-signed - 1) << 1) | 1;
 }
 
+/** To the signed form of files. */
 export function toDimacs(literal: number): number {
   return isNegated(literal) ? -variableOf(literal) - 1 : variableOf(literal) + 1;
 }

@@ -49,4 +49,5 @@ const view = slicedView(function* (formula) {
 /** Builds the lists in one go, unless they exist. On a large formula, prepare them first. */
 export const occurrencesOf: (formula: Formula) => Occurrences = view.of;
 
+/** `occurrencesOf`, built in slices. */
 export const prepareOccurrences: (formula: Formula) => Task<Occurrences> = view.prepare;

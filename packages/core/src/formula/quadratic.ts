@@ -94,5 +94,6 @@ const view = slicedView(function* (formula): Generator<number, QuadraticForm | u
 /** `undefined` unless the formula has only soft clauses of one or two literals. */
 export const quadraticFormOf: (formula: Formula) => QuadraticForm | undefined = view.of;
 
+/** `quadraticFormOf`, built in slices. */
 export const prepareQuadraticForm: (formula: Formula) => Task<QuadraticForm | undefined> =
   view.prepare;

@@ -4,6 +4,7 @@ import { completeTask } from './drive.js';
 import { supervise } from './supervise.js';
 import type { Task } from './task.js';
 
+/** Says whether the work or the time has run out, as in `isSpent(context.remaining)`. */
 export function isSpent({ work, seconds }: Limits): boolean {
   return work <= 0 || seconds <= 0;
 }
