@@ -92,7 +92,12 @@ export {
 export { type Occurrences, occurrencesOf, prepareOccurrences } from './formula/occurrences.js';
 export { eachClause, overClauses } from './formula/passes.js';
 export { type Problem, problemOf } from './formula/problem.js';
-export { prepareQuadraticForm, type QuadraticForm, quadraticFormOf } from './formula/quadratic.js';
+export {
+  effectiveDegreeOf,
+  prepareQuadraticForm,
+  type QuadraticForm,
+  quadraticFormOf,
+} from './formula/quadratic.js';
 export { RowList } from './formula/row-list.js';
 export { type Shape, shapeOf } from './formula/shape.js';
 export { type Candidate, Incumbent } from './incumbent.js';
@@ -110,6 +115,7 @@ export {
   stage,
 } from './pipeline/pipeline.js';
 export { readPipeline } from './pipeline/read.js';
+export { boundOnDemand } from './plugins/bound-on-demand.js';
 export { chooseLpEngine, LP_ENGINE_OPTION, withLpEngine } from './plugins/choose-lp-engine.js';
 export type { Injection, ServiceToken } from './plugins/injection.js';
 export {

@@ -6,6 +6,7 @@ import { cycleLp } from './branch-and-bound/cycles/linear.js';
 import { propagation, resolution } from './branch-and-bound/propagation/plugins.js';
 import { branchAndBound } from './branch-and-bound/search/plugin.js';
 import { branchAndCut } from './branch-and-cut/plugin.js';
+import { oddCycles, reduceGraph } from './cuts/plugins.js';
 import { lcg } from './lazy-clauses/lcg.js';
 import { lcgCores } from './lazy-clauses/lcg-cores.js';
 import { lcgLns } from './lazy-clauses/lcg-lns.js';
@@ -37,6 +38,8 @@ export const plugins: readonly Plugin[] = [
   cliques,
   cycleLp,
   cycles,
+  oddCycles,
+  reduceGraph,
   propagation,
   resolution,
   coreGuided,

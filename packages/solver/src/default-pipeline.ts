@@ -1,12 +1,24 @@
 import { subtourCuts } from '@pincer/constraints';
-import { createServices, type Formula, type Plugin, shapeOf } from '@pincer/core';
+import {
+  createServices,
+  effectiveDegreeOf,
+  type Formula,
+  type Plugin,
+  type QuadraticForm,
+  quadraticFormOf,
+  shapeOf,
+} from '@pincer/core';
 import { modelImproving } from '@pincer/exact';
 import { modelPipeline } from './model-pipeline.js';
-import { together } from './stages.js';
+import { inTurn, together } from './stages.js';
 import { type Traits, traitsOf } from './traits.js';
 
 /** A search tree over all the variables can be finished only when they are about this few. */
 const TREE_VARIABLES = 300;
+const SPARSE_TREE_VARIABLES = 1500;
+/** Below these effective degrees, odd cycles are the best bound, and are worth a try. */
+const SPARSE_DEGREE = 8;
+const CYCLE_DEGREE = 18;
 /** Up to this many literals, a proof often takes less time than starting the other stages. */
 const TINY = 500;
 const INTEGER_PROGRAM_VARIABLES = 6000;
@@ -33,23 +45,37 @@ function blocks({ clauseCount, variableCount }: Formula): string | false {
 
 /** Cuts, QUBO, Ising and MAX-2-SAT. */
 function quadratic(formula: Formula): string {
-  if (formula.variableCount <= TREE_VARIABLES) {
+  const { variableCount, literals } = formula;
+  if (literals.length > LARGE) {
+    // Setting up takes seconds here, so a random assignment serves as the first answer.
+    return 'johnson | sample(trials=1) | (annealing(share=4) & sdp(tolerance=0.01))';
+  }
+  const degree = effectiveDegreeOf(quadraticFormOf(formula) as QuadraticForm);
+  const isSparse = degree < SPARSE_DEGREE;
+  // Each branch reduces the graph for itself, since the others do better on the user's clauses.
+  const reduced = (...stages: (string | false)[]): string =>
+    isSparse ? `(${inTurn('reduce-graph', ...stages)})` : `(${inTurn(...stages)})`;
+  if (variableCount <= TREE_VARIABLES) {
     const branches = together(
-      'branch-and-bound(alone=true, share=6)',
+      reduced(
+        degree < CYCLE_DEGREE && 'odd-cycles(work=4e7, share=6)',
+        'branch-and-bound(alone=true, share=6)',
+      ),
       // Above half that size a proof is rare, and a good cut is not yet certain.
-      `annealing(share=${2 * formula.variableCount > TREE_VARIABLES ? 3 : 0.6})`,
+      `annealing(share=${2 * variableCount > TREE_VARIABLES ? 3 : 0.6})`,
       'sdp(share=0.3)',
       'core-guided(share=0.2)',
       blocks(formula),
     );
     return `${opening('annealing', formula)} | (${branches})`;
   }
-  if (formula.literals.length > LARGE) {
-    // Setting up takes seconds here, so a random assignment serves as the first answer.
-    return 'johnson | sample(trials=1) | (annealing(share=4) & sdp(tolerance=0.01))';
-  }
+  // On a lattice the root closes the gap. Where it does not, it soon stalls and gives way.
+  const treeShare = variableCount <= SPARSE_TREE_VARIABLES ? 3 : 0.3;
+  const cycles = isSparse
+    ? reduced('odd-cycles(share=12)', `branch-and-bound(alone=true, share=${treeShare})`)
+    : degree < CYCLE_DEGREE && 'odd-cycles(share=0.5)';
   const bounds = ['sdp(tolerance=0.001)', 'core-guided(share=0.2)', blocks(formula)];
-  return together('annealing(share=4)', ...bounds);
+  return together(reduced('annealing(share=4)'), cycles, ...bounds);
 }
 
 /** Few variables and no rules, as in random MAX-3-SAT. */

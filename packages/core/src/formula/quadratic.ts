@@ -97,3 +97,24 @@ export const quadraticFormOf: (formula: Formula) => QuadraticForm | undefined = 
 /** `quadraticFormOf`, built in slices. */
 export const prepareQuadraticForm: (formula: Formula) => Task<QuadraticForm | undefined> =
   view.prepare;
+
+/**
+ * How many neighbours matter to a variable, on average: (Σ|J|)² ÷ ΣJ² over its row. It is the degree
+ * where all weights are alike, and stays small where a few outweigh a long tail.
+ */
+export function effectiveDegreeOf({ starts, couplings }: QuadraticForm): number {
+  let total = 0;
+  let count = 0;
+  for (let variable = 0; variable + 1 < starts.length; variable++) {
+    let sum = 0;
+    let squares = 0;
+    for (let e = starts[variable]; e < starts[variable + 1]; e++) {
+      sum += Math.abs(couplings[e]);
+      squares += couplings[e] ** 2;
+    }
+    if (squares === 0) continue;
+    total += sum ** 2 / squares;
+    count++;
+  }
+  return total / Math.max(1, count);
+}

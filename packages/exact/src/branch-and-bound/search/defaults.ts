@@ -1,5 +1,6 @@
 import {
   type Context,
+  effectiveDegreeOf,
   type Formula,
   quadraticFormOf,
   type Services,
@@ -17,7 +18,7 @@ export interface Attempt {
 
 /** Above this many literals, a bound that reads the whole formula at each node gets nowhere. */
 const MOST_LITERALS = 2_000_000;
-/** The semidefinite bound pays from this many neighbours for each variable. */
+/** The semidefinite bound beats odd cycles from this effective degree. */
 const LEAST_DEGREE = 8;
 const MOST_SEMIDEFINITE_VARIABLES = 300;
 /** About the work of one semidefinite node. `propagation` proves many formulas in less. */
@@ -48,12 +49,6 @@ function isPacking(formula: Formula): boolean {
   return 2 * conflicts > formula.hardCount;
 }
 
-function isDenseQuadratic(formula: Formula): boolean {
-  if (formula.variableCount > MOST_SEMIDEFINITE_VARIABLES) return false;
-  const form = quadraticFormOf(formula);
-  return form !== undefined && form.neighbours.length >= LEAST_DEGREE * formula.variableCount;
-}
-
 export function defaultAttempts(formula: Formula, services: Services): Attempt[] {
   const can = (name: string): boolean => isUsable(name, formula, services);
   if (formula.structure)
@@ -61,11 +56,13 @@ export function defaultAttempts(formula: Formula, services: Services): Attempt[]
   if (formula.literals.length > MOST_LITERALS) return [{ bounder: undefined, work: Infinity }];
   if (isPacking(formula) && can('cliques')) return [{ bounder: 'cliques', work: Infinity }];
   const bounder = can('propagation') ? 'propagation' : undefined;
-  if (!can('sdp-bound') || !isDenseQuadratic(formula)) return [{ bounder, work: Infinity }];
-  return [
-    { bounder, work: TRIAL_WORK },
-    { bounder: 'sdp-bound', work: Infinity },
-  ];
+  const form = quadraticFormOf(formula);
+  const isSmall = formula.variableCount <= MOST_SEMIDEFINITE_VARIABLES;
+  const isDense = form && isSmall && effectiveDegreeOf(form) >= LEAST_DEGREE;
+  const costly = isDense ? 'sdp-bound' : 'odd-cycles';
+  if (!form || !can(costly)) return [{ bounder, work: Infinity }];
+  const last = { bounder: costly, work: Infinity };
+  return isSmall ? [{ bounder, work: TRIAL_WORK }, last] : [last];
 }
 
 export function defaultHeuristic(formula: Formula, services: Services): string | undefined {
