@@ -18,24 +18,28 @@ const EXPECTED = [
   'lp(engine=lp-highs) | greedy: optimal 2',
   'lp(engine=lp-js) | greedy: optimal 2',
   'sdp | hyperplane: optimal 4',
+  'on a worker: optimal 2',
 ];
 
-/** The README's example, and then the heavy stages. It prints all that they give as one line. */
+/** The README's example, the heavy stages, and `mip` on a worker. It prints all as one line. */
 const application = () => `
+import { worker } from 'pincer/solver/worker';
 import { runHeavyStages } from './heavy-stages.js';
 const { log } = console;
 const printed = [];
 console.log = (...values) => printed.push(values);
 ${firstBlock('README.md', 'js')}
-log(JSON.stringify([...printed, ...(await runHeavyStages())]));
+const far = await model.solve({ worker, pipeline: 'mip', start: [] });
+const last = 'on a worker: ' + far.status + ' ' + far.objective;
+log(JSON.stringify([...printed, ...(await runHeavyStages()), last]));
 `;
 
 /** Each writes main.js. Minifying takes webpack half a minute, so it waits for `--minify`. */
 const BUNDLERS = {
-  async esbuild(folder, outdir, isForNode) {
+  async esbuild(folder, outdir, isForNode, workerEntry) {
     const { warnings } = await build({
       absWorkingDir: folder,
-      entryPoints: ['main.js'],
+      entryPoints: { main: './main.js', 'model-worker': workerEntry },
       outdir,
       bundle: true,
       format: 'esm',
@@ -90,9 +94,10 @@ async function printedInChromium(folder) {
 export async function checkBundles(folder, bundler, rename = (code) => code) {
   writeFileSync(join(folder, 'main.js'), rename(application()));
   writeFileSync(join(folder, 'heavy-stages.js'), rename(fixture('heavy-stages.js')));
+  const workerEntry = rename("from 'pincer/solver/model-worker'").split("'")[1];
   for (const isForNode of hasChromium ? [true, false] : [true]) {
     const out = join(scratch, `${basename(folder)}-${bundler}-${isForNode ? 'node' : 'web'}`);
-    await BUNDLERS[bundler](folder, out, isForNode);
+    await BUNDLERS[bundler](folder, out, isForNode, workerEntry);
     const line = isForNode ? node(out, 'main.js') : await printedInChromium(out);
     assert.deepEqual(JSON.parse(line), EXPECTED);
   }

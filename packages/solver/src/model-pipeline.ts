@@ -1,5 +1,5 @@
 import { toursOf } from '@pincer/constraints';
-import { type Formula, kindsOf, type Structure, sizeOf } from '@pincer/core';
+import { ALWAYS, type Formula, kindsOf, type Structure, sizeOf } from '@pincer/core';
 import { type RowTraits, rowTraitsOf } from './row-traits.js';
 import { inTurn, together } from './stages.js';
 
@@ -17,7 +17,9 @@ function opening(search: string, formula: Formula, workPerTerm: number): string 
   return `${search}(work=${1e5 * Math.ceil(5 + (workPerTerm * sizeOf(formula)) / 1e5)})`;
 }
 
-function tours(formula: Formula): string {
+function tours(formula: Formula, { rows }: Structure): string {
+  // Loads and times ride on guarded rows, and rule out most of the tours that or-opt finds.
+  const hasLoads = rows.guards.some((guard) => guard !== ALWAYS);
   const isLarge = sizeOf(formula) > LARGE;
   const branches = together(
     `or-opt(share=${isLarge ? 3 : 1})`,
@@ -25,7 +27,7 @@ function tours(formula: Formula): string {
     // These take over where costs are asymmetric, or other rules bind.
     !isLarge && 'branch-and-cut(share=2)',
     'lcg',
-    !isLarge && 'lcg-lns',
+    hasLoads ? 'lcg-lns(share=12)' : !isLarge && 'lcg-lns',
   );
   return inTurn(opening('or-opt', formula, 30), `(${branches})`);
 }
@@ -74,7 +76,7 @@ function rows(formula: Formula, traits: RowTraits): string {
 
 /** The pipeline for a formula that has more than clauses. */
 export function modelPipeline(formula: Formula, structure: Structure): string {
-  if (toursOf(formula)) return tours(formula);
+  if (toursOf(formula)) return tours(formula, structure);
   const traits = rowTraitsOf(formula, structure);
   const hasTasks = structure.globals.some((constraint) => 'tasks' in constraint);
   return hasTasks ? schedules(formula, traits) : rows(formula, traits);

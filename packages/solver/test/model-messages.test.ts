@@ -63,6 +63,8 @@ test('value reads records and maps, and sum refuses what is no pair', async () =
   expect(answer.value(tasks)).toEqual(
     new Map([['bake', { start: 2, duration: 5, parts: [true, 'text'] }]]),
   );
+  const stop = { name: 'pier', open: [9, 17] };
+  expect(answer.value([{ to: stop, used: a }])[0].to).toBe(stop);
   const cycle = [];
   cycle.push(cycle);
   for (const wrong of [cycle, 'n', undefined]) {

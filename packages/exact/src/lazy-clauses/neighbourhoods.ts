@@ -1,5 +1,6 @@
 import { type Formula, linearCostOf, rangesOf } from '@pincer/core';
 import { listOf } from './incidence.js';
+import { ROUTE_NEIGHBOURHOODS } from './route-neighbourhoods.js';
 import { SCHEDULE_NEIGHBOURHOODS } from './schedule-neighbourhoods.js';
 import type { Selection } from './selection.js';
 
@@ -130,4 +131,5 @@ export const NEIGHBOURHOODS: readonly Neighbourhood[] = [
   graph,
   objective,
   ...SCHEDULE_NEIGHBOURHOODS,
+  ...ROUTE_NEIGHBOURHOODS,
 ];

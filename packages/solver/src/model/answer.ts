@@ -104,10 +104,14 @@ export class AnswerBase {
       if (item instanceof Condition) return solution.holds(item);
       return decimalToNumber(toDecimal(solution.amountOf(item)));
     }
-    if (Array.isArray(item)) return item.map(read);
-    if (item instanceof Map) return new Map(Array.from(item, ([key, one]) => [key, read(one)]));
-    if (!isRecord(item)) return item;
-    return Object.fromEntries(Object.entries(item).map(([key, one]) => [key, read(one)]));
+    if (!Array.isArray(item) && !(item instanceof Map) && !isRecord(item)) return item;
+    const entries = isRecord(item) ? Object.entries(item) : [...item.entries()];
+    const values = entries.map(([, one]) => read(one));
+    // A part with no variable in it, such as a stop on a route, is still the caller's own object.
+    if (depth > 0 && values.every((value, i) => Object.is(value, entries[i][1]))) return item;
+    if (Array.isArray(item)) return values;
+    const pairs = entries.map(([key], i) => [key, values[i]] as const);
+    return item instanceof Map ? new Map(pairs) : Object.fromEntries(pairs);
   }
 
   /** @internal The bits of this solution, for the model that it belongs to. */

@@ -1,14 +1,15 @@
-import type { Assignment, Problem, Task } from '@pincer/core';
+import { type Assignment, kindsOf, type Problem, type Task } from '@pincer/core';
 import { answerOf } from '../answer.js';
-import { compile } from '../compile/compile.js';
+import { type Compiled, compile } from '../compile/compile.js';
 import { describe } from '../expressions/arguments.js';
 import { Evaluator } from '../expressions/evaluate.js';
-import { weigh } from '../expressions/expressions.js';
+import { type Condition, weigh } from '../expressions/expressions.js';
 import { add, multiply, subtract, tenTo, toDecimal } from '../expressions/numbers.js';
 import { outcomeOfSolution } from '../outcome.js';
 import type { Level, Question } from '../question.js';
 import { isRecord } from '../saved/fields.js';
 import { bitsOf } from '../saved/values.js';
+import { coarseLevel } from '../search/coarse-level.js';
 
 /** One cost with the same order: a step at any priority outweighs the span of all below it. */
 function mergeLevels(levels: readonly Level[]): Level {
@@ -30,12 +31,26 @@ function hasValues({ integers, domains }: Question, solution: Evaluator): boolea
   );
 }
 
+/** The searches for tours need costs that doubles hold, which computed distances are not. */
+function* compileForTours(
+  question: Question,
+  required: readonly Condition[],
+  level: Level,
+): Task<Compiled> {
+  const exact = yield* compile(question, { required, level });
+  const needsFewer = exact.formula.hugeWeights && kindsOf(exact.formula).includes('circuit');
+  const coarse = needsFewer && coarseLevel(level);
+  return coarse
+    ? { ...(yield* compile(question, { required, level: coarse })), isRounded: true }
+    : exact;
+}
+
 /** A model as one problem. Its digits are the bits of its variables, in their order. */
 export function* modelProblem(question: Question): Task<Problem> {
   const { bitCount, requirements, levels, variableCount, goals } = question;
   const level = mergeLevels(levels);
   const required = requirements.map(({ condition }) => condition);
-  const { formula, assignmentOf, isRounded } = yield* compile(question, { required, level });
+  const { formula, assignmentOf, isRounded } = yield* compileForTours(question, required, level);
   const solutionAt = (assignment: Assignment): Evaluator =>
     new Evaluator(assignment.slice(0, bitCount));
   return {

@@ -7,7 +7,8 @@ import type { Question, Rule } from '../question.js';
 import { Session } from '../session/session.js';
 import { findConflict } from './conflict.js';
 import { budgetOf, type Controls } from './controls.js';
-import { compareSolutions, LevelSearch } from './levels.js';
+import { LevelSearch } from './levels.js';
+import { compareSolutions } from './standing.js';
 import { comparedWith, conditionsOf, type Start } from './start.js';
 
 /** One call of `solve` or `solveBest`. */

@@ -4,21 +4,12 @@ import { boundOf, formulaCostOf } from '../compile/objective.js';
 import type { Evaluator } from '../expressions/evaluate.js';
 import { type Exact, subtract } from '../expressions/numbers.js';
 import type { Level, Question, Rule } from '../question.js';
+import type { Standing } from '../search/standing.js';
 import { comparedWith } from '../search/start.js';
 import { Bisection } from './bisection.js';
 import { type Core, CoreSearch } from './core-search.js';
 import type { GoalSearch } from './goal-search.js';
 import type { LiveEngine } from './live-engine.js';
-
-/** What a search of all levels has found, which the live engine adds to. */
-export interface Standing {
-  readonly solution: Evaluator | undefined;
-  isInfeasible: boolean;
-  /** Takes the bits of a solution of these rules, and checks them. */
-  consider(bits: Assignment, rules: readonly Rule[]): void;
-  raiseBound(level: number, bound: Exact): void;
-  isSettled(level: number): boolean;
-}
 
 interface LoadedGoal {
   readonly search: GoalSearch;

@@ -2,8 +2,9 @@ import { type Assignment, Budget, type Task, wait } from '@pincer/core';
 import type { Exact } from '../expressions/numbers.js';
 import { isNumbered } from '../labels.js';
 import type { Level, Question, Rule } from '../question.js';
+import type { Standing } from '../search/standing.js';
 import { LiveEngine } from './live-engine.js';
-import type { Resolver, Standing } from './resolver.js';
+import type { Resolver } from './resolver.js';
 
 /** The live engine may take this part of a call's limits, and as long again to load. */
 const SHARE = 0.25;
@@ -41,20 +42,20 @@ export class Session {
   private tooLittle = { seconds: 0, work: 0 };
 
   /** Notes how a search ended. `work` is what its pipelines took, if it needed any. */
-  record(
-    { levels }: Question,
-    rules: readonly Rule[],
-    bounds: readonly Exact[],
-    work?: number,
-  ): void {
-    this.proof = { levels, rules, bounds };
+  record({ levels }: Question, rules: readonly Rule[], standing: Standing, work?: number): void {
+    const { bounds, openLevel } = standing;
+    this.proof = { levels, rules, bounds: openLevel < 0 ? bounds : bounds.slice(0, openLevel + 1) };
     this.pipelineWork = work ?? this.pipelineWork;
   }
 
-  /** Bounds of the first levels that still hold. Each does where those before it are met. */
-  boundsFor({ levels }: Question, rules: readonly Rule[]): readonly Exact[] {
+  /** Gives a search the bounds that still hold. Each does once those before it are met. */
+  recall({ levels }: Question, rules: readonly Rule[], standing: Standing): void {
     const { proof } = this;
-    return proof?.levels === levels && keepsAll(rules, proof.rules) ? proof.bounds : [];
+    if (proof?.levels !== levels || !keepsAll(rules, proof.rules)) return;
+    for (const [index, bound] of proof.bounds.entries()) {
+      standing.raiseBound(index, bound);
+      if (!standing.isSettled(index)) return;
+    }
   }
 
   /** Lets the live engine try the question, for about as long as a pipeline would need. */
