@@ -72,8 +72,8 @@ class Reformulation {
 }
 
 /**
- * OLL with no hardening, whose cores outlive the call (Niskanen, Berg and Järvisalo, "Incremental
- * Maximum Satisfiability"). A call first replays each core whose premises it assumes.
+ * OLL, as in `core-guided`, but with no hardening, so that its cores outlive the call. A call first
+ * replays each core whose premises it assumes.
  */
 export class CoreSearch implements GoalSearch {
   constructor(
