@@ -11,7 +11,7 @@ const customers = [
   { name: 'station', x: 3, y: -6, crates: 4 },
 ];
 // One circuit passes through a copy of the depot for each van. A van that stays goes to the next copy.
-const depots = [1, 2, 3, 4].map((van) => ({ name: `depot ${van}`, x: 0, y: 0 }));
+const depots = [1, 2, 3].map((van) => ({ name: `depot ${van}`, x: 0, y: 0 }));
 const stops = [...depots, ...customers];
 const distance = (from, to) => Math.round(10 * Math.hypot(from.x - to.x, from.y - to.y)) / 10;
 
@@ -31,7 +31,7 @@ for (const { from, to, used } of arcs) {
 }
 model.minimize(sum(arcs.map(({ from, to, used }) => [distance(from, to), used])));
 
-const answer = await model.solve({ timeLimit: 60 });
+const answer = await model.solve();
 console.log(`${answer.status}: ${answer.objective} km`);
 const driven = answer.value(arcs).filter(({ used }) => used);
 const next = new Map(driven.map(({ from, to }) => [from, to]));

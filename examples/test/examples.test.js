@@ -42,6 +42,13 @@ test('the delivery round is the shortest that keeps the opening times', () => {
   );
 });
 
+test('the vans share the deliveries for the least distance', () => {
+  const [headline, ...rounds] = outputOf('vans.js').trimEnd().split('\n');
+  expect(headline).toBe('optimal: 74.7 km');
+  const sorted = rounds.map((round) => round.split(', ').sort().join(' ')).sort();
+  expect(sorted).toEqual(['bakery school', 'clinic library', 'market station']);
+});
+
 test('the custom pipeline ends when its gap is small enough', () => {
   expect(outputOf('custom-pipeline.js')).toMatch(/gap 0\.0[0-8]\d\n$/);
 });

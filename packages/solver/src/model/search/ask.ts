@@ -5,7 +5,6 @@ import { and, not } from '../expressions/logic.js';
 import { type Findings, levelAnswers, type Outcome, outcomeOf } from '../outcome.js';
 import type { Question, Rule } from '../question.js';
 import { Session } from '../session/session.js';
-import { findConflict } from './conflict.js';
 import { budgetOf, type Controls } from './controls.js';
 import { LevelSearch } from './levels.js';
 import { compareSolutions } from './standing.js';
@@ -29,9 +28,9 @@ async function findAnswer(
 ): Promise<Findings> {
   const { question, controls, start } = request;
   const findings = await new LevelSearch(question, controls, budget, session, report).run(start);
-  const conflict = findings.isInfeasible
-    ? await findConflict(question, controls, budget, session)
-    : undefined;
+  if (!findings.isInfeasible) return findings;
+  const { findConflict } = await import('./conflict.js');
+  const conflict = await findConflict(question, controls, budget, session);
   return { ...findings, conflict, seconds: budget.elapsed };
 }
 

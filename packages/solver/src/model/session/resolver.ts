@@ -9,7 +9,7 @@ import { comparedWith } from '../search/start.js';
 import { Bisection } from './bisection.js';
 import { type Core, CoreSearch } from './core-search.js';
 import type { GoalSearch } from './goal-search.js';
-import type { LiveEngine } from './live-engine.js';
+import { LiveEngine } from './live-engine.js';
 
 interface LoadedGoal {
   readonly search: GoalSearch;
@@ -48,7 +48,11 @@ export class Resolver {
   private readonly goals = new WeakMap<Level, LoadedGoal>();
   private readonly cores: Core[] = [];
 
-  constructor(readonly live: LiveEngine) {}
+  private constructor(readonly live: LiveEngine) {}
+
+  static *load(...loading: Parameters<typeof LiveEngine.load>): Task<Resolver> {
+    return new Resolver(yield* LiveEngine.load(...loading));
+  }
 
   /** It may be ended at any yield. `guess` is what a first solution should be near. */
   *solve(question: Question, rules: readonly Rule[], standing: Standing, guess?: Assignment): Task {
@@ -68,7 +72,7 @@ export class Resolver {
     for (const [index, level] of question.levels.entries()) {
       const isLast = index === question.levels.length - 1;
       if (isLast && standing.isSettled(index)) return;
-      const goal = yield* this.load(level);
+      const goal = yield* this.goalFor(level);
       const bestValue = (): Exact => (standing.solution as Evaluator).amountOf(level.cost);
       const bestCost = (): bigint => formulaCostOf(goal.objective, bestValue());
       if (!standing.isSettled(index)) {
@@ -85,7 +89,7 @@ export class Resolver {
     }
   }
 
-  private *load(level: Level): Task<LoadedGoal> {
+  private *goalFor(level: Level): Task<LoadedGoal> {
     const { live, cores } = this;
     const { engine } = live;
     const known = this.goals.get(level);

@@ -3,7 +3,7 @@ import type { Exact } from '../expressions/numbers.js';
 import { isNumbered } from '../labels.js';
 import type { Level, Question, Rule } from '../question.js';
 import type { Standing } from '../search/standing.js';
-import { LiveEngine } from './live-engine.js';
+import type { LiveEngine } from './live-engine.js';
 import type { Resolver } from './resolver.js';
 
 /** The live engine may take this part of a call's limits, and as long again to load. */
@@ -106,6 +106,6 @@ export class Session {
     const named = new Set(rules.map(({ label }) => label).filter((label) => !isNumbered(label)));
     const isOptional = ({ label }: Rule): boolean =>
       this.hasLostHardRule || (named.size <= MOST_SELECTORS && named.has(label));
-    return new Resolver(yield* LiveEngine.load(question, rules, isOptional));
+    return yield* Resolver.load(question, rules, isOptional);
   }
 }
