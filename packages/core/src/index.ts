@@ -21,6 +21,7 @@ export type {
 export type { RunEvent } from './contracts/events.js';
 export type { Executor, Job, JobUpdate, Placement, StageValue } from './contracts/executor.js';
 export type { FileFormat, InputFile } from './contracts/format.js';
+export type { LaneSubproblem, Lanes, SubproblemLane } from './contracts/lanes.js';
 export type {
   LinearProgram,
   LinearRows,

@@ -59,7 +59,8 @@ function quadratic(formula: Formula): string {
     const branches = together(
       reduced(
         degree < CYCLE_DEGREE && 'odd-cycles(work=4e7, share=6)',
-        'branch-and-bound(alone=true, share=6)',
+        // Odd cycles do most of their work at the root, which cannot be split.
+        `branch-and-bound(alone=true, ${degree < CYCLE_DEGREE ? '' : 'split=true, '}share=6)`,
       ),
       // Above half that size a proof is rare, and a good cut is not yet certain.
       `annealing(share=${2 * variableCount > TREE_VARIABLES ? 3 : 0.6})`,
@@ -81,7 +82,7 @@ function quadratic(formula: Formula): string {
 /** Few variables and no rules, as in random MAX-3-SAT. */
 function dense(formula: Formula): string {
   const branches = together(
-    'branch-and-bound(alone=true, share=10)',
+    'branch-and-bound(alone=true, split=true, share=10)',
     'weighting(share=0.8)',
     'core-guided(share=0.2)',
     blocks(formula),

@@ -3,6 +3,7 @@ import type { Assignment } from '../formula/literal.js';
 import type { PipelineSource } from '../pipeline/pipeline.js';
 import type { Random } from '../random.js';
 import type { Task } from '../tasks/task.js';
+import type { Lanes } from './lanes.js';
 import type { ProofLog } from './proof-log.js';
 import type { Result } from './result.js';
 
@@ -99,4 +100,6 @@ export interface Context {
     subproblems: readonly Subproblem[],
     onSolved?: (result: Result, index: number) => void,
   ): Task<Result[]>;
+  /** The threads or workers that no other branch has, and that can run the pipeline. At least one. */
+  lanes?(pipeline: PipelineSource): Lanes;
 }

@@ -132,5 +132,7 @@ function checkDependencies(
   const text = schemas.find(
     ([name, schema]) => schema.type === 'string' && options[name] !== schema.default,
   );
-  return [text ? { ...plugin, textOption: text[0] } : plugin, ...named];
+  const { spreads } = plugin;
+  const self = typeof spreads === 'string' ? { ...plugin, spreads: !!options[spreads] } : plugin;
+  return [text ? { ...self, textOption: text[0] } : self, ...named];
 }

@@ -78,8 +78,11 @@ export interface PluginDefinition<Name extends ContractName, Schemas extends Opt
   readonly understands?: readonly ConstraintKind[];
   /** A search that may never end by itself. When it feeds another, it stops on stagnation. */
   readonly endless?: boolean;
-  /** It keeps spare threads busy through `context.solveAll`, so they run no copies of it. */
-  readonly spreads?: boolean;
+  /**
+   * It keeps spare threads busy through `context.solveAll` or `context.lanes`, so they run no copies
+   * of it. A name means that it does so when that option is true.
+   */
+  readonly spreads?: boolean | string;
   /** It needs data that a copy of the formula lacks, so it stays on the calling thread. */
   readonly pinned?: boolean;
   /** It logs its bounds through `context.proof`, when the run writes a proof. */

@@ -55,9 +55,13 @@ export function dealLanes(
   const movable = branches.filter((branch) => place(branch) !== 'local');
   const capacity = Math.max(executor.capacity, pinned.length > 0 ? 2 : 1);
   const groups = Array.from({ length: capacity }, (_, lane) => (lane === 0 ? [...pinned] : []));
-  const load = (group: Plan[]): number => group.reduce((sum, plan) => sum + shareOf(plan), 0);
+  const load = (group: readonly Plan[]): number =>
+    group.reduce((sum, plan) => sum + shareOf(plan), 0);
+  // Branches that spread, and hold most of the shares, get all the threads that the others can leave.
+  const isCrowded = 2 * load(branches.filter(spreads)) > load(branches);
   for (const branch of movable) {
-    const open = pinned.length > 0 && place(branch) === 'remote' ? groups.slice(1) : groups;
+    const first = pinned.length > 0 && place(branch) === 'remote' ? 1 : 0;
+    const open = groups.slice(first, isCrowded ? first + 1 : undefined);
     open.reduce((a, b) => (load(b) < load(a) ? b : a)).push(branch);
   }
   const plans = groups.filter((group) => group.length).map((group) => groupOf('parallel', group));

@@ -73,9 +73,14 @@ export function* spread(
   );
   // A proof has no derivation of what another thread has learnt.
   if (lanes.length > 1 && !outer.board.proof) outer.board.lemmas ??= new LemmaLog(outer.board);
+  const freeLanes = executor.capacity - lanes.filter((one) => one.placement !== 'local').length;
   const branches = lanes.map((lanePlan, index) => {
     const lane = { share: 1 };
-    const scope = childScope(outer, index, { lane, spreadTo: undefined });
+    const scope = childScope(outer, index, {
+      lane,
+      spreadTo: undefined,
+      freeLanes,
+    });
     return { lane, isSpare: lanePlan.isSpare, task: runLane(lanePlan, scope) };
   });
   const budget = new Budget(limitsOf(), outer.budget);

@@ -23,6 +23,8 @@ export interface Scope {
   readonly isReported: boolean;
   /** Set while this part may still hand its branches to the executor. */
   readonly spreadTo: Executor | undefined;
+  /** How many of the executor's threads no other branch has, this one included. */
+  readonly freeLanes?: number;
 }
 
 export function childScope(scope: Scope, place: number | string, changes?: Partial<Scope>): Scope {

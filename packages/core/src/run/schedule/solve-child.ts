@@ -1,4 +1,5 @@
-import type { Link, Subproblem } from '../../contracts/context.js';
+import type { Link } from '../../contracts/context.js';
+import type { LaneSubproblem } from '../../contracts/lanes.js';
 import type { Result } from '../../contracts/result.js';
 import { problemOf } from '../../formula/problem.js';
 import { formatPipeline } from '../../pipeline/format.js';
@@ -13,11 +14,16 @@ import { resultOf } from '../board/standing.js';
 import { asRelaxed } from './flowing.js';
 import type { Scope } from './scope.js';
 
+export interface Connection {
+  readonly link: Link;
+  readonly creditTo: string;
+}
+
 /** Runs a pipeline on a board of its own, as part of a stage's work. */
 export function* solveChild(
-  { formula, pipeline, start, limits }: Subproblem,
+  { formula, pipeline, start, limits, isOutdated }: LaneSubproblem,
   outer: Scope,
-  connection?: { readonly link: Link; readonly creditTo: string },
+  connection?: Connection,
 ): Task<Result> {
   const { run } = outer;
   const plan = inlined(run.plan(pipeline), run.settings.registry, formula);
@@ -28,8 +34,16 @@ export function* solveChild(
   try {
     if (start) board.check(start, 'start');
     const lane = { share: 1 };
-    const scope = { ...outer, board, budget, lane, feedsAnother: false, isReported: false };
-    const shouldStop = (): boolean => budget.isSpent;
+    const scope = {
+      ...outer,
+      board,
+      budget,
+      lane,
+      feedsAnother: false,
+      isReported: false,
+      freeLanes: 1,
+    };
+    const shouldStop = (): boolean => budget.isSpent || Boolean(isOutdated?.());
     const ending = yield* supervise(run.runPlan(plan, scope, start), { budget, shouldStop });
     const limit = budget.work <= 0 ? 'work' : 'time';
     return resultOf(problemOf(formula), board, {

@@ -7,6 +7,7 @@ import type {
   Subproblem,
   SubproblemOptions,
 } from '../../contracts/context.js';
+import type { Lanes } from '../../contracts/lanes.js';
 import type { ProofLog } from '../../contracts/proof-log.js';
 import type { Result } from '../../contracts/result.js';
 import { type Formula, sizeOf } from '../../formula/formula.js';
@@ -15,6 +16,7 @@ import type { PipelineSource } from '../../pipeline/pipeline.js';
 import { createRandom, deriveSeed, type Random } from '../../random.js';
 import type { Task } from '../../tasks/task.js';
 import { solveAll } from '../remote/solve-all.js';
+import { openLanes } from '../remote/subproblem-lanes.js';
 import { Progress } from './progress.js';
 import type { Scope } from './scope.js';
 import { solveChild } from './solve-child.js';
@@ -111,6 +113,12 @@ export class StageContext implements Context {
     onSolved?: (result: Result, index: number) => void,
   ): Task<Result[]> {
     return solveAll(subproblems, this.reseeded(), onSolved);
+  }
+
+  lanes(pipeline: PipelineSource): Lanes {
+    const { run, freeLanes = 1 } = this.scope;
+    const owner = { name: this.name, onSolved: () => this.progress.noteLead() };
+    return openLanes(run.plan(pipeline).plugins, this.scope, freeLanes, owner);
   }
 
   private reseeded(): Scope {

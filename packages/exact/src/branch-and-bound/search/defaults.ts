@@ -13,6 +13,8 @@ import { forEachConflict, wantedLiterals } from '../cliques/conflict-graph.js';
 /** One search of the whole tree with these bounders, given up after so much work. */
 export interface Attempt {
   readonly bounder: string | undefined;
+  /** The bounder for a cube, if it is another. A cube's root is no root of the whole tree. */
+  readonly cubeBounder?: string;
   readonly work: number;
 }
 
@@ -61,7 +63,8 @@ export function defaultAttempts(formula: Formula, services: Services): Attempt[]
   const isDense = form && isSmall && effectiveDegreeOf(form) >= LEAST_DEGREE;
   const costly = isDense ? 'sdp-bound' : 'odd-cycles';
   if (!form || !can(costly)) return [{ bounder, work: Infinity }];
-  const last = { bounder: costly, work: Infinity };
+  const cubeBounder = isDense ? 'sdp-bound(triangles=everywhere)' : costly;
+  const last = { bounder: costly, cubeBounder, work: Infinity };
   return isSmall ? [{ bounder, work: TRIAL_WORK }, last] : [last];
 }
 

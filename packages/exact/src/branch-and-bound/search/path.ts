@@ -2,7 +2,7 @@ import { negate } from '@pincer/core';
 
 /** The branches from the root to the current node of a depth-first search. */
 export class Path {
-  private depth = 0;
+  depth = 0;
   /** For each branch: the literal still to try or −1, and its parent's trail size and bound. */
   private readonly alternatives: Int32Array;
   private readonly sizes: Int32Array;

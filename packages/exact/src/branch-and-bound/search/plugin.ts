@@ -12,18 +12,27 @@ import {
   runBeside,
   type Services,
   type Task,
+  wait,
 } from '@pincer/core';
 import { harden } from '../../hardening.js';
+import { cubeSearch, cutoffOf } from './cutoff.js';
 import { type Attempt, defaultAttempts, defaultHeuristic, heuristicSharing } from './defaults.js';
 import { RowActivity } from './row-activity.js';
 import { TreeSearch } from './tree-search.js';
+
+interface Settings {
+  readonly bounder?: string;
+  readonly cutoff?: bigint;
+  readonly split: boolean;
+}
 
 /** Returns whether the search came to its end. */
 function* attemptSearch(
   context: Context,
   services: Services,
   { formula, unit }: CoarseFormula,
-  { bounder, work }: Attempt,
+  { bounder, cubeBounder = bounder, work }: Attempt,
+  { cutoff, split }: Settings,
 ): Task<boolean> {
   yield* prepareOccurrences(formula);
   const node = new NodeState(formula, unit > 1n);
@@ -34,18 +43,27 @@ function* attemptSearch(
     const links = bounder ? services.resolveChain('bounder', bounder) : [];
     for (const { instance } of links) chain.push(instance.open(context, node));
     yield formula.literals.length;
-    return yield* new TreeSearch(context, node, unit, chain).run(work);
+    const search = new TreeSearch(context, node, unit, chain, cutoff);
+    // A trial is brief, and a cube has no way to fix some digits of an integer.
+    const mayBeSplit = split && work === Infinity && !formula.structure;
+    const lanes = mayBeSplit ? context.lanes?.(cubeSearch(cubeBounder)) : undefined;
+    if (!lanes || lanes.count < 2) return yield* search.run(work);
+    const { cubeAndConquer } = yield* wait(import('./cube-and-conquer.js'));
+    yield* cubeAndConquer(context, search, lanes, { bounder: cubeBounder, cutoff });
+    return true;
   } finally {
     for (const link of chain) link.close?.();
   }
 }
 
-function* searchTree(context: Context, services: Services, bounder: string | undefined): Task {
+function* searchTree(context: Context, services: Services, settings: Settings): Task {
+  const { bounder } = settings;
   const declines = (candidate: Formula): string | undefined =>
     bounder && services.declines(bounder, candidate);
   // Hard clauses propagate, and a few enormous weights no longer round all the others away.
-  const { formula, best } = context;
-  let coarse = coarsen(best && !formula.structure ? yield* harden(formula, best.cost) : formula);
+  const { formula } = context;
+  const cutoff = formula.structure ? undefined : cutoffOf(context, settings.cutoff);
+  let coarse = coarsen(cutoff === undefined ? formula : yield* harden(formula, cutoff));
   if (declines(coarse.formula)) coarse = coarsen(formula);
   const reason = declines(coarse.formula);
   if (reason) throw new PincerError('usage', `${bounder} cannot bound this formula: ${reason}`);
@@ -53,7 +71,7 @@ function* searchTree(context: Context, services: Services, bounder: string | und
     ? [{ bounder, work: Infinity }]
     : defaultAttempts(coarse.formula, services);
   for (const attempt of attempts) {
-    if (yield* attemptSearch(context, services, coarse, attempt)) return;
+    if (yield* attemptSearch(context, services, coarse, attempt, settings)) return;
   }
 }
 
@@ -82,12 +100,24 @@ export const branchAndBound = definePlugin({
       help: 'The search that runs beside it to lower the cutoff. By default, an installed local search.',
     },
     alone: { type: 'boolean', default: false, help: 'Run no heuristic beside it.' },
+    split: {
+      type: 'boolean',
+      default: false,
+      help: 'Share the tree among the free threads or workers, as cubes that fix some variables.',
+    },
+    cutoff: {
+      type: 'integer',
+      min: 0,
+      help: "Seek only solutions whose cost, in the formula's own terms, is below this.",
+    },
   },
+  spreads: 'split',
   create: (options, services) => ({
     *search(context, start) {
       if (start) context.offer(start);
       const heuristic = options.heuristic ?? defaultHeuristic(context.formula, services);
-      const search = searchTree(context, services, options.bounder);
+      const cutoff = options.cutoff === undefined ? undefined : BigInt(options.cutoff);
+      const search = searchTree(context, services, { ...options, cutoff });
       if (options.alone || !heuristic) yield* search;
       else {
         const helper = runHeuristic(context, services, heuristic);

@@ -9,21 +9,35 @@ import {
   variableOf,
 } from '@pincer/core';
 import { Branching } from './branching.js';
+import { cutoffOf } from './cutoff.js';
 import { Path } from './path.js';
 
 /** `changed`: literals were forced, so the node must be bounded again. */
 type Verdict = 'open' | 'closed' | 'changed';
+
+/** An open node that the search has left to be solved apart. */
+export interface Cube {
+  readonly literals: Int32Array;
+  /** On the cost, for solutions below the cutoff. */
+  bound: bigint;
+}
 
 /** The work of a node, apart from its bounds and its assignments. */
 const NODE_WORK = 30;
 
 /** Depth-first search. Bounds and the cutoff count in multiples of `unit`. */
 export class TreeSearch {
+  /** An open node this deep becomes a cube. It may be lowered during the search. */
+  cubeDepth = Infinity;
+  readonly cubes: Cube[] = [];
+  private leastCubeBound = Infinity;
   private nodes = 1;
   private readonly path: Path;
   private readonly branching: Branching;
   private readonly isTightening: boolean;
   private incumbent: Solution | undefined;
+  /** The cutoff as a cost. */
+  private below: bigint | undefined;
   private cutoff: number;
   /** The best bound known for the current node. */
   private bound: number;
@@ -35,12 +49,14 @@ export class TreeSearch {
     private readonly node: NodeState,
     private readonly unit: bigint,
     private readonly chain: readonly NodeBound[],
+    private readonly givenCutoff?: bigint,
   ) {
     this.path = new Path(node.formula.variableCount);
     this.branching = new Branching(context.formula, node);
     this.isTightening = chain.some((link) => link.tighten);
     this.cutoff = Number(node.formula.constant + node.formula.softWeight) + 1;
     this.bound = node.cost;
+    this.lowerCutoff();
   }
 
   /** Returns false if it gave up after `workLimit`, not counting the work of `tighten`. */
@@ -56,8 +72,11 @@ export class TreeSearch {
         if (node.work >= SLICE) yield* this.pause();
         if (this.work > workLimit) return false;
       }
-      // Every node was closed at a cutoff no lower than the present one.
-      context.prove(this.incumbent?.cost ?? 'infeasible');
+      // Every node but the cubes was closed at a cutoff no lower than the present one.
+      context.prove(
+        this.cubes.length ? BigInt(this.leastCubeBound) * this.unit : 'infeasible',
+        this.below,
+      );
     } finally {
       context.note({ nodes: this.nodes });
     }
@@ -76,17 +95,28 @@ export class TreeSearch {
 
   private publish(): void {
     this.context.note({ nodes: this.nodes });
-    const least = Math.min(this.bound, this.path.leastOpenBound(), this.cutoff);
+    const least = Math.min(
+      this.bound,
+      this.path.leastOpenBound(),
+      this.leastCubeBound,
+      this.cutoff,
+    );
     if (least <= this.published) return;
     this.published = least;
-    this.context.prove(BigInt(least) * this.unit, this.incumbent?.cost);
+    this.context.prove(BigInt(least) * this.unit, this.below);
   }
 
   private followBoard(): void {
     const { best } = this.context;
-    if (!best || best === this.incumbent) return;
+    if (best === this.incumbent) return;
     this.incumbent = best;
-    this.cutoff = Math.min(this.cutoff, Number((best.cost + this.unit - 1n) / this.unit));
+    this.lowerCutoff();
+  }
+
+  private lowerCutoff(): void {
+    this.below = cutoffOf(this.context, this.givenCutoff);
+    if (this.below === undefined) return;
+    this.cutoff = Math.min(this.cutoff, Number((this.below + this.unit - 1n) / this.unit));
   }
 
   private examine(): Verdict {
@@ -134,6 +164,12 @@ export class TreeSearch {
       this.context.offer(Uint8Array.from(this.node.values, (value) => (value === 1 ? 1 : 0)));
       this.node.work += this.context.formula.literals.length;
       this.followBoard();
+      return 'closed';
+    }
+    if (this.path.depth >= this.cubeDepth) {
+      const literals = this.node.trail.slice(0, this.node.size);
+      this.cubes.push({ literals, bound: BigInt(this.bound) * this.unit });
+      this.leastCubeBound = Math.min(this.leastCubeBound, this.bound);
       return 'closed';
     }
     this.path.descend(literal, this.node.size, this.bound);
