@@ -2,7 +2,8 @@
 export const CHECKPOINTS = 8;
 /** Every so many nodes probe to the end, to keep the forecast honest, and so do the first few. */
 const SAMPLE_PERIOD = 16;
-const FIRST_SAMPLES = 100;
+const FIRST_SAMPLES = 8;
+/** The first samples count equally, so that the search of a small cube has a forecast soon. */
 const LEARNING_RATE = 0.1;
 /** Room for luck, as a part of what all the probes of a node gain. */
 const MARGIN = 0.3;
@@ -13,6 +14,7 @@ export class Forecast {
   private readonly bounds = new Float64Array(CHECKPOINTS);
   private passed = 0;
   private nodes = 0;
+  private samples = 0;
   private isSample = true;
 
   beginNode(): void {
@@ -30,8 +32,9 @@ export class Forecast {
   /** The probes ran out at `bound`, short of the cutoff. */
   endNode(bound: number): void {
     if (!this.isSample) return;
+    const rate = Math.max(LEARNING_RATE, 1 / ++this.samples);
     for (let i = 0; i < this.passed; i++) {
-      this.gains[i] += LEARNING_RATE * (bound - this.bounds[i] - this.gains[i]);
+      this.gains[i] += rate * (bound - this.bounds[i] - this.gains[i]);
     }
   }
 }
