@@ -59,8 +59,8 @@ function quadratic(formula: Formula): string {
     const branches = together(
       reduced(
         degree < CYCLE_DEGREE && 'odd-cycles(work=4e7, share=6)',
-        // Odd cycles do most of their work at the root, which cannot be split.
-        `branch-and-bound(alone=true, ${degree < CYCLE_DEGREE ? '' : 'split=true, '}share=6)`,
+        // On a sparse graph most of the work is at the root, which cannot be split.
+        `branch-and-bound(alone=true, ${isSparse ? '' : 'split=true, '}share=6)`,
       ),
       // Above half that size a proof is rare, and a good cut is not yet certain.
       `annealing(share=${2 * variableCount > TREE_VARIABLES ? 3 : 0.6})`,

@@ -20,20 +20,26 @@ import type { Cube, TreeSearch } from './tree-search.js';
 const SOLO_WORK = 200 * SLICE;
 /** Cubes differ greatly in size, so it takes many to keep every lane busy to the end. */
 const CUBES_PER_LANE = 32;
+/** With fewer nodes than this in the solo work, a tree is likely small, and its top is much of it. */
+const FEW_NODES = 20;
+const COSTLY_CUBES_PER_LANE = 8;
 
 interface Settings {
   readonly bounder: string | undefined;
   readonly cutoff: bigint | undefined;
 }
 
-/** Searches as usual for a while, and then only down to `depth`. No work is thrown away. */
-function* findCubes(search: TreeSearch, depth: number): Task {
+/** Searches as usual for a while, and then only down to the cubes. No work is thrown away. */
+function* findCubes(search: TreeSearch, laneCount: number): Task {
   const task = search.run(Infinity);
   try {
     let work = 0;
     for (let step = task.next(); !step.done; step = task.next()) {
       if (typeof step.value === 'number') work += step.value;
-      if (work >= SOLO_WORK) search.cubeDepth = depth;
+      if (work >= SOLO_WORK && search.cubeDepth === Infinity) {
+        const perLane = search.nodes < FEW_NODES ? COSTLY_CUBES_PER_LANE : CUBES_PER_LANE;
+        search.cubeDepth = Math.ceil(Math.log2(perLane * laneCount));
+      }
       yield step.value;
     }
   } finally {
@@ -150,7 +156,7 @@ export function* cubeAndConquer(
   lanes: Lanes,
   settings: Settings,
 ): Task {
-  yield* findCubes(search, Math.ceil(Math.log2(CUBES_PER_LANE * lanes.count)));
+  yield* findCubes(search, lanes.count);
   const { cubes } = search;
   if (cubes.length === 0) return;
   context.note({ cubes: cubes.length, openCubes: cubes.length, lanes: lanes.count });

@@ -31,7 +31,7 @@ export class TreeSearch {
   cubeDepth = Infinity;
   readonly cubes: Cube[] = [];
   private leastCubeBound = Infinity;
-  private nodes = 1;
+  nodes = 1;
   private readonly path: Path;
   private readonly branching: Branching;
   private readonly isTightening: boolean;
