@@ -1,4 +1,6 @@
-import { definePlugin, type Plugin, shuffle, wait } from '@pincer/core';
+import { definePlugin, type Plugin, shuffle } from '@pincer/core';
+import { concentrate } from './concentration.js';
+import { partitionMultilevel } from './multilevel.js';
 import { countShared } from './sharing.js';
 
 /** With a smaller part of the variables shared, bisection has found real structure. */
@@ -25,12 +27,10 @@ export const hypergraph: Plugin<'partitioner'> = definePlugin({
   create: ({ tries, sweeps }) => ({
     *partition(context, parts, imbalance) {
       const { formula, random } = context;
-      const { partitionMultilevel } = yield* wait(import('./multilevel.js'));
       const largest = Math.ceil(((1 + imbalance) * formula.clauseCount) / parts);
       let partOf = yield* partitionMultilevel(formula, { parts, largest, tries }, random);
       let shared = yield* countShared(formula, partOf);
       if (sweeps > 0 && shared > DENSE_SHARING * formula.variableCount) {
-        const { concentrate } = yield* wait(import('./concentration.js'));
         partOf = yield* concentrate(formula, partOf, { parts, largest, sweeps }, random);
         shared = yield* countShared(formula, partOf);
       }
