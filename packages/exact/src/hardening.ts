@@ -1,5 +1,6 @@
 import { exactWeight, type Formula, shapeOf, type Task } from '@pincer/core';
 import { rewrite, weightOf } from './simplify/rewrite.js';
+import type { SimplifyProof } from './simplify/simplify-proof.js';
 
 /**
  * The hardening rule (Ansótegui, Bonet, Gabàs and Levy, "Improving SAT-Based Weighted MaxSAT
@@ -11,13 +12,13 @@ export function canHarden(weight: bigint, lowerBound: bigint, cutoff: bigint): b
 }
 
 /** Applies the rule to every soft clause. Returns the same formula if it fits none. */
-export function* harden(formula: Formula, cutoff: bigint): Task<Formula> {
+export function* harden(formula: Formula, cutoff: bigint, proof?: SimplifyProof): Task<Formula> {
   const { constant, hardCount } = formula;
   if (shapeOf(formula).heaviest < Number(cutoff - constant)) return formula;
   const reweigh = (clause: number): number | bigint =>
     canHarden(exactWeight(formula, clause), constant, cutoff)
       ? Infinity
       : weightOf(formula, clause);
-  const hardened = yield* rewrite(formula, { reweigh });
+  const hardened = yield* rewrite(formula, { reweigh, proof });
   return hardened.hardCount > hardCount ? hardened : formula;
 }

@@ -23,7 +23,7 @@ const CYCLE_DEGREE = 18;
 const TINY = 500;
 const INTEGER_PROGRAM_VARIABLES = 6000;
 /** Beyond this many literals, copies of the formula cost more time and memory than they save. */
-const LARGE = 2_000_000;
+export const LARGE = 2_000_000;
 /** Blocks are sought from this many variables, and up to the size at which that takes half a second. */
 const BLOCK_VARIABLES = 150;
 const BLOCK_CLAUSES = 25_000;

@@ -1,6 +1,6 @@
 import { type Formula, shapeOf } from '@pincer/core';
 import { modelImproving } from '@pincer/exact';
-import { accepts, opening } from './default-pipeline.js';
+import { accepts, LARGE, opening } from './default-pipeline.js';
 import { inTurn, together } from './stages.js';
 
 /** The default when a proof is asked for. Only `core-guided` can end it; the rest find solutions. */
@@ -11,5 +11,5 @@ export function proofPipeline(formula: Formula): string {
     accepts(modelImproving, formula) && 'model-improving(share=0.8)',
     'weighting(share=0.5)',
   );
-  return inTurn(opening('weighting', formula), `(${branches})`);
+  return inTurn(opening('weighting', formula), formula.literals.length <= LARGE && 'simplify', `(${branches})`);
 }

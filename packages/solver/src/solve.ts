@@ -15,7 +15,6 @@ import {
   readPipeline,
   resultFrom,
 } from '@pincer/core';
-import { clausePlacesOf } from '@pincer/problems';
 import { defer, finalize, type Observable, switchMap } from 'rxjs';
 import { createExecutor, hasThreads, loadPlugins } from '#threads';
 import { checkKeys, SOLVE_KEYS } from './check-keys.js';
@@ -61,12 +60,6 @@ function namesAny(pipeline: PipelineSource | undefined, plugins: readonly Plugin
   return plugins.some((plugin) => words.includes(plugin?.name));
 }
 
-function proofOutput(problem: Problem, write: SolveOptions['proof']): RunOptions['proof'] {
-  if (write === undefined) return undefined;
-  if (typeof write === 'function') return { write, places: clausePlacesOf(problem) };
-  throw new PincerError('usage', 'proof must be a function, which gets the bytes of the proof.');
-}
-
 /** The events of a solve. Each subscription solves anew, and unsubscribing abandons the run. */
 export function observe(source: Solvable, options: SolveOptions = {}): Observable<RunEvent> {
   const { threads = 1, modules = [] } = options;
@@ -79,7 +72,8 @@ export function observe(source: Solvable, options: SolveOptions = {}): Observabl
       );
     }
     const given = toProblem(source);
-    const proof = proofOutput(given, options.proof);
+    const write = options.proof;
+    const proof = write === undefined ? write : (await import('./proof-output.js')).proofOutput(given, write);
     const loaded = modules.length > 0 ? await loadPlugins(modules) : [];
     const added = [...loaded, ...(options.plugins ?? [])];
     const plugins = [...builtIn, ...added];

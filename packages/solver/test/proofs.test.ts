@@ -18,6 +18,8 @@ function randomPipeline(seed) {
   const pipelines = [
     'default',
     prover,
+    `simplify | ${prover}`,
+    `weighting(work=2e4) | simplify | simplify | ${prover}`,
     `weighting(work=2e4) | ${prover}`,
     `${prover} & core-guided(engine=restless) & weighting(share=0.1)`,
     `core-guided(work=3000) | ${prover}`,

@@ -1,9 +1,10 @@
 import { type Formula, literalOf, type Simplified, type Task, variableOf } from '@pincer/core';
 import type { ReconstructionStack } from './reconstruction-stack.js';
 import { emptyLike, rewrite } from './rewrite.js';
+import type { SimplifyProof } from './simplify-proof.js';
 
 /** Numbers the variables that are left from 0, and links the result to the original formula. */
-export function* compact(formula: Formula, stack: ReconstructionStack): Task<Simplified> {
+export function* compact(formula: Formula, stack: ReconstructionStack, proof?: SimplifyProof): Task<Simplified> {
   const { variableCount, literals } = formula;
   const isUsed = new Uint8Array(variableCount);
   for (let i = 0; i < literals.length; i++) isUsed[variableOf(literals[i])] = 1;
@@ -16,7 +17,7 @@ export function* compact(formula: Formula, stack: ReconstructionStack): Task<Sim
     substitution[literalOf(variable, true)] = literalOf(kept, true);
     originals[kept++] = variable;
   }
-  return {
+  const simplified: Simplified = {
     formula: yield* rewrite(formula, { substitution, into: emptyLike(formula, kept) }),
     link: {
       kind: 'equivalent',
@@ -35,4 +36,6 @@ export function* compact(formula: Formula, stack: ReconstructionStack): Task<Sim
       },
     },
   };
+  proof?.handOver(simplified, originals.subarray(0, kept));
+  return simplified;
 }

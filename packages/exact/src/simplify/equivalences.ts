@@ -8,6 +8,7 @@ import {
 } from '@pincer/core';
 import type { ReconstructionStack } from './reconstruction-stack.js';
 import { emptyLike, identity, rewrite } from './rewrite.js';
+import type { SimplifyProof } from './simplify-proof.js';
 
 const DONE = 2 ** 31 - 1;
 
@@ -73,6 +74,7 @@ function findRepresentatives(formula: Formula): Int32Array {
 export function* mergeEquivalentLiterals(
   formula: Formula,
   stack: ReconstructionStack,
+  proof?: SimplifyProof,
 ): Task<Formula> {
   if (formula.hardCount === 0) return formula;
   yield* prepareOccurrences(formula);
@@ -82,6 +84,7 @@ export function* mergeEquivalentLiterals(
   for (let literal = 0; literal < substitution.length; literal++) {
     const representative = substitution[literal];
     if (representative === substitution[negate(literal)]) {
+      proof?.derive([literal]);
       return emptyLike(formula).addHard([]).build();
     }
     if (representative === literal || isNegated(literal)) continue;
@@ -90,5 +93,8 @@ export function* mergeEquivalentLiterals(
     stack.fix(negate(literal));
     hasMerged = true;
   }
-  return hasMerged ? yield* rewrite(formula, { substitution }) : formula;
+  if (!hasMerged) return formula;
+  const merged = yield* rewrite(formula, { substitution, proof });
+  if (proof) yield* proof.restateClauses(substitution);
+  return merged;
 }

@@ -1,6 +1,7 @@
-import { type Context, type Formula, shapeOf, type Task } from '@pincer/core';
-import { harden } from '../hardening.js';
+import { type Context, exactWeight, type Formula, shapeOf, type Task } from '@pincer/core';
+import { canHarden, harden } from '../hardening.js';
 import { rewrite } from './rewrite.js';
+import type { SimplifyProof } from './simplify-proof.js';
 
 const MOST_ATTEMPTS = 3;
 
@@ -44,11 +45,14 @@ function* tryLevelsAsHard(context: Context, pipeline: string, budget: number): T
 export function* hardenHeavyClauses(
   context: Context,
   { pipeline, budget }: { pipeline: string; budget: number },
+  proof?: SimplifyProof,
 ): Task<Formula> {
   yield* tryLevelsAsHard(context, pipeline, budget);
   const { formula, best } = context;
   if (!best) return formula;
-  const hardened = yield* harden(formula, best.cost + 1n);
+  const cutoff = best.cost + 1n;
+  proof?.harden((clause) => canHarden(exactWeight(formula, clause), formula.constant, cutoff), best.assignment);
+  const hardened = yield* harden(formula, cutoff, proof);
   if (hardened !== formula) context.note({ hardened: hardened.hardCount - formula.hardCount });
   return hardened;
 }

@@ -1,5 +1,6 @@
 import { exactWeight, type Formula, negate, SLICE, type Task } from '@pincer/core';
 import { emptyLike, rewrite } from './rewrite.js';
+import type { SimplifyProof } from './simplify-proof.js';
 
 const WEIGHT_LIMIT = 2n ** 64n;
 const NONE = -1;
@@ -42,7 +43,7 @@ class TwinFinder {
 }
 
 /** Adds up repeated soft clauses. Of two opposite units, one is always paid: that is a constant. */
-export function* mergeSoftClauses(formula: Formula): Task<Formula> {
+export function* mergeSoftClauses(formula: Formula, proof?: SimplifyProof): Task<Formula> {
   const { starts, literals } = formula;
   if (formula.softWeight >= WEIGHT_LIMIT) return formula;
   const twins = new TwinFinder(formula);
@@ -55,6 +56,7 @@ export function* mergeSoftClauses(formula: Formula): Task<Formula> {
     if (first !== clause) {
       changed.set(first, weightOf(first) + weightOf(clause));
       isDropped[clause] = 1;
+      proof?.noteTwin(clause, first);
     } else if (starts[clause + 1] - starts[clause] === 1) {
       unitOf[literals[starts[clause]]] = clause;
     }
@@ -71,6 +73,7 @@ export function* mergeSoftClauses(formula: Formula): Task<Formula> {
     changed.set(negative, weightOf(negative) - paid);
   }
   if (changed.size === 0) return formula;
+  proof?.mergeTwins();
   const reweigh = (clause: number): bigint => (isDropped[clause] ? 0n : weightOf(clause));
-  return yield* rewrite(formula, { into, reweigh });
+  return yield* rewrite(formula, { into, reweigh, proof });
 }

@@ -17,6 +17,7 @@ export const simplify = definePlugin({
       help: 'Solves small components, and tries heavy soft clauses as hard ones.',
     },
   },
+  certifies: true,
   create: ({ effort, solver }) => ({
     *simplify(context) {
       const { simplifyFormula } = yield* wait(import('./steps.js'));

@@ -1,4 +1,5 @@
 import { exactWeight, type Formula, FormulaBuilder, Meter, shapeOf, type Task } from '@pincer/core';
+import type { SimplifyProof } from './simplify-proof.js';
 
 /** In a substitution, these stand in place of a literal. `negate` turns one into the other. */
 export const TRUE = -2;
@@ -31,11 +32,13 @@ export interface Rewrite {
   /** A soft clause's new weight: `Infinity` makes it hard, and 0 drops it. */
   reweigh?(clause: number): number | bigint;
   readonly into?: FormulaBuilder;
+  /** It follows the soft clauses into the new formula. */
+  readonly proof?: SimplifyProof;
 }
 
 /** Copies a formula, changing its literals and its weights. */
 export function* rewrite(formula: Formula, changes: Rewrite): Task<Formula> {
-  const { substitution, reweigh, into = emptyLike(formula) } = changes;
+  const { substitution, reweigh, proof, into = emptyLike(formula) } = changes;
   const { starts, literals } = formula;
   const { longestHard, longestSoft } = shapeOf(formula);
   const buffer = new Int32Array(Math.max(longestHard, longestSoft));
@@ -50,6 +53,7 @@ export function* rewrite(formula: Formula, changes: Rewrite): Task<Formula> {
     const weight = isHard ? Infinity : (reweigh?.(clause) ?? weightOf(formula, clause));
     if (weight === Infinity) into.addHard(buffer, length);
     else into.addSoft(buffer, weight, length);
+    if (weight !== Infinity) proof?.noteSoft(clause, length, into.softCount);
   };
   const meter = new Meter();
   for (let clause = 0; clause < formula.clauseCount; clause++) {
@@ -57,5 +61,7 @@ export function* rewrite(formula: Formula, changes: Rewrite): Task<Formula> {
     if (meter.add(BUILD_WORK * (starts[clause + 1] - starts[clause]))) yield meter.take();
   }
   yield meter.take();
-  return into.build(formula.objective);
+  const rewritten = into.build(formula.objective);
+  if (proof) yield* proof.follow(rewritten);
+  return rewritten;
 }

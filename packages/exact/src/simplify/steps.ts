@@ -1,4 +1,4 @@
-import { type Context, type Formula, isSpent, type Simplified, type Task } from '@pincer/core';
+import { type Context, type Formula, isSpent, type Simplified, type Task, wait } from '@pincer/core';
 import { compact } from './compact.js';
 import { solveComponents } from './components.js';
 import { eliminate } from './eliminate.js';
@@ -14,23 +14,26 @@ export function* simplifyFormula(
   budget: number,
 ): Task<Simplified | undefined> {
   const stack = new ReconstructionStack();
+  const log = context.proof;
+  const proof = log && new (yield* wait(import('./simplify-proof.js'))).SimplifyProof(log, context.formula);
   const subSolve = { pipeline, budget: budget / 2 };
   const steps: ((formula: Formula) => Task<Formula>)[] = [
-    () => hardenHeavyClauses(context, subSolve),
-    (formula) => propagateUnits(formula, stack),
-    (formula) => mergeEquivalentLiterals(formula, stack),
-    (formula) => eliminate(formula, stack, context, budget),
-    (formula) => propagateUnits(formula, stack),
-    mergeSoftClauses,
-    (formula) => solveComponents(formula, stack, context, subSolve),
+    () => hardenHeavyClauses(context, subSolve, proof),
+    (formula) => propagateUnits(formula, stack, proof),
+    (formula) => mergeEquivalentLiterals(formula, stack, proof),
+    (formula) => eliminate(formula, stack, context, budget, proof),
+    (formula) => propagateUnits(formula, stack, proof),
+    (formula) => mergeSoftClauses(formula, proof),
   ];
+  // A component is solved on a board of its own, which has no proof.
+  if (!proof) steps.push((formula) => solveComponents(formula, stack, context, subSolve));
   let { formula } = context;
   for (const step of steps) {
     if (isSpent(context.remaining) || formula.contradictory || formula.clauseCount === 0) break;
     formula = yield* step(formula);
   }
   if (formula === context.formula) return undefined;
-  const simplified = yield* compact(formula, stack);
+  const simplified = yield* compact(formula, stack, proof);
   const { variableCount: variables, clauseCount: clauses } = simplified.formula;
   context.note({ variables, clauses });
   return simplified;

@@ -1,6 +1,7 @@
 import { type Formula, negate, prepareOccurrences, type Task } from '@pincer/core';
 import type { ReconstructionStack } from './reconstruction-stack.js';
 import { FALSE, identity, rewrite, TRUE } from './rewrite.js';
+import type { SimplifyProof } from './simplify-proof.js';
 
 function hasHardUnit({ starts, hardCount }: Formula): boolean {
   for (let clause = 0; clause < hardCount; clause++) {
@@ -10,7 +11,7 @@ function hasHardUnit({ starts, hardCount }: Formula): boolean {
 }
 
 /** Sets every literal that the hard clauses force. A conflict leaves an empty hard clause. */
-export function* propagateUnits(formula: Formula, stack: ReconstructionStack): Task<Formula> {
+export function* propagateUnits(formula: Formula, stack: ReconstructionStack, proof?: SimplifyProof): Task<Formula> {
   if (!hasHardUnit(formula)) return formula;
   const { starts, literals, hardCount } = formula;
   const occurrences = yield* prepareOccurrences(formula);
@@ -39,5 +40,5 @@ export function* propagateUnits(formula: Formula, stack: ReconstructionStack): T
     }
   }
   yield hardCount + queued;
-  return yield* rewrite(formula, { substitution });
+  return yield* rewrite(formula, { substitution, proof });
 }
