@@ -1,8 +1,5 @@
-import { isNegated } from '../formula/literal.js';
-
 /** The file's variables, the selectors of its soft clauses, and the variables that stages add. */
 const PREFIXES = { input: 0, selector: 1, extension: 2 } as const;
-const LETTERS = ['x', 'b', 'y'].map((letter) => letter.charCodeAt(0));
 
 /** The greatest index that a name can have. */
 export const MAX_INDEX: number = 2 ** 28 - 1;
@@ -13,16 +10,30 @@ export function nameOf(kind: keyof typeof PREFIXES, index: number): number {
 }
 
 const PIECE_BYTES = 2 ** 18;
-/** No literal, and no number below 2^31, is longer. */
-const TOKEN_BYTES = 16;
+/** Room for any one token, and for the bytes that a write of four may spill after it. */
+const TOKEN_BYTES = 32;
 const SPACE = 0x20;
-const ZERO = 0x30;
-const UNDERSCORE = 0x5f;
-const TILDE = 0x7e;
 
-/** Spells tokens into pieces of bytes, and makes no string for a literal or a small number. */
+/** Up to four characters as a little-endian word. */
+function pack(ascii: string): number {
+  let word = 0;
+  for (let i = 0; i < ascii.length; i++) word |= ascii.charCodeAt(i) << (8 * i);
+  return word;
+}
+
+/** By the low three bits of a literal: how its name starts, after a space. */
+const LEADS = [' x', ' ~x', ' _b', ' ~_b', ' y', ' ~y'];
+const LEAD_WORDS = Int32Array.from(LEADS, pack);
+const LEAD_LENGTHS = Uint8Array.from(LEADS, (lead) => lead.length);
+const COEFFICIENT_ONE = pack(' 1');
+const GROUP = 10_000;
+/** Each number below `GROUP`, with its leading zeros. */
+const GROUPS = new Int32Array(GROUP).map((_, value) => pack(`${value}`.padStart(4, '0')));
+
+/** Spells tokens into pieces of bytes, four characters at a time, and makes no strings for them. */
 export class ProofText {
   private readonly bytes = new Uint8Array(PIECE_BYTES + TOKEN_BYTES);
+  private readonly view = new DataView(this.bytes.buffer);
   private end = 0;
 
   constructor(private readonly write: (bytes: Uint8Array) => void) {}
@@ -40,19 +51,22 @@ export class ProofText {
     if (typeof value === 'bigint' || value >= 2 ** 31) return this.text(` ${value}`);
     if (this.end >= PIECE_BYTES) this.flush();
     this.bytes[this.end++] = SPACE;
-    return this.digits(value);
+    this.digits(value | 0);
+    return this;
   }
 
   /** A space, and a literal made by `nameOf`. */
   literal(literal: number): this {
     if (this.end >= PIECE_BYTES) this.flush();
-    const { bytes } = this;
-    const prefix = (literal >> 1) & 3;
-    bytes[this.end++] = SPACE;
-    if (isNegated(literal)) bytes[this.end++] = TILDE;
-    if (prefix === PREFIXES.selector) bytes[this.end++] = UNDERSCORE;
-    bytes[this.end++] = LETTERS[prefix];
-    return this.digits(literal >> 3);
+    this.put(LEAD_WORDS[literal & 7], LEAD_LENGTHS[literal & 7]);
+    this.digits(literal >> 3);
+    return this;
+  }
+
+  /** The literal with a coefficient of 1. */
+  term(literal: number): void {
+    this.put(COEFFICIENT_ONE, 2);
+    this.literal(literal);
   }
 
   flush(): void {
@@ -61,13 +75,18 @@ export class ProofText {
     this.write(piece);
   }
 
-  private digits(value: number): this {
-    let last = this.end;
-    for (let power = 10; power <= value; power *= 10) last++;
-    for (let i = last, rest = value | 0; i >= this.end; i--, rest = (rest / 10) | 0) {
-      this.bytes[i] = ZERO + (rest % 10);
+  private put(word: number, length: number): void {
+    this.view.setInt32(this.end, word, true);
+    this.end += length;
+  }
+
+  private digits(value: number): void {
+    if (value >= GROUP) {
+      this.digits((value / GROUP) | 0);
+      this.put(GROUPS[value % GROUP], 4);
+      return;
     }
-    this.end = last + 1;
-    return this;
+    const zeros = value < 100 ? (value < 10 ? 3 : 2) : value < 1000 ? 1 : 0;
+    this.put(GROUPS[value] >> (8 * zeros), 4 - zeros);
   }
 }

@@ -31,6 +31,15 @@ export class ProofWriter {
     throw new PincerError('input', `A proof adds at most ${MAX_INDEX} variables.`);
   }
 
+  /** The rule `rup` for a clause: the first `size` literals. Most of a proof is these. */
+  clause(literals: Int32Array, size: number): number {
+    const { out } = this;
+    out.text('rup');
+    for (let i = 0; i < size; i++) out.term(literals[i]);
+    out.text(' >= 1');
+    return this.endRule();
+  }
+
   /** Reverse unit propagation. With hints, the negated inequality propagates first and last. */
   rup(inequality: Inequality, hints?: readonly number[]): number {
     const { out } = this;

@@ -16,6 +16,7 @@ export class StageLog implements ProofLog {
   private readonly writer: ProofWriter;
   /** The proof's literal for each of the stage's variables, and 0 for one not yet used. */
   private names: Int32Array;
+  private clause = new Int32Array(0);
 
   constructor(private readonly proof: FormulaProof) {
     this.writer = proof.certificate.writer;
@@ -30,7 +31,9 @@ export class StageLog implements ProofLog {
   }
 
   addClause(literals: ArrayLike<number>, size: number = literals.length): number {
-    return this.writer.rup({ literals: this.rename(literals, size), degree: 1 });
+    if (size > this.clause.length) this.clause = new Int32Array(2 * size);
+    for (let i = 0; i < size; i++) this.clause[i] = this.nameOf(literals[i]);
+    return this.writer.clause(this.clause, size);
   }
 
   addInequality(inequality: Inequality, hints?: readonly number[]): number {
@@ -90,9 +93,9 @@ export class StageLog implements ProofLog {
     return this.names[variable] ^ (literal & 1);
   }
 
-  private rename(literals: ArrayLike<number>, size: number = literals.length): number[] {
+  private rename(literals: ArrayLike<number>): number[] {
     const names: number[] = [];
-    for (let i = 0; i < size; i++) names.push(this.nameOf(literals[i]));
+    for (let i = 0; i < literals.length; i++) names.push(this.nameOf(literals[i]));
     return names;
   }
 }

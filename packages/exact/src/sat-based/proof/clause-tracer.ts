@@ -1,33 +1,27 @@
 import type { ProofLog, SatTracer } from '@pincer/core';
 import { type SatBackend, SatSolver } from '@pincer/sat';
 
-/** The learnt clauses with one hash: nearly always one clause, or copies of it. */
+/** Learnt clauses that share a hash, which are mostly copies of one. */
 interface Bucket {
   readonly ids: number[];
   liveCount: number;
 }
 
-function scramble(literal: number, multiplier: number): number {
-  const mixed = Math.imul(literal + 1, multiplier);
-  const again = Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b);
-  return again ^ (again >>> 13);
-}
-
-/** The same for any order of the literals. */
+/** The same for any order of the literals, and a small integer, which a `Map` finds fastest. */
 function hashOf(literals: Int32Array, size: number): number {
-  let low = 0;
-  let high = 0;
+  let sum = 0;
   for (let i = 0; i < size; i++) {
-    low = (low + scramble(literals[i], 0x9e3779b1)) | 0;
-    high = (high + scramble(literals[i], 0xc2b2ae35)) | 0;
+    const mixed = Math.imul(literals[i] + 1, 0x9e3779b1);
+    sum = (sum + Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b)) | 0;
   }
-  return (high >>> 12) * 2 ** 32 + (low >>> 0);
+  return sum >> 1;
 }
 
 /** Logs the clauses that a SAT solver learns and deletes. */
 export class ClauseTracer implements SatTracer {
   private solver: SatSolver | undefined;
-  private readonly buckets = new Map<number, Bucket>();
+  /** By hash: the id of the one clause that has it, or else a bucket. */
+  private readonly learnt = new Map<number, number | Bucket>();
   private readonly loggedUnits = new Set<number>();
 
   constructor(private readonly log: ProofLog) {}
@@ -40,27 +34,27 @@ export class ClauseTracer implements SatTracer {
   onLearn(literals: Int32Array, size: number): void {
     const id = this.log.addClause(literals, size);
     const hash = hashOf(literals, size);
-    const bucket = this.buckets.get(hash);
-    if (bucket) {
-      bucket.ids.push(id);
-      bucket.liveCount++;
+    const entry = this.learnt.get(hash);
+    if (typeof entry === 'object') {
+      entry.ids.push(id);
+      entry.liveCount++;
     } else {
-      this.buckets.set(hash, { ids: [id], liveCount: 1 });
+      this.learnt.set(hash, entry === undefined ? id : { ids: [entry, id], liveCount: 2 });
     }
   }
 
   /** A bucket is deleted whole, with its last clause, so a collision of hashes does no harm. */
   onDelete(literals: Int32Array, size: number): void {
     const hash = hashOf(literals, size);
-    const bucket = this.buckets.get(hash);
-    if (!bucket || --bucket.liveCount > 0) return;
+    const entry = this.learnt.get(hash);
+    if (entry === undefined || (typeof entry === 'object' && --entry.liveCount > 0)) return;
     // VeriPB forgets a unit along with its reason, and the solver does not.
     for (let i = 0; i < size; i++) {
       if (!this.solver?.isFixed(literals[i]) || this.loggedUnits.has(literals[i])) continue;
       this.loggedUnits.add(literals[i]);
       this.log.addClause([literals[i]]);
     }
-    this.log.delete(bucket.ids);
-    this.buckets.delete(hash);
+    this.log.delete(typeof entry === 'object' ? entry.ids : [entry]);
+    this.learnt.delete(hash);
   }
 }
