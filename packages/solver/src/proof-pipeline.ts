@@ -11,5 +11,9 @@ export function proofPipeline(formula: Formula): string {
     accepts(modelImproving, formula) && 'model-improving(share=0.8)',
     'weighting(share=0.5)',
   );
-  return inTurn(opening('weighting', formula), formula.literals.length <= LARGE && 'simplify', `(${branches})`);
+  return inTurn(
+    opening('weighting', formula),
+    formula.literals.length <= LARGE && 'simplify',
+    `(${branches})`,
+  );
 }

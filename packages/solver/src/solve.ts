@@ -73,7 +73,8 @@ export function observe(source: Solvable, options: SolveOptions = {}): Observabl
     }
     const given = toProblem(source);
     const write = options.proof;
-    const proof = write === undefined ? write : (await import('./proof-output.js')).proofOutput(given, write);
+    const proof =
+      write === undefined ? write : (await import('./proof-output.js')).proofOutput(given, write);
     const loaded = modules.length > 0 ? await loadPlugins(modules) : [];
     const added = [...loaded, ...(options.plugins ?? [])];
     const plugins = [...builtIn, ...added];

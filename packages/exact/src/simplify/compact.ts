@@ -4,7 +4,11 @@ import { emptyLike, rewrite } from './rewrite.js';
 import type { SimplifyProof } from './simplify-proof.js';
 
 /** Numbers the variables that are left from 0, and links the result to the original formula. */
-export function* compact(formula: Formula, stack: ReconstructionStack, proof?: SimplifyProof): Task<Simplified> {
+export function* compact(
+  formula: Formula,
+  stack: ReconstructionStack,
+  proof?: SimplifyProof,
+): Task<Simplified> {
   const { variableCount, literals } = formula;
   const isUsed = new Uint8Array(variableCount);
   for (let i = 0; i < literals.length; i++) isUsed[variableOf(literals[i])] = 1;

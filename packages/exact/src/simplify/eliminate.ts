@@ -2,10 +2,11 @@ import { type Context, type Formula, isSpent, Meter, negate, SLICE, type Task } 
 import { ClauseStore, eliminateVariables } from '@pincer/sat';
 import type { ReconstructionStack } from './reconstruction-stack.js';
 import { emptyLike, weightOf } from './rewrite.js';
+import type { SimplifyProof } from './simplify-proof.js';
 
 const LONGEST_RESOLVENT = 20;
 
-function* collect(store: ClauseStore, formula: Formula): Task<Formula> {
+function* collect(store: ClauseStore, formula: Formula, proof?: SimplifyProof): Task<Formula> {
   const builder = emptyLike(formula);
   let buffer = new Int32Array(0);
   for (let clause = 0; clause < store.count; clause++) {
@@ -14,10 +15,16 @@ function* collect(store: ClauseStore, formula: Formula): Task<Formula> {
     if (length === 0) continue;
     if (length > buffer.length) buffer = new Int32Array(length);
     for (let i = 0; i < length; i++) buffer[i] = store.literals[store.starts[clause] + i];
-    if (store.isHard(clause)) builder.addHard(buffer, length);
-    else builder.addSoft(buffer, weightOf(formula, clause), length);
+    if (store.isHard(clause)) {
+      builder.addHard(buffer, length);
+    } else {
+      builder.addSoft(buffer, weightOf(formula, clause), length);
+      proof?.noteSoft(clause, length, builder.softCount);
+    }
   }
-  return builder.build(formula.objective);
+  const collected = builder.build(formula.objective);
+  if (proof) yield* proof.follow(collected);
+  return collected;
 }
 
 /** Subsumption and variable elimination in turn, until nothing changes or `budget` is spent. */
@@ -26,10 +33,11 @@ export function* eliminate(
   stack: ReconstructionStack,
   context: Context,
   budget: number,
+  proof?: SimplifyProof,
 ): Task<Formula> {
   const { literals, starts } = formula;
   const meter = new Meter();
-  const store = new ClauseStore(formula.variableCount, meter);
+  const store = new ClauseStore(formula.variableCount, meter, proof?.derive);
   for (let clause = 0; clause < formula.clauseCount; clause++) {
     store.load(literals, starts[clause], starts[clause + 1] - starts[clause]);
     if (meter.add(0)) yield meter.take();
@@ -49,5 +57,5 @@ export function* eliminate(
   });
   context.note(counts);
   const { subsumed, strengthened, eliminated } = counts;
-  return subsumed + strengthened + eliminated > 0 ? yield* collect(store, formula) : formula;
+  return subsumed + strengthened + eliminated > 0 ? yield* collect(store, formula, proof) : formula;
 }

@@ -51,7 +51,10 @@ export function* hardenHeavyClauses(
   const { formula, best } = context;
   if (!best) return formula;
   const cutoff = best.cost + 1n;
-  proof?.harden((clause) => canHarden(exactWeight(formula, clause), formula.constant, cutoff), best.assignment);
+  proof?.harden(
+    (clause) => canHarden(exactWeight(formula, clause), formula.constant, cutoff),
+    best.assignment,
+  );
   const hardened = yield* harden(formula, cutoff, proof);
   if (hardened !== formula) context.note({ hardened: hardened.hardCount - formula.hardCount });
   return hardened;

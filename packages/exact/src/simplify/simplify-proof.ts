@@ -1,12 +1,12 @@
 import {
   type Assignment,
   clauseAt,
+  eachClause,
   exactWeight,
   type Formula,
   literalOf,
   type Multiple,
   negate,
-  eachClause,
   type ProofLog,
   type Simplified,
   type Task,
@@ -94,7 +94,8 @@ export class SimplifyProof {
       const before = clauseAt(formula, source);
       const selector = this.selectorOf(source);
       selectors.push(literals.length === 1 ? literals[0] : selector);
-      if (before.length === literals.length && before.every((one, i) => one === literals[i])) return;
+      if (before.length === literals.length && before.every((one, i) => one === literals[i]))
+        return;
       const link = log.addClause([...literals, negate(selector)]);
       if (literals.length === 1) reformulation.push([link, exactWeight(formula, source)]);
     });

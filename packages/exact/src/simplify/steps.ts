@@ -1,4 +1,11 @@
-import { type Context, type Formula, isSpent, type Simplified, type Task, wait } from '@pincer/core';
+import {
+  type Context,
+  type Formula,
+  isSpent,
+  type Simplified,
+  type Task,
+  wait,
+} from '@pincer/core';
 import { compact } from './compact.js';
 import { solveComponents } from './components.js';
 import { eliminate } from './eliminate.js';
@@ -15,7 +22,8 @@ export function* simplifyFormula(
 ): Task<Simplified | undefined> {
   const stack = new ReconstructionStack();
   const log = context.proof;
-  const proof = log && new (yield* wait(import('./simplify-proof.js'))).SimplifyProof(log, context.formula);
+  const proof =
+    log && new (yield* wait(import('./simplify-proof.js'))).SimplifyProof(log, context.formula);
   const subSolve = { pipeline, budget: budget / 2 };
   const steps: ((formula: Formula) => Task<Formula>)[] = [
     () => hardenHeavyClauses(context, subSolve, proof),

@@ -11,7 +11,11 @@ function hasHardUnit({ starts, hardCount }: Formula): boolean {
 }
 
 /** Sets every literal that the hard clauses force. A conflict leaves an empty hard clause. */
-export function* propagateUnits(formula: Formula, stack: ReconstructionStack, proof?: SimplifyProof): Task<Formula> {
+export function* propagateUnits(
+  formula: Formula,
+  stack: ReconstructionStack,
+  proof?: SimplifyProof,
+): Task<Formula> {
   if (!hasHardUnit(formula)) return formula;
   const { starts, literals, hardCount } = formula;
   const occurrences = yield* prepareOccurrences(formula);
