@@ -65,7 +65,7 @@ export function randomFile(seed, mostVariables) {
 export const restless = definePlugin({
   name: 'restless',
   contract: 'sat-engine',
-  summary: 'Reduces, vivifies and restarts all the time.',
+  summary: 'Reduces, vivifies, eliminates and restarts all the time.',
   create: () => ({
     canTrace: true,
     *open(tracer) {
@@ -75,6 +75,7 @@ export const restless = definePlugin({
         rephaseInterval: 20,
         modeInterval: 10,
         vivifyEffort: 2,
+        eliminateInterval: 4,
         chronoLimit: 3,
         onLearn: (literals, size) => tracer?.onLearn(literals, size),
         onDelete: (literals, size) => tracer?.onDelete(literals, size),

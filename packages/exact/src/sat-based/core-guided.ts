@@ -41,7 +41,6 @@ export const coreGuided = definePlugin({
       const log = context.proof;
       const proof = log && new (yield* wait(import('./proof/oll-proof.js'))).OllProof(log);
       const solver = yield* openSatSolver(services, options.engine, proof?.tracer);
-      proof?.tracer.follow(solver);
       const oracle = new Oracle(context, undefined, solver, proof);
       const oll = new Oll(oracle, options);
       try {

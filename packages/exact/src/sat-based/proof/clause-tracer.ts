@@ -1,5 +1,4 @@
 import type { ProofLog, SatTracer } from '@pincer/core';
-import { type SatBackend, SatSolver } from '@pincer/sat';
 
 /** Learnt clauses that share a hash, which are mostly copies of one. */
 interface Bucket {
@@ -19,17 +18,10 @@ function hashOf(literals: Int32Array, size: number): number {
 
 /** Logs the clauses that a SAT solver learns and deletes. */
 export class ClauseTracer implements SatTracer {
-  private solver: SatSolver | undefined;
   /** By hash: the id of the one clause that has it, or else a bucket. */
   private readonly learnt = new Map<number, number | Bucket>();
-  private readonly loggedUnits = new Set<number>();
 
   constructor(private readonly log: ProofLog) {}
-
-  /** The built-in solver may delete the reason of a fixed literal, so it is asked for those. */
-  follow(solver: SatBackend): void {
-    if (solver instanceof SatSolver) this.solver = solver;
-  }
 
   onLearn(literals: Int32Array, size: number): void {
     const id = this.log.addClause(literals, size);
@@ -48,12 +40,6 @@ export class ClauseTracer implements SatTracer {
     const hash = hashOf(literals, size);
     const entry = this.learnt.get(hash);
     if (entry === undefined || (typeof entry === 'object' && --entry.liveCount > 0)) return;
-    // VeriPB forgets a unit along with its reason, and the solver does not.
-    for (let i = 0; i < size; i++) {
-      if (!this.solver?.isFixed(literals[i]) || this.loggedUnits.has(literals[i])) continue;
-      this.loggedUnits.add(literals[i]);
-      this.log.addClause([literals[i]]);
-    }
     this.log.delete(typeof entry === 'object' ? entry.ids : [entry]);
     this.learnt.delete(hash);
   }
