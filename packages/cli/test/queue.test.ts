@@ -36,6 +36,18 @@ describe.skipIf(!hasRedis)('with a queue', () => {
     expect((await worker.ended).status).toBe(0);
   });
 
+  test('one proof is split between two workers', async () => {
+    const folder = folderWith();
+    const { url, addWorker } = await queueIn(folder);
+    await Promise.all([addWorker(), addWorker()]);
+    await folder.run('generate ksat --k 3 --variables 50 --clauses 550 --out a.wcnf');
+    const line = 'solve a.wcnf --pipeline branch-and-bound(split=true)';
+    const alone = await folder.json(`${line} --threads 1`);
+    const { status, objective, stages } = await folder.json(`${line} --queue ${url}`);
+    expect([status, objective]).toEqual(['optimal', alone.objective]);
+    expect(stages[0].metrics.lanes).toBe(2);
+  });
+
   test('a saved model is solved on the queue', async () => {
     const folder = folderWith();
     const { url, addWorker } = await queueIn(folder);
