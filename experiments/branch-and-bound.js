@@ -1,6 +1,6 @@
 // Two lower bounds for MAX-2-SAT from contradictory cycles, inside branch and bound.
 //
-//   node experiments/branch-and-bound.js [--quick] [--tables=seconds,spread,root] [--seconds=40]
+//   node experiments/branch-and-bound.js [--quick] [--tables=seconds,spread,root] [--seconds=20]
 //
 // Every instance is generated. As in the paper, each search starts from a local-search solution.
 import { parseArgs } from 'node:util';
@@ -12,7 +12,7 @@ const { values: flags } = parseArgs({
   options: {
     quick: { type: 'boolean', default: false },
     tables: { type: 'string', default: 'seconds,spread,root' },
-    seconds: { type: 'string', default: '40' },
+    seconds: { type: 'string', default: '20' },
   },
 });
 const ROOT_BOUNDERS = ['cycles', 'resolution', 'propagation', 'sdp-bound'];
