@@ -8,6 +8,7 @@ import {
   type Meter,
   negate,
   SLICE,
+  shapeOf,
   softCostOf,
   type Task,
 } from '@pincer/core';
@@ -19,6 +20,7 @@ export type Softs = Map<number, bigint>;
 
 /** Each soft clause takes about 250 bytes, so no more than this many are loaded at a time. */
 export const SOFT_BATCH = 200_000;
+const WEIGHT_BITS = 64;
 /** A call is broken off this often, to take up the solutions of other stages. */
 export const CALL_WORK = 20 * SLICE;
 
@@ -47,6 +49,24 @@ export function addWeight(softs: Softs, literal: number, change: bigint): void {
   else softs.set(literal, weight);
 }
 
+/** The soft clauses in their own order, or by falling powers of two if they need several batches. */
+function* heaviestBatchFirst({ hardCount, clauseCount, weights }: Formula): Task<Int32Array> {
+  const order = new Int32Array(clauseCount - hardCount);
+  const rankOf = (clause: number): number =>
+    order.length <= SOFT_BATCH ? 0 : WEIGHT_BITS - Math.floor(Math.log2(weights[clause]));
+  const places = new Int32Array(WEIGHT_BITS + 2);
+  for (let clause = hardCount; clause < clauseCount; clause++) {
+    places[rankOf(clause) + 1]++;
+    if (clause % SLICE === SLICE - 1) yield SLICE;
+  }
+  for (let rank = 1; rank < places.length; rank++) places[rank] += places[rank - 1];
+  for (let clause = hardCount; clause < clauseCount; clause++) {
+    order[places[rankOf(clause)]++] = clause;
+    if (clause % SLICE === SLICE - 1) yield SLICE;
+  }
+  return order;
+}
+
 /** A SAT solver that holds a run's formula, and offers every model that it finds. */
 export class Oracle<Solver extends SatBackend = SatSolver> {
   /** The work of the search, its solver's included. */
@@ -59,7 +79,8 @@ export class Oracle<Solver extends SatBackend = SatSolver> {
   modelCost = 0n;
   private calls = 0;
   private models = 0;
-  private nextSoft: number;
+  private loadedSofts = 0;
+  private softOrder: Int32Array | undefined;
 
   constructor(
     readonly context: Context,
@@ -67,15 +88,13 @@ export class Oracle<Solver extends SatBackend = SatSolver> {
     readonly solver: Solver = new SatSolver() as SatBackend as Solver,
     readonly proof?: OllProof,
   ) {
-    const { variableCount, hardCount } = context.formula;
     this.meter = solver.meter;
     this.baseCost = context.formula.constant;
-    this.model = new Uint8Array(variableCount);
-    this.nextSoft = hardCount;
+    this.model = new Uint8Array(context.formula.variableCount);
   }
 
   get hasAllSofts(): boolean {
-    return this.nextSoft === this.context.formula.clauseCount;
+    return this.loadedSofts === shapeOf(this.context.formula).softCount;
   }
 
   get metrics(): Record<string, number> {
@@ -99,9 +118,10 @@ export class Oracle<Solver extends SatBackend = SatSolver> {
     const { meter } = this;
     const { formula } = this.context;
     const { starts, literals } = formula;
-    const end = Math.min(formula.clauseCount, this.nextSoft + SOFT_BATCH);
-    while (this.nextSoft < end) {
-      const clause = this.nextSoft++;
+    this.softOrder ??= yield* heaviestBatchFirst(formula);
+    const end = Math.min(this.softOrder.length, this.loadedSofts + SOFT_BATCH);
+    while (this.loadedSofts < end) {
+      const clause = this.softOrder[this.loadedSofts++];
       let literal = literals[starts[clause]];
       if (starts[clause + 1] - starts[clause] > 1) {
         literal = this.addSelector(literals.subarray(starts[clause], starts[clause + 1]));
