@@ -21,6 +21,10 @@ const SPARSE_DEGREE = 8;
 const CYCLE_DEGREE = 18;
 /** Up to this many literals, a proof often takes less time than starting the other stages. */
 const TINY = 500;
+/** Up to this size, an easy formula is proved in less work than simplifying it would take. */
+const FIRST_TRY_LITERALS = 200_000;
+const FIRST_TRY_WORK = 4e6;
+const HEAD_START_WORK = 8e6;
 const INTEGER_PROGRAM_VARIABLES = 6000;
 /** Beyond this many literals, copies of the formula cost more time and memory than they save. */
 export const LARGE = 2_000_000;
@@ -102,14 +106,17 @@ function structured(formula: Formula, traits: Traits): string {
   const fitsMip = variableCount <= INTEGER_PROGRAM_VARIABLES && literals.length <= LARGE / 5;
   const branches = together(
     'core-guided(share=2.5)',
-    'model-improving(share=1.4)',
-    'weighting(share=0.7)',
+    // Most proofs come early or never, so the improvers begin with a small share.
+    `(weighting(work=${HEAD_START_WORK}, share=0.2) | model-improving(share=1.4))`,
+    `(weighting(work=${HEAD_START_WORK}, share=0.2) | weighting(share=0.7))`,
     isCoveringOrPacking && fitsMip && 'mip(share=0.7)',
     isCoveringOrPacking && 'lp(method=first-order, tolerance=0, work=2e8, share=0.7)',
     variableCount <= TREE_VARIABLES && 'branch-and-bound(alone=true, share=2)',
     traits.rules === 0 && blocks(formula),
   );
-  return `${opening('weighting', formula)} | simplify | (${branches})`;
+  const pipeline = `${opening('weighting', formula)} | simplify | (${branches})`;
+  const hasFirstTry = literals.length > TINY && literals.length <= FIRST_TRY_LITERALS;
+  return hasFirstTry ? `core-guided(work=${FIRST_TRY_WORK}) | ${pipeline}` : pipeline;
 }
 
 function optimising(formula: Formula): string {

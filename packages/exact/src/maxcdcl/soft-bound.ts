@@ -40,6 +40,8 @@ export class SoftBound implements ExternalPropagator {
   private usualWeight = 0;
   private deviation = 0;
   private successes = 0;
+  /** Lookahead has failed on this branch with this gap, and is likely to until the gap narrows. */
+  private gapAtFailure = Infinity;
 
   /** `softs` are the soft literals, heaviest first. Their weights add up exactly as doubles. */
   constructor(
@@ -73,7 +75,10 @@ export class SoftBound implements ExternalPropagator {
     if (!this.isLookaheadDue(gap)) return 'fixpoint';
     this.metrics.lookaheads++;
     const found = cores.find(gap);
-    if (found < gap) return this.harden(cores.residuals, gap - found) ? 'unfinished' : 'fixpoint';
+    if (found < gap) {
+      this.gapAtFailure = gap;
+      return this.harden(cores.residuals, gap - found) ? 'unfinished' : 'fixpoint';
+    }
     const share = 1 / Math.min(++this.successes, MEMORY);
     this.deviation += share * (Math.abs(gap - this.usualWeight) - this.deviation);
     this.usualWeight += share * (gap - this.usualWeight);
@@ -88,6 +93,7 @@ export class SoftBound implements ExternalPropagator {
 
   backtrack(trailSize: number): void {
     const { falsified, falsifiedAt, reasonsAt } = this;
+    this.gapAtFailure = Infinity;
     this.scanned = Math.min(this.scanned, trailSize);
     while (falsified.size > 0 && falsifiedAt.items[falsified.size - 1] >= trailSize) {
       this.cost -= this.weights[falsified.items[--falsified.size]];
@@ -117,7 +123,8 @@ export class SoftBound implements ExternalPropagator {
 
   private isLookaheadDue(gap: number): boolean {
     if (gap === Infinity) return false;
-    if (this.successes === 0 || gap <= this.usualWeight + DEVIATIONS * this.deviation) return true;
+    const isNear = this.successes === 0 || gap <= this.usualWeight + DEVIATIONS * this.deviation;
+    if (isNear && gap < this.gapAtFailure) return true;
     return this.random.below(SAMPLING_INTERVAL) === 0;
   }
 

@@ -8,14 +8,19 @@ const CONFLICTS_PER_TRY = 500;
  * first, since the lightest that stays decides how far the bound rises. Each refutation also
  * drops the literals that it did not use, which does the job of core trimming.
  */
-export function* minimizeCore(oracle: AnyOracle, core: number[], budget: number): Task<number[]> {
+export function* minimizeCore(
+  oracle: AnyOracle,
+  core: number[],
+  budget: number,
+  conflicts: number = CONFLICTS_PER_TRY,
+): Task<number[]> {
   const { solver, softs, meter } = oracle;
   const stopAt = meter.total + budget;
   let untried = heaviestFirst(softs, core);
   let needed: number[] = [];
   while (untried.length > 0 && untried.length + needed.length > 1 && meter.total < stopAt) {
     const candidate = untried.pop() as number;
-    const limits = { conflicts: CONFLICTS_PER_TRY, work: stopAt - meter.total };
+    const limits = { conflicts, work: stopAt - meter.total };
     if ((yield* oracle.solve(untried.concat(needed), limits)) === 'unsatisfiable') {
       const smaller = new Set(solver.core);
       untried = untried.filter((literal) => smaller.has(literal));

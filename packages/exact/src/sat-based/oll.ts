@@ -124,17 +124,26 @@ export class Oll {
     this.harden();
     const assumptions = [...softs.keys()].filter(isAssumed);
     meter.add(10 * softs.size);
+    // A unit core undoes the whole trail. More of them often follow, so the assumptions that were
+    // already placed sit out while propagation tries the rest.
+    let skipped = 0;
     for (;;) {
       if (this.sharing) this.cutoff = this.sharing.exchangeIfDue(this.cutoff);
-      const answer = yield* oracle.solve(assumptions, { work: CALL_WORK });
-      if (answer === 'satisfiable') return true;
-      if (answer === 'unknown') {
+      const before = solver.conflicts;
+      const answer = yield* skipped > 0
+        ? oracle.solve(assumptions.slice(skipped), { work: CALL_WORK, conflicts: 0 })
+        : oracle.solve(assumptions, { work: CALL_WORK });
+      if (answer === 'satisfiable' && skipped === 0) return true;
+      const found = solver.core.filter((literal) => softs.has(literal));
+      if (answer !== 'unsatisfiable' || (skipped > 0 && found.length > 1)) {
+        skipped = 0;
         this.harden();
         continue;
       }
-      const core = yield* this.minimize(solver.core.filter((literal) => softs.has(literal)));
+      const core = yield* this.minimize(found, solver.conflicts === before);
       if (core.length === 0) return false;
       this.processCore(core);
+      skipped = found.length === 1 ? assumptions.indexOf(core[0]) : 0;
       retire(
         assumptions,
         core.filter((literal) => !isAssumed(literal)),
@@ -148,10 +157,16 @@ export class Oll {
     return REFINING_ALLOWANCE + REFINING_SHARE * searchWork - this.refiningWork;
   }
 
-  private *minimize(core: number[]): Task<number[]> {
+  /** A core that propagation alone found is shrunk by propagation alone, which needs no models. */
+  private *minimize(core: number[], isByPropagation: boolean): Task<number[]> {
     if (!this.options.minimize || core.length <= 2) return core;
+    const { softs, context, proof } = this.oracle;
+    // The bound that this core gives as it is may already end the run.
+    const lightest = softs.get(heaviestFirst(softs, core)[core.length - 1]) ?? 0n;
+    if (!proof) context.prove(this.lowerBound + lightest, this.cutoff);
+    const conflicts = isByPropagation ? 0 : undefined;
     const before = this.oracle.meter.total;
-    const smaller = yield* minimizeCore(this.oracle, core, this.refiningBudget / 2);
+    const smaller = yield* minimizeCore(this.oracle, core, this.refiningBudget / 2, conflicts);
     this.refiningWork += this.oracle.meter.total - before;
     return smaller;
   }
