@@ -54,6 +54,29 @@ test('cores that are replayed under other assumptions and weights give the true 
   }
 });
 
+test('wide integers and huge weights keep the optimum of a fresh solve', async () => {
+  for (let seed = 0; seed < SEEDS / 2; seed++) {
+    const random = createRandom(seed);
+    const model = new Model();
+    const integers = range(3).map((i) => model.integer(`n${i}`, -500, 500));
+    const [flag, scale] = [model.bool('flag'), seed % 2 === 0 ? 1n : 10n ** 14n];
+    const row = () =>
+      sum(integers.map((n) => [random.below(5) - 2, n])).atMost(random.below(400) - 100);
+    const goal = () =>
+      sum([flag, ...integers].map((one) => [scale * BigInt(random.below(7) - 3) + 1n, one]));
+    model.require(row(), { label: 'rule' }).minimize(goal(), { label: 'goal' });
+    for (let step = 0; step < 8; step++) {
+      if (step % 2 === 0) model.remove('rule').require(or(flag, row()), { label: 'rule' });
+      else model.remove('goal').minimize(goal(), { label: 'goal' });
+      const assume = [row(), not(flag)].slice(0, random.below(3));
+      const { levels } = await model.solve({ assume });
+      expect(levels, `seed ${seed}, step ${step}`).toEqual(
+        (await model.solve({ assume, pipeline: 'default', start: [] })).levels,
+      );
+    }
+  }
+});
+
 function packages() {
   const random = createRandom(1);
   const model = new Model();

@@ -89,18 +89,27 @@ export function faultOfOption(option: unknown, depth = 0): string | undefined {
   return undefined;
 }
 
+/** Text, a sound token, or (captured) what JSON never has: a last comma, or a stray character. */
+const SOUND_OR_STRAY =
+  /"[^"\\]*(?:\\.[^"\\]*)*"|(,\s*[\]}])|[\s[\]{},:]|-?\d[\d.eE+-]*|true|false|null|(.)/g;
+
+/** Not every message of `JSON.parse` has a position. */
+function positionOfFault(text: string, cause: string): number | undefined {
+  const [, stated] = /position (\d+)/.exec(cause) ?? [];
+  if (stated) return Number(stated);
+  if (/\bend of (JSON|data)/i.test(cause)) return text.length;
+  for (const match of text.matchAll(SOUND_OR_STRAY)) if (match[1] ?? match[2]) return match.index;
+  return undefined;
+}
+
 function parse(text: string): unknown {
   try {
     return JSON.parse(text.startsWith('\ufeff') ? text.slice(1) : text);
   } catch (error) {
     const cause = messageOf(error);
-    const position = /\bend of (JSON|data)/i.test(cause)
-      ? text.length
-      : /position (\d+)/.exec(cause)?.[1];
+    const position = positionOfFault(text, cause);
     const line =
-      position === undefined
-        ? ''
-        : ` at line ${text.slice(0, Number(position)).split('\n').length}`;
+      position === undefined ? '' : ` at line ${text.slice(0, position).split('\n').length}`;
     return refuse(`This is not valid JSON${line} (${cause.replaceAll(/\s+/g, ' ')}).`);
   }
 }
