@@ -17,15 +17,10 @@ import { simplify } from './simplify/plugin.js';
 
 export {
   branchAndBound,
-  branchAndCut,
   cliques,
   coreGuided,
   cycleLp,
   cycles,
-  lcg,
-  lcgCores,
-  lcgLns,
-  maxCdcl,
   modelImproving,
   propagation,
   resolution,

@@ -10,10 +10,10 @@ import {
 import { bruteForce, conformance, randomModel } from '@pincer/testkit';
 import { expect, test } from 'vitest';
 import { cutRoot } from '../src/branch-and-cut/cuts/rounds.js';
+import { branchAndCut } from '../src/branch-and-cut/plugin.js';
 import { wholeProgram } from '../src/branch-and-cut/program.js';
 import { searchByCuts } from '../src/branch-and-cut/root.js';
 import { openWorkspace } from '../src/branch-and-cut/workspace.js';
-import { branchAndCut } from '../src/index.js';
 
 const SCALE = Number(process.env.SEEDS ?? 1);
 const solve = (formula, plugin = branchAndCut) =>

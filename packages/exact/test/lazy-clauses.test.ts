@@ -2,7 +2,9 @@ import { ENGINE_KINDS } from '@pincer/constraints';
 import { ALWAYS, createRandom, FormulaBuilder, literalOf, runPipeline } from '@pincer/core';
 import { bruteForce, conformance, randomModel } from '@pincer/testkit';
 import { describe, expect, test } from 'vitest';
-import { lcg, lcgCores, lcgLns } from '../src/index.js';
+import { lcg } from '../src/lazy-clauses/lcg.js';
+import { lcgCores } from '../src/lazy-clauses/lcg-cores.js';
+import { lcgLns } from '../src/lazy-clauses/lcg-lns.js';
 
 const plugins = [lcg, lcgCores, lcgLns];
 const names = plugins.map(({ name }) => name);

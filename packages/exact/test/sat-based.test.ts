@@ -10,7 +10,8 @@ import {
 } from '@pincer/core';
 import { bruteForce, conformance, randomFormula } from '@pincer/testkit';
 import { describe, expect, test } from 'vitest';
-import { coreGuided, maxCdcl, modelImproving } from '../src/index.js';
+import { coreGuided, modelImproving } from '../src/index.js';
+import { maxCdcl } from '../src/maxcdcl/plugin.js';
 import { Neighbourhood } from '../src/sat-based/neighbourhood.js';
 import { packing } from './packing.js';
 

@@ -1,26 +1,13 @@
 import type { Plugin } from '@pincer/core';
-import { descent } from './clauses/descent.js';
 import { oneFlip } from './clauses/one-flip.js';
-import { probsat } from './clauses/probsat.js';
+import { descent, probsat, weighting } from './clauses/plugins.js';
 import { randomSearch } from './clauses/random-search.js';
-import { weighting } from './clauses/weighting.js';
-import { annealing } from './quadratic/annealing.js';
-import { tabu } from './quadratic/tabu.js';
+import { annealing, tabu } from './quadratic/plugins.js';
 import { feasibilityJump } from './rows/feasibility-jump.js';
 import { scheduleSearch } from './schedules/plugin.js';
 import { orOpt } from './tours/plugin.js';
 
-export {
-  annealing,
-  descent,
-  feasibilityJump,
-  oneFlip,
-  probsat,
-  randomSearch,
-  scheduleSearch,
-  tabu,
-  weighting,
-};
+export { annealing, descent, oneFlip, probsat, randomSearch, tabu, weighting };
 
 export const plugins: readonly Plugin[] = [
   descent,

@@ -98,6 +98,8 @@ test('broken JSON is refused with its place', () => {
   );
   const edits = [
     [/$/, '}', /not valid JSON at line 13/],
+    ['"least":1', '"least":NaN', /not valid JSON at line 3/],
+    ['"Bo"', '"Bo",', /not valid JSON at line 3/],
     [/\]}$/, '', /not valid JSON/],
     [/^.*$/s, deep, /The JSON must be a record, not a list of 1/],
     ['pincer-model', 'other', /format must be "pincer-model", not "other"/],

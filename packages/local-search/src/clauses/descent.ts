@@ -1,7 +1,6 @@
 import {
   type Assignment,
   type Context,
-  definePlugin,
   type Formula,
   Incumbent,
   prepareOccurrences,
@@ -25,7 +24,11 @@ function setPenalties(formula: Formula, penalties: Float64Array): void {
   penalties.fill(softTotal + 1, 0, hardCount);
 }
 
-function* search(context: Context, complements: boolean, start?: Assignment): Task<Assignment> {
+export function* search(
+  context: Context,
+  complements: boolean,
+  start?: Assignment,
+): Task<Assignment> {
   const { formula, random } = context;
   yield* prepareOccurrences(formula);
   const state = new ScoredState(formula);
@@ -66,21 +69,3 @@ function* search(context: Context, complements: boolean, start?: Assignment): Ta
     } else randomize(next, random);
   }
 }
-
-export const descent = definePlugin({
-  name: 'descent',
-  contract: 'search',
-  summary: 'Takes the best flip while that lowers the cost, and then starts again.',
-  endless: true,
-  options: {
-    restart: {
-      type: 'choice',
-      choices: ['random', 'complement'],
-      default: 'random',
-      help: 'With complement, every second start is the opposite of the last local minimum.',
-    },
-  },
-  create: ({ restart }) => ({
-    search: (context, start) => search(context, restart === 'complement', start),
-  }),
-});

@@ -1,7 +1,6 @@
 import {
   type Assignment,
   type Context,
-  definePlugin,
   overClauses,
   prepareOccurrences,
   type Task,
@@ -26,7 +25,11 @@ function oddsByBreaks(meanLength: number, cb: number | undefined): Float64Array 
   );
 }
 
-function* search(context: Context, cb: number | undefined, start?: Assignment): Task<Assignment> {
+export function* search(
+  context: Context,
+  cb: number | undefined,
+  start?: Assignment,
+): Task<Assignment> {
   const { formula, random } = context;
   const clauseCount = formula.hardCount || formula.clauseCount;
   const values = start ?? randomize(new Uint8Array(formula.variableCount), random);
@@ -48,19 +51,3 @@ function softCost({ formula }: Context, { falseClauses }: ProbSatWalk): number {
   for (let i = 0; i < falseClauses.size; i++) cost += formula.weights[falseClauses.items[i]];
   return cost;
 }
-
-export const probsat = definePlugin({
-  name: 'probsat',
-  contract: 'search',
-  summary: 'A random walk to satisfy the hard clauses, or all clauses when none is hard.',
-  endless: true,
-  options: {
-    cb: {
-      type: 'number',
-      min: 1,
-      max: 100,
-      help: 'How strongly it shuns flips that break clauses. By default, set from their length.',
-    },
-  },
-  create: ({ cb }) => ({ search: (context, start) => search(context, cb, start) }),
-});

@@ -1,7 +1,6 @@
 import {
   type Assignment,
   type Context,
-  definePlugin,
   Incumbent,
   isSatisfied,
   prepareOccurrences,
@@ -100,17 +99,9 @@ function* offerPlainGuess(context: Context): Task {
   }
 }
 
-function* search(context: Context, start?: Assignment): Task<Assignment> {
+export function* search(context: Context, start?: Assignment): Task<Assignment> {
   const first = start ?? context.best?.assignment;
   if (!first) yield* offerPlainGuess(context);
   yield* prepareOccurrences(context.formula);
   return yield* new Tries(context).run(first);
 }
-
-export const weighting = definePlugin({
-  name: 'weighting',
-  contract: 'search',
-  summary: 'Local search that raises the weights of the clauses it keeps breaking.',
-  endless: true,
-  create: () => ({ search }),
-});

@@ -1,18 +1,6 @@
-import {
-  type Context,
-  definePlugin,
-  type Incumbent,
-  type QuadraticForm,
-  type Task,
-} from '@pincer/core';
+import type { Assignment, Context, Incumbent, QuadraticForm, Task } from '@pincer/core';
 import { contract } from './clusters.js';
-import {
-  type Configuration,
-  declinesUnlessQuadratic,
-  offerIfBetter,
-  setUp,
-  signsOf,
-} from './configurations.js';
+import { type Configuration, offerIfBetter, setUp, signsOf } from './configurations.js';
 import { type Cooling, coolingOf } from './cooling.js';
 import { gaugeUse, Metropolis } from './metropolis.js';
 
@@ -100,24 +88,11 @@ class Annealing {
   }
 }
 
-export const annealing = definePlugin({
-  name: 'annealing',
-  contract: 'search',
-  summary: 'Simulated annealing on the quadratic form, in runs that grow and fit the limit.',
-  endless: true,
-  options: {
-    sweeps: {
-      type: 'integer',
-      min: 1,
-      default: 100,
-      help: 'The length of the first run, in passes over the variables.',
-    },
-  },
-  declines: declinesUnlessQuadratic,
-  create: ({ sweeps }) => ({
-    *search(context, start) {
-      const { form, signs, incumbent } = yield* setUp(context, start);
-      return yield* new Annealing(context, incumbent).search(form, signs, sweeps);
-    },
-  }),
-});
+export function* search(
+  context: Context,
+  start: Assignment | undefined,
+  sweeps: number,
+): Task<undefined> {
+  const { form, signs, incumbent } = yield* setUp(context, start);
+  return yield* new Annealing(context, incumbent).search(form, signs, sweeps);
+}

@@ -1,5 +1,5 @@
-import { type Assignment, type Context, definePlugin, SLICE, type Task } from '@pincer/core';
-import { declinesUnlessQuadratic, offerIfBetter, setUp, signsOf } from './configurations.js';
+import { type Assignment, type Context, SLICE, type Task } from '@pincer/core';
+import { offerIfBetter, setUp, signsOf } from './configurations.js';
 import { Spins } from './spins.js';
 import { TabuWalk } from './tabu-walk.js';
 
@@ -12,7 +12,11 @@ const LEAST_TENURE = 8;
 /** The most of the best configuration that is drawn anew between two walks. */
 const STRONGEST_PERTURBATION = 0.5;
 
-function* search(context: Context, start?: Assignment, fixedTenure?: number): Task<undefined> {
+export function* search(
+  context: Context,
+  start?: Assignment,
+  fixedTenure?: number,
+): Task<undefined> {
   const { random } = context;
   const { form, signs, incumbent } = yield* setUp(context, start);
   const count = signs.length;
@@ -36,19 +40,3 @@ function* search(context: Context, start?: Assignment, fixedTenure?: number): Ta
     for (let i = 0; i < count; i++) if (random.float() < perturbation) signs[i] = -signs[i];
   }
 }
-
-export const tabu = definePlugin({
-  name: 'tabu',
-  contract: 'search',
-  summary: 'Tabu search on the quadratic form, restarted from shaken copies of its best.',
-  endless: true,
-  options: {
-    tenure: {
-      type: 'integer',
-      min: 1,
-      help: 'The most moves for which a flipped variable rests. By default it varies with each walk.',
-    },
-  },
-  declines: declinesUnlessQuadratic,
-  create: ({ tenure }) => ({ search: (context, start) => search(context, start, tenure) }),
-});

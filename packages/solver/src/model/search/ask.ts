@@ -1,4 +1,4 @@
-import type { Budget } from '@pincer/core';
+import { type Budget, completeTask, wait } from '@pincer/core';
 import type { Evaluator } from '../expressions/evaluate.js';
 import { Condition, type Expression } from '../expressions/expressions.js';
 import { and, not } from '../expressions/logic.js';
@@ -29,7 +29,7 @@ async function findAnswer(
   const { question, controls, start } = request;
   const findings = await new LevelSearch(question, controls, budget, session, report).run(start);
   if (!findings.isInfeasible) return findings;
-  const { findConflict } = await import('./conflict.js');
+  const { findConflict } = await completeTask(wait(import('./conflict.js')));
   const conflict = await findConflict(question, controls, budget, session);
   return { ...findings, conflict, seconds: budget.elapsed };
 }
