@@ -1,8 +1,7 @@
 import type { Plugin } from '@pincer/core';
 import { cdcl } from '@pincer/sat';
 import { cliques } from './branch-and-bound/cliques/plugin.js';
-import { cycles } from './branch-and-bound/cycles/greedy.js';
-import { cycleLp } from './branch-and-bound/cycles/linear.js';
+import { cycleLp, cycles } from './branch-and-bound/cycles/plugins.js';
 import { propagation, resolution } from './branch-and-bound/propagation/plugins.js';
 import { branchAndBound } from './branch-and-bound/search/plugin.js';
 import { branchAndCut } from './branch-and-cut/plugin.js';

@@ -1,29 +1,14 @@
 import {
-  definePlugin,
   type Limits,
   type LinearProgram,
   type LinearRows,
   type LpModel,
-  type LpSize,
   type LpSolution,
   PincerError,
-  wait,
 } from '@pincer/core';
-import { type Library, loadLibrary, solveForm, TOLERANCE } from './library.js';
+import { type Library, solveForm, TOLERANCE } from './library.js';
 import { dualOf, type Program, type Terms, toStandardForm } from './standard-form.js';
-
-/** The library cannot resume, and beyond this size one solve may take many seconds. */
-const MOST_ROWS_AND_COLUMNS = 400;
-
-function setupWork(size: number): number {
-  return 30_000 + 2000 * size;
-}
-
-function estimateWork({ columns, rows }: LpSize): number {
-  const size = columns + rows;
-  // The tableau is dense, and both the program and its dual are solved from the start.
-  return size > MOST_ROWS_AND_COLUMNS ? Infinity : setupWork(size) + size ** 3 / 2;
-}
+import { MOST_ROWS_AND_COLUMNS, setupWork } from './work.js';
 
 function dot(left: ArrayLike<number>, right: ArrayLike<number>): number {
   let sum = 0;
@@ -31,7 +16,7 @@ function dot(left: ArrayLike<number>, right: ArrayLike<number>): number {
   return sum;
 }
 
-class JsModel implements LpModel {
+export class JsModel implements LpModel {
   private readonly program: Program;
 
   constructor(
@@ -104,15 +89,3 @@ class JsModel implements LpModel {
     );
   }
 }
-
-export const lpJs = definePlugin({
-  name: 'lp-js',
-  contract: 'lp-engine',
-  summary: 'Solves small linear programs with javascript-lp-solver, with no WebAssembly.',
-  create: () => ({
-    estimateWork,
-    *open(program) {
-      return new JsModel(yield* wait(loadLibrary()), program);
-    },
-  }),
-});

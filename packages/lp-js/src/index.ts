@@ -1,5 +1,5 @@
 import type { Plugin } from '@pincer/core';
-import { lpJs } from './engine.js';
+import { lpJs } from './plugin.js';
 
 export { lpJs };
 

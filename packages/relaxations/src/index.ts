@@ -3,7 +3,7 @@ import { asanoWilliamson, f1, f2, f3 } from './linear/f-functions.js';
 import { yannakakis, yannakakisRefined } from './linear/flow/yannakakis.js';
 import { johnson } from './linear/johnson.js';
 import { lp } from './linear/lp.js';
-import { lpBound } from './rows/lp-bound.js';
+import { lpBound } from './rows/lp-bound-plugin.js';
 import { sdpBound } from './semidefinite/bounder/sdp-bound.js';
 import { clauseSdp, projection } from './semidefinite/clause-values/plugins.js';
 import { sdp } from './semidefinite/sdp.js';

@@ -10,19 +10,21 @@ import {
   probabilitiesAt,
   rangesOf,
   type Task,
+  wait,
   writeColumns,
 } from '@pincer/core';
 import { DECOMPOSITION_OPTIONS } from '../lagrangian/options.js';
-import { RowRelaxation } from './row-relaxation.js';
+import type { RowRelaxation } from './row-relaxation.js';
 
 /** Prices the linking rows, proves each better bound, and returns the subproblem's mean solution. */
 export function* priceRows(context: Context, dual: DualSolver): Task<Float64Array> {
+  const rows = yield* wait(import('./row-relaxation.js'));
   const { formula, unit } = coarsen(context.formula);
   const program = yield* prepareIntegerProgram(formula);
   const { constant } = program;
   const ranges = rangesOf(formula);
   const assignment = new Uint8Array(formula.variableCount);
-  const relaxation: RowRelaxation = new RowRelaxation(program, {
+  const relaxation: RowRelaxation = new rows.RowRelaxation(program, {
     get ceiling() {
       const worst = formula.constant + formula.softWeight + 1n;
       return Number((context.best ? context.best.cost / unit : worst) - constant);

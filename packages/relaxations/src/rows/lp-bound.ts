@@ -1,11 +1,8 @@
 import {
-  CONSTRAINT_KINDS,
   chooseLpEngine,
-  definePlugin,
   digitCountOf,
   FREE,
   type IntegerProgram,
-  LP_ENGINE_OPTION,
   type LpModel,
   literalOf,
   type NodeBound,
@@ -15,7 +12,6 @@ import {
   type Services,
   SLICE,
   type Task,
-  withLpEngine,
 } from '@pincer/core';
 import { SafeBound, safeReach } from '@pincer/simplex';
 import { sizeOf } from '../linear/engine.js';
@@ -71,7 +67,7 @@ class NodeLp {
   }
 }
 
-class LpBound implements NodeBound {
+export class LpBound implements NodeBound {
   readonly work = 1;
   private lp: NodeLp | undefined;
   /** The greatest value of costs·x that is below the cutoff. */
@@ -140,15 +136,3 @@ class LpBound implements NodeBound {
     return new NodeLp(program, yield* engine.open({ ...program, costs }), scale);
   }
 }
-
-export const lpBound = definePlugin({
-  name: 'lp-bound',
-  contract: 'bounder',
-  summary: "Bounds a node by the LP of the formula's rows, and fixes variables by reduced cost.",
-  understands: CONSTRAINT_KINDS,
-  needs: ['lp-engine'],
-  options: { engine: LP_ENGINE_OPTION },
-  create: ({ engine }, services) => ({
-    open: (_context, node) => new LpBound(withLpEngine(services, engine), node),
-  }),
-});

@@ -1,8 +1,8 @@
-import { definePlugin, literalOf, type NodeBound, type SearchNode, type Task } from '@pincer/core';
+import { literalOf, type NodeBound, type SearchNode, type Task } from '@pincer/core';
 import { ImplicationGraph } from './implication-graph.js';
 
 /** Every completion breaks a clause of each cycle, and no weight is counted for two cycles. */
-class GreedyCycles implements NodeBound {
+export class GreedyCycles implements NodeBound {
   readonly work = 0;
   private readonly graph: ImplicationGraph;
   private readonly weights: Float64Array;
@@ -55,10 +55,3 @@ class GreedyCycles implements NodeBound {
     return least;
   }
 }
-
-export const cycles = definePlugin({
-  name: 'cycles',
-  contract: 'bounder',
-  summary: 'A greedy packing of the contradictory cycles of the implication graph, shortest first.',
-  create: () => ({ open: (_, node) => new GreedyCycles(node) }),
-});

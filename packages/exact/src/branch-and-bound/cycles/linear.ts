@@ -1,9 +1,7 @@
 import {
   type Context,
   chooseLpEngine,
-  definePlugin,
   FREE,
-  LP_ENGINE_OPTION,
   type LpModel,
   literalOf,
   type NodeBound,
@@ -13,7 +11,6 @@ import {
   shapeOf,
   type Task,
   variableOf,
-  withLpEngine,
 } from '@pincer/core';
 import { type Cycle, CyclePool } from './cycle-pool.js';
 import { FALSIFIED, ImplicationGraph, OPEN, SATISFIED } from './implication-graph.js';
@@ -28,7 +25,7 @@ const MOST_IDLE_SOLVES = 8;
 const TYPICAL_CYCLE_SIZE = 6;
 
 /** The LP of the lightest set of clauses that meets every cycle, over a pool that grows on demand. */
-class CycleLp implements NodeBound {
+export class CycleLp implements NodeBound {
   readonly work = 0;
   private readonly graph: ImplicationGraph;
   /** The LP's costs are the weights divided by this. */
@@ -157,14 +154,3 @@ class CycleLp implements NodeBound {
     return { clauses: soft, trailSize, idleSolves: 0 };
   }
 }
-
-export const cycleLp = definePlugin({
-  name: 'cycle-lp',
-  contract: 'bounder',
-  summary: 'The best fractional packing of contradictory cycles, by linear programming.',
-  needs: ['lp-engine'],
-  options: { engine: LP_ENGINE_OPTION },
-  create: ({ engine }, services) => ({
-    open: (context, node) => new CycleLp(context, node, withLpEngine(services, engine)),
-  }),
-});
