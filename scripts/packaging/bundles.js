@@ -59,6 +59,9 @@ const BUNDLERS = {
       performance: false,
     });
     assert.ok(!stats.hasErrors() && !stats.hasWarnings(), stats.toString('errors-warnings'));
+    // A worker's file that is copied as it stands cannot run, and the minifier may refuse it.
+    const copied = stats.compilation.getAssets().flatMap(({ info }) => info.sourceFilename ?? []);
+    assert.deepEqual(copied, []);
   },
 };
 

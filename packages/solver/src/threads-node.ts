@@ -11,7 +11,7 @@ export interface ExecutorOptions {
 function workerUrl(): URL {
   try {
     // No file of the user's own, beside a bundle, will have this name.
-    return new URL('./pincer-worker.js', import.meta.url);
+    return new URL(/* webpackIgnore: true */ './pincer-worker.js', import.meta.url);
   } catch {
     return new URL('data:text/javascript,throw new Error("a CommonJS bundle has no worker file")');
   }

@@ -123,6 +123,6 @@ export async function createWorkerExecutor(options: WorkerExecutorOptions): Prom
   const placements = new Map<string, Placement>();
   for (const { name } of modules.flatMap(({ plugins }) => plugins)) placements.set(name, 'remote');
   for (const { name } of entry?.plugins ?? []) placements.set(name, 'anywhere');
-  const url = entry?.url ?? new URL('./worker.js', import.meta.url);
+  const url = entry?.url ?? new URL(/* webpackIgnore: true */ './worker.js', import.meta.url);
   return new WorkerPool(threads, url, { modules: modules.map(({ url }) => url) }, placements);
 }
