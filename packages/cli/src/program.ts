@@ -4,6 +4,7 @@ import { Command, Option } from 'commander';
 import { collect, listOf, nonNegative, wholeNumber } from './arguments.js';
 import { TABLE_KINDS } from './bench/report.js';
 import { bench } from './commands/bench.js';
+import { conflict } from './commands/conflict.js';
 import { convert } from './commands/convert.js';
 import { addFamilies } from './commands/generate.js';
 import { plugins } from './commands/plugins.js';
@@ -82,6 +83,8 @@ function addSolve(program: Command, finish: Finish, version: string): void {
     .addOption(outputOption('text', 'json', 'competition'))
     .option('--solution <file>', 'save the solution, as JSON if the name ends in .json')
     .option('--proof <file>', 'save a VeriPB proof of the answer, for a clause file')
+    .option('--best <count>', 'list this many solutions, the best first', wholeNumber(1))
+    .option('--broken', 'list the soft clauses that a solution breaks')
     .option('--report <file.html>', 'save a page that charts the run')
     .option('--quiet', 'show no progress')
     .addOption(new Option('--print-costs').hideHelp())
@@ -114,6 +117,18 @@ function addVerify(program: Command, finish: Finish): void {
     .addOption(pluginOption())
     .addOption(outputOption('text', 'json'))
     .action(async (file, solution, options) => finish(await verify(file, solution, options)));
+}
+
+function addConflict(program: Command, finish: Finish): void {
+  program
+    .command('conflict')
+    .description('find a minimal set of clauses that cannot all hold')
+    .argument('<file>', 'a file of clauses, or - for standard input')
+    .option('--time-limit <seconds>', 'stop searching after this long', nonNegative)
+    .option('--work-limit <units>', 'stop after so much counted work', nonNegative)
+    .addOption(formatOption())
+    .addOption(outputOption('text', 'json'))
+    .action(async (file, options) => finish(await conflict(file, options)));
 }
 
 function addGenerate(program: Command): void {

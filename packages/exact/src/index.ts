@@ -45,3 +45,10 @@ export const plugins: readonly Plugin[] = [
   simplify,
   cdcl,
 ];
+
+export type { MaxSatOptions } from './incremental/arguments.js';
+export {
+  IncrementalMaxSat,
+  type MaxSatAnswer,
+  type MinimalSets,
+} from './incremental/incremental-maxsat.js';

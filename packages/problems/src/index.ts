@@ -1,5 +1,6 @@
 export type { IncrementalSolver } from '@pincer/constraints';
 export { subtourCuts } from '@pincer/constraints';
+export { clausesOf } from './clauses/list-clauses.js';
 export { clausePlacesOf } from './clauses/places.js';
 export {
   COUPLERS,

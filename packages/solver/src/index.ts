@@ -13,6 +13,12 @@ export {
   type Status,
   type StopReason,
 } from '@pincer/core';
+export {
+  IncrementalMaxSat,
+  type MaxSatAnswer,
+  type MaxSatOptions,
+  type MinimalSets,
+} from '@pincer/exact';
 export { createExecutor } from '#threads';
 export { defaultPipeline } from './default-pipeline.js';
 export type { Answer, Readable, SavedAnswer, ValueOf } from './model/answer.js';

@@ -21,6 +21,7 @@ import { outputClosed, print, tell, warn } from '../io/terminal.js';
 import { allPlugins } from '../plugin-set.js';
 import { openQueue, type QueueOptions } from '../queue.js';
 import { type Answer, answerBeforeReading, answerOf, snapshotOf } from '../solve/answer.js';
+import { checkExtras, type ExtraOptions, withExtras } from '../solve/extras.js';
 import {
   COMPETITION,
   competitionForm,
@@ -31,7 +32,7 @@ import {
 import { Progress } from '../solve/progress.js';
 import { SolutionSaver } from '../solve/solution-saver.js';
 
-export interface SolveOptions extends InputOptions, QueueOptions {
+export interface SolveOptions extends InputOptions, QueueOptions, ExtraOptions {
   readonly pipeline?: string;
   readonly timeLimit?: number;
   readonly workLimit?: number;
@@ -104,6 +105,7 @@ async function run(
     return { answer: answerBeforeReading(signal.aborted ? 'signal' : 'time', readSeconds) };
   const { problem, start } = inputs;
   progress.kind = problem.kind;
+  checkExtras(problem, options);
 
   const timeLimit = options.timeLimit && Math.max(0, options.timeLimit - readSeconds);
   const settings = { pipeline, timeLimit, workLimit, gap, seed, start, signal, threads, modules };
@@ -114,7 +116,8 @@ async function run(
     }),
   );
   try {
-    return { answer: answerOf(problem, await resultFrom(events), readSeconds) };
+    const answer = answerOf(problem, await resultFrom(events), readSeconds);
+    return { answer: await withExtras(problem, answer, options, { ...settings, executor }) };
   } catch (error) {
     if (isPincerError(error, 'unsound') && error.result) {
       return { answer: answerOf(problem, error.result, readSeconds), fault: error };

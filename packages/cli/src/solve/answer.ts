@@ -35,7 +35,19 @@ export interface Answer {
   readonly stoppedBy: StopReason;
   readonly pipeline: string | null;
   readonly stages: readonly StageReport[];
+  /** With `--broken`. */
+  readonly broken?: readonly BrokenClause[];
+  /** With `--best`: the best solutions in order, and why there are no more in the list. */
+  readonly solutions?: readonly Ranked[];
+  readonly listEndedBy?: 'count' | StopReason;
 }
+
+export interface BrokenClause {
+  readonly weight: string;
+  readonly clause: readonly number[];
+}
+
+export type Ranked = Pick<Answer, 'status' | 'objective' | 'assignment' | 'broken'>;
 
 /** An answer, or the best so far of a run that has not stopped. */
 export type Snapshot = Omit<Answer, 'stoppedBy'> & { readonly stoppedBy: StopReason | null };

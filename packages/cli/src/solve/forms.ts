@@ -2,7 +2,7 @@ import { countsOf } from '@pincer/charts/wording';
 import type { Status, StopReason } from '@pincer/core';
 import { alignColumns } from '../io/terminal.js';
 import { detailRows, isDecision, objectiveName, percent } from '../wording.js';
-import type { Answer, Snapshot } from './answer.js';
+import type { Answer, Ranked, Snapshot } from './answer.js';
 
 /** The MaxSAT Evaluation's `s` line and exit status for each of our statuses. */
 export const COMPETITION: Readonly<Record<Status, { line: string; exitStatus: number }>> = {
@@ -70,12 +70,33 @@ export function summaryRows(answer: Answer): [string, string][] {
   ]);
 }
 
-export function solutionRows({ details, assignment }: Answer): [string, string][] {
+function brokenRows({ broken }: Ranked, label: string): [string, string][] {
+  if (broken?.length === 0) return [[label, 'none']];
+  return (broken ?? []).map(({ weight, clause }) => [label, [weight, ...clause, 0].join(' ')]);
+}
+
+/** What `--best` and `--broken` add. */
+function extraRows(answer: Answer): [string, string][] {
+  const { solutions, listEndedBy, kind } = answer;
+  if (!solutions || !listEndedBy) return brokenRows(answer, 'broken');
+  const rows = solutions.flatMap((one, i): [string, string][] => {
+    const doubt = one.status === 'optimal' ? '' : ' (rank not proved)';
+    const summary = `${objectiveName(kind)} ${one.objective}${doubt}: ${one.assignment}`;
+    return [[`solution ${i + 1}`, summary], ...brokenRows(one, '  broken')];
+  });
+  if (listEndedBy === 'count') return rows;
+  const isAll = listEndedBy === 'proof' && solutions.every(({ status }) => status === 'optimal');
+  return [...rows, ['list ended', isAll ? 'there are no more' : `by ${ENDINGS[listEndedBy]}`]];
+}
+
+export function solutionRows(answer: Answer): [string, string][] {
+  const { details, assignment } = answer;
   const { names, ...rest } = details;
   const rows = detailRows(rest);
   // Sides and cycles hold the names themselves. Spins and digits are in the order of the names.
   const key = names && !('sides' in rest) ? detailRows({ names }) : [];
-  return [...key, ...(rows.length > 0 ? rows : presentRows([['assignment', assignment]]))];
+  const own = rows.length > 0 ? rows : presentRows([['assignment', assignment]]);
+  return [...key, ...own, ...extraRows(answer)];
 }
 
 export function textForm(answer: Answer, isForTerminal: boolean): string {
@@ -86,13 +107,25 @@ export function textForm(answer: Answer, isForTerminal: boolean): string {
   return alignColumns([...summaryRows(answer), ...solutionRows(answer).map(shorten)]);
 }
 
-export function jsonForm({ details, ...answer }: Snapshot): string {
-  const members = Object.entries({ ...answer, ...details }).map(([key, value]) => {
-    // These are already JSON numbers, with more digits than a double may hold.
-    const isFigure = key === 'objective' || key === 'bound' || key === 'certifiedBound';
-    return `${JSON.stringify(key)}:${isFigure ? value : JSON.stringify(value)}`;
+/** These are already JSON numbers, with more digits than a double may hold. */
+const FIGURES = ['objective', 'bound', 'certifiedBound', 'weight'];
+/** Lists of objects that hold such figures. */
+const LISTS = ['solutions', 'broken'];
+
+/** `data` is the problem's own, so none of its keys marks a figure. */
+function jsonOf(object: object, data: object = {}): string {
+  const members = Object.entries({ ...object, ...data }).map(([key, value]) => {
+    let text = JSON.stringify(value);
+    if (FIGURES.includes(key) && !(key in data)) text = `${value}`;
+    if (LISTS.includes(key) && !(key in data))
+      text = `[${(value as object[]).map((item) => jsonOf(item))}]`;
+    return `${JSON.stringify(key)}:${text}`;
   });
   return `{${members.join(',')}}`;
+}
+
+export function jsonForm({ details, ...answer }: Snapshot): string {
+  return jsonOf(answer, details);
 }
 
 /** The Pseudo-Boolean Competition names each literal, where the MaxSAT Evaluation gives digits. */

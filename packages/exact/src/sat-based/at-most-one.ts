@@ -6,11 +6,13 @@ const PROBING_WORK = 20_000_000;
 const GROUPING_WORK = 30_000_000;
 const MAX_EDGES = 1_000_000;
 
+type GroupOracle = Pick<AnyOracle, 'solver' | 'softs' | 'meter' | 'proof' | 'addSelector'>;
+
 /** For each soft literal, the others that cannot be true with it. */
 type ConflictGraph = Map<number, number[]>;
 
 function* buildConflictGraph(
-  { solver, meter, proof }: AnyOracle,
+  { solver, meter, proof }: GroupOracle,
   softs: ReadonlySet<number>,
 ): Task<ConflictGraph> {
   const graph: ConflictGraph = new Map();
@@ -50,7 +52,7 @@ class CliqueFinder {
   private readonly carefulUntil: number;
 
   constructor(
-    private readonly oracle: AnyOracle,
+    private readonly oracle: GroupOracle,
     private readonly graph: ConflictGraph,
   ) {
     this.isCandidate = new Uint8Array(2 * oracle.solver.variableCount);
@@ -97,7 +99,7 @@ class CliqueFinder {
  * literals at most one is true, so the weight that just those j share is paid j − 1 times, and once
  * more if none of them is true.
  */
-function processAtMostOne(oracle: AnyOracle, clique: readonly number[]): bigint {
+function processAtMostOne(oracle: GroupOracle, clique: readonly number[]): bigint {
   const { softs } = oracle;
   const members = heaviestFirst(softs, clique);
   const weights = members.map((literal) => softs.get(literal) ?? 0n);
@@ -119,7 +121,7 @@ function processAtMostOne(oracle: AnyOracle, clique: readonly number[]): bigint 
 }
 
 /** RC2's intrinsic at-most-one constraints among soft literals. Returns their certain cost. */
-export function* adaptAtMostOnes(oracle: AnyOracle, among: ReadonlySet<number>): Task<bigint> {
+export function* adaptAtMostOnes(oracle: GroupOracle, among: ReadonlySet<number>): Task<bigint> {
   const graph = yield* buildConflictGraph(oracle, among);
   const finder = new CliqueFinder(oracle, graph);
   const seeds = [...graph].sort(([, left], [, right]) => left.length - right.length);

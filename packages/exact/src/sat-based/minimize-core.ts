@@ -9,7 +9,7 @@ const CONFLICTS_PER_TRY = 500;
  * drops the literals that it did not use, which does the job of core trimming.
  */
 export function* minimizeCore(
-  oracle: AnyOracle,
+  oracle: Pick<AnyOracle, 'solver' | 'softs' | 'meter' | 'solve'>,
   core: number[],
   budget: number,
   conflicts: number = CONFLICTS_PER_TRY,
