@@ -42,6 +42,9 @@ test('a page that solves a model loads under 200 kB gzipped, and none of it is H
   expect(Object.keys(outputs).filter(holdsHighs)).toHaveLength(1);
   expect([...loaded].filter(holdsHighs)).toEqual([]);
 
+  const inputs = [...loaded].flatMap((chunk) => Object.keys(outputs[chunk].inputs));
+  expect(inputs.filter((input) => input.includes('/incremental/'))).toEqual([]);
+
   let bytes = 0;
   for (const chunk of loaded) {
     const file = outputFiles.find(({ path }) => path.replaceAll('\\', '/').endsWith(chunk));

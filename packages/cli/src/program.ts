@@ -231,7 +231,16 @@ export function createProgram(version: string, finish: Finish): Command {
     .helpCommand(false)
     .showHelpAfterError('(--help shows the usage)')
     .exitOverride();
-  const commands = [addSolve, addVerify, addPlugins, addGenerate, addConvert, addBench, addWorker];
+  const commands = [
+    addSolve,
+    addVerify,
+    addConflict,
+    addPlugins,
+    addGenerate,
+    addConvert,
+    addBench,
+    addWorker,
+  ];
   for (const add of commands) add(program, finish, version);
   return program;
 }

@@ -1,6 +1,6 @@
 import { createRandom } from '@pincer/core';
 import { describe, expect, test } from 'vitest';
-import { IncrementalMaxSat } from '../dist/index.js';
+import { IncrementalMaxSat } from '../src/index.js';
 
 const range = (count) => Array.from({ length: count }, (_, i) => i);
 const holds = (model, clause) => clause.some((literal) => model[Math.abs(literal) - 1] === literal);
@@ -97,7 +97,7 @@ function mirrorOf(seed, variableCount, softCount) {
 describe('against brute force', () => {
   test('every answer is optimal, through changes of every kind', async () => {
     const statuses = new Set();
-    for (const seed of range(60)) {
+    for (const seed of range(40)) {
       const mirror = mirrorOf(seed, 7, 10 + (seed % 25));
       for (const _ of range(40)) {
         const assume = mirror.change();

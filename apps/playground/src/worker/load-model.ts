@@ -1,7 +1,7 @@
 import { ProgressTrace } from '@pincer/charts/trace';
 import type { RunFacts } from '@pincer/charts/wording';
 import type { Answer, Model } from '@pincer/solver';
-import { tap } from 'rxjs';
+import { from, tap } from 'rxjs';
 import type { ModelName, ModelSource } from '../messages.js';
 import { jobShop } from '../models/job-shop.js';
 import { rota } from '../models/rota.js';
@@ -22,7 +22,7 @@ export function loadModel({ model: name, inputs, size }: ModelSource): Run {
   let answer: Answer | undefined;
   return {
     observe: (options) =>
-      model.observe(options).pipe(
+      from(model.answers(options)).pipe(
         tap((next) => {
           answer = next;
           trace.add(next);

@@ -3,7 +3,8 @@ import type { Answer, SatSolver, SolveLimits } from '@pincer/sat';
 import type { Softs } from '../sat-based/oracle.js';
 import type { ClauseBase, Model } from './clause-base.js';
 
-const RECENT_MODELS = 32;
+const RECENT_MODELS = 128;
+const RECENT_BYTES = 2 ** 25;
 
 /** The SAT solver as one call sees it: always under the user's assumptions. */
 export class AssumingOracle {
@@ -45,7 +46,8 @@ export class AssumingOracle {
     if (answer === 'satisfiable') {
       this.model = this.base.readModel();
       this.offer(this.model);
-      if (recent.push(this.model) > RECENT_MODELS) recent.shift();
+      const room = Math.min(RECENT_MODELS, RECENT_BYTES / solver.variableCount);
+      if (recent.push(this.model) > room) recent.shift();
     } else if (answer === 'unsatisfiable') {
       this.conditions = solver.core.filter((literal) => assumed.has(literal));
     }

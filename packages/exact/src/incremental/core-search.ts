@@ -10,6 +10,16 @@ import type { Core, PricedCores } from './priced-cores.js';
 const REFINING_ALLOWANCE = 30_000_000;
 const REFINING_SHARE = 3;
 const EXHAUSTING_CONFLICTS = 2000;
+/** In mending, a core is left as it is if this many of its price would close the gap. */
+const LAST_CORES = 4n;
+
+/**
+ * The search mends a proof that a change has opened. Few cores will rest on the new ones, so it
+ * spends less on refining them, and it gives up at the first core after `workLimit`.
+ */
+export interface Mending {
+  readonly workLimit: number;
+}
 
 /**
  * OLL from whatever the cores already prove, for an oracle that has a solution. Unlike the stage
@@ -21,11 +31,10 @@ export class CoreSearch {
   private failures = 0;
   private skips = 0;
 
-  /** It gives up at the first core after `workLimit`. */
   constructor(
     private readonly oracle: AssumingOracle,
     private readonly cores: PricedCores,
-    private readonly workLimit = Infinity,
+    private readonly mending?: Mending,
   ) {
     this.startedAt = oracle.meter.total;
   }
@@ -63,7 +72,7 @@ export class CoreSearch {
   }
 
   private get goesOn(): boolean {
-    return this.gap > 0n && this.work <= this.workLimit;
+    return this.gap > 0n && this.work <= (this.mending?.workLimit ?? Infinity);
   }
 
   private get refiningBudget(): number {
@@ -71,18 +80,15 @@ export class CoreSearch {
     return (REFINING_ALLOWANCE + REFINING_SHARE * (work - refiningWork) - refiningWork) / 2;
   }
 
-  /**
-   * Stratification, past the strata that a model already satisfies: half the heaviest weight that it
-   * pays. Any weight that reaches the gap is as good as another.
-   */
+  /** Stratification, past the strata that a model satisfies: half the heaviest weight that it pays. */
   private floorFor(model: Model | undefined): bigint {
-    const { oracle, gap } = this;
+    const { oracle } = this;
     let heaviest = 0n;
     for (const [literal, weight] of oracle.softs) {
       if (weight > heaviest && !(model && oracle.has(model, literal))) heaviest = weight;
     }
     oracle.meter.add(4 * oracle.softs.size);
-    return heaviest / 2n < gap ? heaviest / 2n + 1n : gap;
+    return heaviest / 2n + 1n;
   }
 
   /** Goes on until a model has all the soft literals that weigh `floor` or more. */
@@ -94,9 +100,7 @@ export class CoreSearch {
     let open = heaviestFirst(softs).filter((literal) => isSoft(literal) && !isLight(literal));
     meter.add(10 * softs.size);
     while (this.goesOn && (yield* oracle.solve(open)) === 'unsatisfiable') {
-      let core = solver.core.filter(isSoft);
-      if (core.length > 2)
-        core = yield* this.refine(minimizeCore(oracle, core, this.refiningBudget));
+      const core = yield* this.minimize(solver.core.filter(isSoft));
       this.cores.add(core, oracle.conditions);
       const spent = new Set(core.filter(isLight));
       open = open.filter((literal) => !spent.has(literal));
@@ -104,13 +108,21 @@ export class CoreSearch {
     }
   }
 
+  private *minimize(core: number[]): Task<number[]> {
+    const { oracle, gap } = this;
+    const isHeavy = (literal: number): boolean =>
+      LAST_CORES * (oracle.softs.get(literal) ?? 0n) >= gap;
+    if (core.length <= 2 || (this.mending && core.every(isHeavy))) return core;
+    return yield* this.refine(minimizeCore(oracle, core, this.refiningBudget));
+  }
+
   /** Core relaxation, and then core exhaustion if the core is new. */
   private *relax(core: Core): Task {
     const { oracle, cores } = this;
-    const isNew = core.outputs.length === 0;
+    const exhausts = core.outputs.length === 0 && !this.mending;
     for (let output = cores.relax(core); output !== undefined; output = cores.relax(core)) {
       if (oracle.meter.add(0)) yield oracle.meter.take();
-      if (!isNew || !(yield* this.isRefuted(output))) return;
+      if (!exhausts || !(yield* this.isRefuted(output))) return;
       cores.add([output], oracle.conditions);
     }
   }

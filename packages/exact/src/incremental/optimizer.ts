@@ -13,8 +13,6 @@ export interface Findings {
 }
 
 const MODELS_KEPT = 4;
-/** A core is dropped after this many calls in a row with no price. */
-const IDLE_CALLS = 2;
 /** A call drops all the cores once it has taken this many times the work of starting from none. */
 const PATIENCE = 2;
 
@@ -44,7 +42,6 @@ export class Optimizer {
       yield* base.load();
       isPriced = true;
       yield* cores.reprice(oracle.assumed);
-      cores.forget(IDLE_CALLS);
       if (!oracle.best && (yield* oracle.solve([])) === 'unsatisfiable') {
         findings.failed = oracle.conditions;
       } else if (this.isFromScratch || !(yield* this.mend(oracle))) {
@@ -68,11 +65,12 @@ export class Optimizer {
   /** Builds on the old cores. If they turn out to suit the new problem badly, it drops them. */
   private *mend(oracle: AssumingOracle): Task<boolean> {
     const { cores } = this;
-    if (yield* new CoreSearch(oracle, cores, PATIENCE * this.scratchWork).run()) return true;
+    const search = new CoreSearch(oracle, cores, { workLimit: PATIENCE * this.scratchWork });
+    if (yield* search.run()) return true;
     this.isFromScratch = true;
     this.hasGroups = false;
     this.scratchWork = 0;
-    cores.forget(0);
+    cores.clear();
     yield* cores.reprice(oracle.assumed);
     return false;
   }

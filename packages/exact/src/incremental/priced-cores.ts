@@ -15,8 +15,6 @@ export interface Core {
   totalizer?: Totalizer;
   /** Every literal that the totalizer has made. */
   readonly digits: number[];
-  /** The last round of pricing in which it had a price. */
-  pricedIn: number;
 }
 
 /**
@@ -34,15 +32,13 @@ export class PricedCores {
   readonly softs: Softs = new Map();
   /** In the order found, so a core comes after those whose outputs it holds. */
   private cores: Core[] = [];
-  private round = 0;
 
   constructor(private readonly base: ClauseBase) {}
 
-  /** Prices every core for the present weights and assumptions. */
+  /** Prices every core for the present weights and assumptions, and drops those left with none. */
   *reprice(assumed: ReadonlySet<number>): Task {
     const { softs } = this;
     const { meter } = this.base;
-    this.round++;
     softs.clear();
     this.bound = 0n;
     for (const { selector, weight } of this.base.softs) {
@@ -64,21 +60,13 @@ export class PricedCores {
       this.raisePrice(core);
       if (meter.add(1)) yield meter.take();
     }
+    // The outputs of a core with no price weigh nothing, so any core that holds one goes too.
+    this.drop(({ price }) => price === 0n);
   }
 
-  /**
-   * Drops the cores that have had no price in the last `rounds` pricings, and so in none any core
-   * that holds their outputs. Setting a totalizer's digits true satisfies all its clauses, loses no
-   * solution, and spares every later search from assigning them.
-   */
-  forget(rounds: number): void {
-    const { solver, meter } = this.base;
-    const isIdle = ({ pricedIn }: Core): boolean => this.round - pricedIn >= rounds;
-    for (const { digits } of this.cores.filter(isIdle)) {
-      for (const digit of digits) solver.addClause([digit]);
-    }
-    meter.add(this.cores.length);
-    this.cores = this.cores.filter((core) => !isIdle(core));
+  /** Drops every core. `reprice` must follow. */
+  clear(): void {
+    this.drop(() => true);
   }
 
   /** Stores a core, and gives it the highest price that its literals can pay. */
@@ -89,7 +77,6 @@ export class PricedCores {
       price: 0n,
       outputs: [],
       digits: [],
-      pricedIn: this.round,
     };
     this.base.solver.addClause([...conditions, ...literals].map(negate));
     this.base.meter.add(200 + 50 * literals.length);
@@ -110,7 +97,7 @@ export class PricedCores {
   unrelaxed(): Core[] {
     this.base.meter.add(this.cores.length);
     return this.cores.filter(({ literals, price, outputs }) => {
-      if (price === 0n || outputs.length === literals.length - 1) return false;
+      if (outputs.length === literals.length - 1) return false;
       return outputs.length === 0 || this.softs.get(outputs[outputs.length - 1]) !== price;
     });
   }
@@ -123,6 +110,19 @@ export class PricedCores {
     core.outputs.push(negate(exceeded));
     addWeight(this.softs, negate(exceeded), core.price);
     return negate(exceeded);
+  }
+
+  /**
+   * Setting a totalizer's digits true satisfies all its clauses and loses no solution. Left free,
+   * they would have to be assigned in every later model, which soon doubles the work.
+   */
+  private drop(isDropped: (core: Core) => boolean): void {
+    const { solver, meter } = this.base;
+    for (const { digits } of this.cores.filter(isDropped)) {
+      for (const digit of digits) solver.addClause([digit]);
+    }
+    meter.add(this.cores.length);
+    this.cores = this.cores.filter((core) => !isDropped(core));
   }
 
   private sinkFor({ digits }: Core): ClauseSink {
@@ -151,7 +151,6 @@ export class PricedCores {
     for (const literal of core.literals) addWeight(softs, literal, -step);
     for (const output of core.outputs) addWeight(softs, output, step);
     meter.add(4 * (core.literals.length + core.outputs.length));
-    core.pricedIn = this.round;
     core.price += step;
     this.bound += step;
   }
