@@ -198,7 +198,7 @@ describe('limits', () => {
     expect(await call).toMatchObject({ status: 'feasible', stoppedBy: 'signal', bound: 0 });
     const [last] = await solver.solveBest(3, { workLimit: 200_000 });
     expect(last).toMatchObject({ status: 'feasible', stoppedBy: 'work' });
-    const repairs = await solver.correctionSets(1, { workLimit: 200_000 });
+    const repairs = await solver.correctionSets(1, { workLimit: 2_000_000 });
     expect(repairs).toMatchObject({ sets: [], isComplete: false, stoppedBy: 'work' });
     expect(repairs.unfinished.length).toBeGreaterThan(0);
     solver.setWeight(0, 0);

@@ -71,6 +71,7 @@ export class ClauseBase {
 
   addSoft(literals: readonly number[], weight: bigint): number {
     const selector = literals.length === 1 ? literals[0] : negate(this.newLiteral());
+    this.solver.freeze(selector);
     return this.softs.push({ literals, selector, weight }) - 1;
   }
 
