@@ -30,17 +30,21 @@ function fileOnDisk(name, text) {
 describe.skipIf(!hasChromium)('in Chromium', () => {
   let browser;
   let playground;
+  let sharedPage;
   beforeAll(async () => {
     [browser, playground] = await Promise.all([launchChromium(), buildAndServe(folder('..'))]);
+    sharedPage = await browser.newPage();
   });
   afterAll(() => Promise.all([browser?.close(), playground?.close()]));
 
-  async function open(url = `${playground.url}#files`, options = {}) {
-    const page = await browser.newPage(options);
+  /** A page of its own costs a process and a cold cache, so only a test with `options` gets one. */
+  async function open(url = `${playground.url}#files`, options = undefined) {
+    const page = options ? await browser.newPage(options) : sharedPage;
     const crashes = [];
     page.on('pageerror', (error) => crashes.push(error.message));
     onTestFinished(async () => {
-      await page.close();
+      page.removeAllListeners('pageerror').removeAllListeners('request');
+      await (options ? page.close() : page.goto('about:blank'));
       expect(crashes).toEqual([]);
     });
     page.setDefaultTimeout(PATIENCE);
@@ -53,7 +57,7 @@ describe.skipIf(!hasChromium)('in Chromium', () => {
       requested,
       text,
       count: (selector) => page.locator(selector).count(),
-      shows: (id) => expect.poll(() => text(id), { timeout: PATIENCE }),
+      shows: (id) => expect.poll(() => text(id), { timeout: PATIENCE, interval: 150 }),
       choose: (name, content) =>
         page.setInputFiles('#file', { name, mimeType: 'text/plain', buffer: Buffer.from(content) }),
       async drop(path) {
@@ -105,7 +109,10 @@ describe.skipIf(!hasChromium)('in Chromium', () => {
       await slide('weeks', 1);
       await shows('status').toBe('optimal');
       expect(await count('.rota .refused')).toBe(Number(await text('objective')));
-      for (const person of [0, 1, 2, 3, 4]) await page.click(`#duty-${person}-2`);
+      await page.evaluate(() => {
+        for (const person of [0, 1, 2, 3]) document.getElementById(`duty-${person}-2`).click();
+      });
+      await page.click('#duty-4-2');
       const labels = await conflict();
       expect(labels.filter((label) => label.endsWith('is on leave on Wed 3'))).toHaveLength(5);
       expect(labels).toHaveLength(8);
@@ -264,7 +271,7 @@ describe.skipIf(!hasChromium)('in Chromium', () => {
     });
 
     test('shows a tiny gap as open, and its loading apart from its solving', async () => {
-      const { page, text, shows, choose, solve } = await open();
+      const { page, text, shows, choose, solve } = await open(undefined, {});
       await choose('near.wcnf', '1000000 0\n1 1 0\n1 -1 2 0\n1 -1 -2 0\n');
       const held = new Promise((resolve) => page.route(/assets\/solver-worker-/, resolve));
       await page.clock.install();
@@ -318,7 +325,7 @@ describe.skipIf(!hasChromium)('in Chromium', () => {
   test('a page solves a model from a small bundle, and loads HiGHS only on demand', async () => {
     const site = await buildAndServe(folder('model-page'));
     onTestFinished(() => site.close());
-    const { page, requested } = await open(site.url);
+    const { page, requested } = await open(site.url, {});
     expect(await page.evaluate(() => globalThis.solveModel())).toBe('optimal 2');
     const loaded = site.output.filter(({ fileName }) => requested.includes(site.url + fileName));
     const bytes = loaded.reduce(
