@@ -8,8 +8,10 @@ import type { Resolver } from './resolver.js';
 
 /** The live engine may take this part of a call's limits, and as long again to load. */
 const SHARE = 0.25;
-/** It gets the work that the last pipeline took, halved for each miss in a row, but at least this. */
-const LEAST_WORK = 2_000_000;
+/** It gets the work that the last pipeline took, or this if that is more: its cores serve again. */
+const USUAL_WORK = 20_000_000;
+/** Each miss in a row halves that, down to this. */
+const LEAST_WORK = 1_000_000;
 /** Each selector is assumed in every search, so at first only this many labels get one. */
 const MOST_SELECTORS = 500;
 
@@ -69,7 +71,8 @@ export class Session {
     if (this.pipelineWork === undefined) return;
     const resolver = await this.resolverFor(question, rules, budget.portion(SHARE));
     if (!resolver) return;
-    const allowance = Math.max(LEAST_WORK, this.pipelineWork / 2 ** this.misses);
+    const usual = Math.max(USUAL_WORK, this.pipelineWork);
+    const allowance = Math.max(LEAST_WORK, usual / 2 ** this.misses);
     const part = new Budget({ seconds: Infinity, work: allowance }, budget.portion(SHARE));
     const { meter } = resolver.live.engine;
     const hasEnded = await part.perform(
