@@ -243,3 +243,108 @@ export function updateGram(
     mirror += lineBytes;
   }
 }
+
+/** The address of the entry of `array` whose index is stored at `at`. */
+function entryAt(array: usize, at: usize): usize {
+  return array + ((<usize>load<i32>(at)) << 2);
+}
+
+function addTo(address: usize, amount: f32): void {
+  store<f32>(address, load<f32>(address) + amount);
+}
+
+export function pushForces(
+  forces: usize,
+  incidences: usize,
+  multipliers: usize,
+  slacks: usize,
+  first: i32,
+  end: i32,
+  order: i32,
+  penalty: f32,
+): i32 {
+  let active = 0;
+  const last = incidences + ((<usize>end) << 2);
+  for (let at = incidences + ((<usize>first) << 2); at < last; ) {
+    const next = at + ((<usize>order) << 2);
+    const wanted = load<f32>(entryAt(multipliers, at)) - penalty * load<f32>(entryAt(slacks, at));
+    // Arithmetic, not a test: that branch would often be mispredicted.
+    const force = (wanted + abs<f32>(wanted)) * 0.5;
+    active += <i32>(wanted > 0);
+    for (at += 4; at < next; at += 8) {
+      addTo(entryAt(forces, at), force);
+      addTo(entryAt(forces, at + 4), force);
+    }
+  }
+  return active;
+}
+
+export function applyForces(
+  weights: usize,
+  forces: usize,
+  changes: usize,
+  gram: usize,
+  stride: i32,
+  size: i32,
+  row: i32,
+): void {
+  const lineBytes = (<usize>stride) << 2;
+  const line = gram + <usize>row * lineBytes;
+  for (let at: usize = 0; at < (<usize>size) << 2; at += 16) {
+    const force = f32x4.sub(v128.load(forces + at), v128.load(forces + lineBytes + at));
+    v128.store(weights + at, f32x4.sub(v128.load(weights + at), force));
+    v128.store(forces + at, f32x4.splat(0));
+    v128.store(forces + lineBytes + at, f32x4.splat(0));
+    v128.store(changes + at, v128.load(line + at));
+  }
+}
+
+export function noteChanges(changes: usize, gram: usize, stride: i32, size: i32, row: i32): void {
+  const lineBytes = (<usize>stride) << 2;
+  const line = gram + <usize>row * lineBytes;
+  for (let at: usize = 0; at < (<usize>size) << 2; at += 16) {
+    const change = f32x4.sub(v128.load(line + at), v128.load(changes + at));
+    v128.store(changes + at, change);
+    v128.store(changes + lineBytes + at, f32x4.neg(change));
+  }
+}
+
+export function followChanges(
+  changes: usize,
+  incidences: usize,
+  slacks: usize,
+  first: i32,
+  end: i32,
+  order: i32,
+): void {
+  const last = incidences + ((<usize>end) << 2);
+  for (let at = incidences + ((<usize>first) << 2); at < last; ) {
+    const next = at + ((<usize>order) << 2);
+    const slack = entryAt(slacks, at);
+    let sum = load<f32>(slack);
+    for (at += 4; at < next; at += 8) {
+      sum += load<f32>(entryAt(changes, at)) + load<f32>(entryAt(changes, at + 4));
+    }
+    store<f32>(slack, sum);
+  }
+}
+
+/** Sizes order as their bits do, so a key is the high bits of a size and then its candidate. */
+export function addProducts(
+  weights: usize,
+  candidates: usize,
+  line: usize,
+  size: i32,
+  sign: f32,
+): i32 {
+  let keys = i32x4.splat(-1);
+  for (let at: usize = 0; at < (<usize>size) << 2; at += 16) {
+    const sum = addScaled(v128.load(weights + at), f32x4.splat(sign), v128.load(line + at));
+    v128.store(weights + at, sum);
+    const high = v128.and(sum, i32x4.splat(0x7ffffc00));
+    keys = i32x4.max_s(keys, v128.or(high, v128.load(candidates + at)));
+  }
+  const low = max(i32x4.extract_lane(keys, 0), i32x4.extract_lane(keys, 1));
+  const key = max(low, max(i32x4.extract_lane(keys, 2), i32x4.extract_lane(keys, 3)));
+  return key < 0 ? -1 : key & 0x3ff;
+}

@@ -88,6 +88,18 @@ test('as a stage it matches sdp, and triangles lift it', async () => {
   expect(await boundOf('sdp-bound(triangles=everywhere)')).toBeGreaterThan(plain + 5);
 });
 
+test.each([true, false])('larger cliques bound what triangles cannot (simd=%s)', async (simd) => {
+  // With triangles alone, cliques of five and seven keep 6.25 and 12.25 times their weight.
+  const clique = (size, first, weight) =>
+    Array.from({ length: size }, (_, u) =>
+      Array.from({ length: u }, (_, v) => [first + u, first + v, weight]),
+    ).flat();
+  const graph = maxCut([...clique(5, 0, 2.5), ...clique(7, 5, 1.2), [0, 5, -0.1], [1, 6, 0.1]]);
+  const text = `sdp-bound(triangles=everywhere, simd=${simd})`;
+  const { lowerBound } = await runPipeline(graph, text, { plugins });
+  expect(lowerBound).toBe(bruteForce(graph.formula).cost);
+});
+
 test('the factorisation tells a definite matrix from one that barely is not', () => {
   // The matrix of ones with d on its diagonal has least eigenvalue d − 1.
   const ones = new Float64Array(49).fill(1);

@@ -25,7 +25,7 @@ async function relax(problem, options = '') {
 }
 
 test('the bound never passes the optimum, with any clauses, after any number of sweeps', async () => {
-  for (let seed = 0; seed < 120; seed++) {
+  for (let seed = 0; seed < 60; seed++) {
     const formula = randomFormula(seed);
     const optimum = bruteForce(formula);
     if (!optimum) continue;

@@ -59,14 +59,14 @@ export function* solveWithTriangles(
   const rows = rowsOf(matrix);
   const size = rows.members.length;
   const rank = Math.max(start.rank, settings.rank ? 0 : denseRank(size));
-  const dense = new DenseRelaxation(wholeBlocks(size), rank, meter, settings.simd);
+  const dense = new DenseRelaxation(wholeBlocks(size), rank, [3], meter, settings.simd);
   yield* dense.load(matrix, rows);
   for (const [row, member] of rows.members.entries()) {
     const vector = start.vectors.subarray(member * start.rank, (member + 1) * start.rank);
     dense.state.vectors.set(vector, row * rank);
   }
   yield* dense.nudge(context.random, 0);
-  const { isSimd, totalWeight, triangles } = dense;
+  const { isSimd, totalWeight, families } = dense;
   const allowed = VIOLATION_PER_TOLERANCE * settings.tolerance;
   const separate = (): Task<number> => dense.separate(NEW_TRIANGLES_PER_ROW * size, allowed / 2);
   let violation = yield* separate();
@@ -83,7 +83,7 @@ export function* solveWithTriangles(
     isTimeToCertify = watchLimits(context, 0.5);
     const gap = acceptableGap(settings, { value, totalWeight }) + 8 * matrix.roundingError;
     if (!isOver()) bound = yield* certify(dense, bound, gap / 8);
-    const metrics = { triangles: triangles.count, violation };
+    const metrics = { triangles: families[0].count, violation };
     settings.report({ bound, value, sweeps, rank, isSimd, metrics });
     if (isLast || (value - bound <= gap && violation <= allowed)) break;
   }

@@ -5,8 +5,10 @@ import { createWorkspace } from '../kernels/workspace.js';
 import { shake } from '../mixer.js';
 import { overDenseRows, spend } from '../slices.js';
 import { hasCholeskyFactor } from './cholesky.js';
+import { CliqueSearch } from './clique-search.js';
+import { Inequalities } from './inequalities.js';
 import type { Rows } from './rows.js';
-import { Triangles } from './triangles.js';
+import { TriangleScan } from './triangles.js';
 
 /** The weight of a squared violation, in `unit`s. */
 const PENALTY = 0.3;
@@ -16,6 +18,8 @@ const MOMENTUM = 0.3;
 const POLISH_MOMENTUM = 0.42;
 /** The weight of the newest multiplier in its running mean. */
 const FRESHNESS = 0.05;
+/** The most inequalities of each order. */
+const ROOM_PER_ROW = 64;
 const SOFTENING = 0.8;
 /** Triangles raise the rank of the optimum, and with too few dimensions the multipliers stall. */
 const RANK_PER_ROW = 0.36;
@@ -27,7 +31,7 @@ export function denseRank(size: number): number {
 }
 
 /**
- * The relaxation of one node, with triangle inequalities, by an augmented Lagrangian: each sweep
+ * The relaxation of one node, with clique inequalities, by an augmented Lagrangian: each sweep
  * turns the vectors under penalties, and then moves the multipliers.
  *
  * Only `proves` yields a bound. For multipliers μ ≥ 0, the cost is at least itself less
@@ -35,7 +39,8 @@ export function denseRank(size: number): number {
  * eigenvalue, then xᵀM'x ≥ Σy. That holds for any μ and y, however they were found.
  */
 export class DenseRelaxation {
-  readonly triangles: Triangles;
+  /** Triangles, and then the larger cliques. */
+  readonly families: readonly Inequalities[];
   readonly isSimd: boolean;
   state: DenseState;
   /** Entries and multipliers count in this power of two, near a typical entry. */
@@ -45,6 +50,7 @@ export class DenseRelaxation {
   private multiplierSum = 0;
   private penalty = 0;
   private entrySum = 0;
+  private readonly scan: TriangleScan;
   private readonly kernels: Kernels;
   private readonly matrix: Float64Array;
   /** M', for the multipliers as they were at the last `polish`. */
@@ -58,10 +64,12 @@ export class DenseRelaxation {
   constructor(
     stride: number,
     rank: number,
+    orders: readonly number[],
     private readonly meter: Meter,
     wantsSimd: boolean,
   ) {
     const vectors = [Float32Array, stride * rank] as const;
+    const room = ROOM_PER_ROW * stride;
     const { kernels, isSimd, arrays } = createWorkspace(
       {
         vectors,
@@ -72,6 +80,12 @@ export class DenseRelaxation {
         gram: [Float32Array, stride * stride],
         matrix: [Float64Array, stride * stride],
         priced: [Float64Array, stride * stride],
+        candidates: [Int32Array, stride],
+        forces: [Float32Array, 2 * stride],
+        changes: [Float32Array, 2 * stride],
+        incidences: [Int32Array, room * orders.reduce((sum, order) => sum + order * order, 0)],
+        multipliers: [Float32Array, room * orders.length],
+        slacks: [Float32Array, room * orders.length],
       },
       wantsSimd,
     );
@@ -79,7 +93,16 @@ export class DenseRelaxation {
     this.isSimd = isSimd;
     this.spareVectors = arrays.spareVectors;
     this.state = { ...arrays, stride, rank, size: 0 };
-    this.triangles = new Triangles(stride);
+    let used = 0;
+    this.families = orders.map((order, i) => {
+      const incidences = arrays.incidences.subarray(used, used + room * order * order);
+      const multipliers = arrays.multipliers.subarray(i * room, (i + 1) * room);
+      const slacks = arrays.slacks.subarray(i * room, (i + 1) * room);
+      used += incidences.length;
+      const starts = new Int32Array(stride + 1);
+      return new Inequalities({ order, starts, incidences, multipliers, slacks });
+    });
+    this.scan = new TriangleScan(this.families[0], stride);
     this.matrix = arrays.matrix;
     this.priced = arrays.priced;
     this.factor = new Float64Array(stride * stride);
@@ -149,26 +172,51 @@ export class DenseRelaxation {
     this.penalty *= SOFTENING;
   }
 
-  /** Adds up to `most` inequalities that are broken by over `least`. Returns the worst violation. */
+  /** Adds up to `most` triangles that are broken by over `least`. Returns the worst violation. */
   *separate(most: number, least: number): Task<number> {
-    const { state, triangles } = this;
-    triangles.dropIdle();
-    yield* spend(this.meter, 20 * triangles.count);
-    return yield* triangles.separate(state, most, least, this.meter);
+    for (const family of this.families) family.dropIdle();
+    yield* spend(this.meter, 5 * this.literalCount);
+    return yield* this.scan.separate(this.state, most, least, this.meter);
+  }
+
+  /** Seeks larger cliques, from so many starts for each order. */
+  *separateCliques(tries: number, random: Random): Task {
+    const { state, families, meter } = this;
+    for (let i = 1; i < families.length; i++) {
+      const { order } = families[i];
+      if (state.size <= order) return;
+      const search = new CliqueSearch(state, this.kernels, families[i - 1], families[i]);
+      const perTry = 3 * order * (3 + state.size / (this.isSimd ? 16 : 3));
+      yield* overDenseRows(meter, tries, perTry, (from, to) => {
+        for (let attempt = from; attempt < to; attempt++) search.tryOnce(random);
+      });
+    }
+  }
+
+  private get literalCount(): number {
+    return this.families.reduce((sum, { count, order }) => sum + count * order, 0);
+  }
+
+  /** A larger clique has more terms, so its penalty is softer. */
+  private penaltyOf({ order }: Inequalities): number {
+    return (2 * this.penalty) / (order - 1);
   }
 
   /** Returns the Lagrangian value, which the bound for these multipliers cannot pass. */
   *improve(sweeps: number): Task<number> {
-    const { state, triangles, matrix, penalty } = this;
+    const { state, families, matrix } = this;
     const { size, stride, gram } = state;
     let value = 0;
-    triangles.index(size);
-    const perRow = 2 * size * this.workPerProduct + (3 * triangles.count) / size;
+    for (const family of families) family.index(state);
+    const pairs = families.reduce((sum, { count, order }) => sum + count * order * order, 0);
+    const perRow = 2 * size * this.workPerProduct + (0.25 * pairs) / size;
     for (let sweep = 0; sweep < sweeps; sweep++) {
       yield* overDenseRows(this.meter, size, perRow, (from, to) =>
         this.sweepUnderPenalties(from, to),
       );
-      value = -triangles.updateMultipliers(state, penalty, FRESHNESS);
+      value = 0;
+      for (const family of families)
+        value -= family.updateMultipliers(this.penaltyOf(family), FRESHNESS);
     }
     for (let i = 1; i < size; i++) {
       for (let j = 0; j < i; j++) value += matrix[i * stride + j] * gram[i * stride + j];
@@ -184,7 +232,10 @@ export class DenseRelaxation {
     const { priced, spareVectors } = this;
     const { size, stride, vectors } = this.state;
     priced.set(this.matrix.subarray(0, size * stride));
-    this.multiplierSum = this.triangles.subtractFrom(priced);
+    this.multiplierSum = this.families.reduce(
+      (sum, family) => sum + family.subtractFrom(priced, stride),
+      0,
+    );
     spareVectors.set(vectors);
     const state = { ...this.state, vectors: spareVectors };
     for (let sweep = 0; ; sweep++) {
@@ -206,7 +257,7 @@ export class DenseRelaxation {
     }
     const room = sum / 2 - multiplierSum + (this.constant - this.roundingError - bound) / unit;
     // This covers rounding in the factorisation, in the entries of M' and in the sums above.
-    const terms = (size + 2) ** 2 + this.triangles.count;
+    const terms = (size + 2) ** 2 + this.literalCount;
     const scale = magnitude + multiplierSum + Math.abs(room) + this.entrySum;
     const error = 16 * Number.EPSILON * terms * scale;
     const shift = (2 * (room - error)) / size;
@@ -220,12 +271,19 @@ export class DenseRelaxation {
   }
 
   private sweepUnderPenalties(from: number, to: number): void {
-    const { state, kernels, triangles, matrix, penalty } = this;
+    const { state, kernels, families, matrix } = this;
     for (let row = from; row < to; row++) {
+      let stiffness = 0;
+      for (const family of families) {
+        const penalty = this.penaltyOf(family);
+        stiffness += penalty * kernels.pushForces(state, family.state, row, penalty);
+      }
       kernels.loadRow(state, matrix, row);
-      const active = triangles.push(state, row, penalty);
-      kernels.turnDense(state, row, MOMENTUM, DAMPING * penalty * active);
+      kernels.applyForces(state, row);
+      kernels.turnDense(state, row, MOMENTUM, DAMPING * stiffness);
       kernels.updateGram(state, row);
+      kernels.noteChanges(state, row);
+      for (const family of families) kernels.followChanges(state, family.state, row);
     }
   }
 

@@ -21,14 +21,17 @@ import { restoreStart, saveStart, type WarmStart } from './warm-start.js';
 const MOST_DENSE_ROWS = 320;
 const NUDGE = 0.03;
 const LEAST_VIOLATION = 0.02;
-const ROUND_SWEEPS = 20;
+const ROUND_SWEEPS = 14;
 const POLISH_SWEEPS = 24;
 const NEW_TRIANGLES_PER_ROW = 4;
+/** Triangles, pentagons and heptagons. */
+const ORDERS = [3, 5, 7];
+const CLIQUE_TRIES_PER_ROW = 3;
 const LEAST_ROUNDS = 2;
 const FIRST_NODE_ROUNDS = 10;
 const MOST_ROUNDS = 30;
 /** A node is split when, at its last round's pace, closing it would take more rounds than this. */
-const PATIENCE = 6;
+const PATIENCE = 2.5;
 /** How much a variable's indecision counts, beside its weight, in the choice of a branch. */
 const DOUBT_POWER = 0.3;
 /** Costs are whole numbers, so a bound this far above one reaches the next. */
@@ -130,7 +133,13 @@ export class SemidefiniteBound implements NodeBound {
     const size = rows.members.length;
     if (!this.dense) {
       const stride = wholeBlocks(Math.min(matrix.size, MOST_DENSE_ROWS));
-      this.dense = new DenseRelaxation(stride, denseRank(matrix.size), this.meter, settings.simd);
+      this.dense = new DenseRelaxation(
+        stride,
+        denseRank(matrix.size),
+        ORDERS,
+        this.meter,
+        settings.simd,
+      );
     }
     const { dense } = this;
     yield* dense.load(matrix, rows);
@@ -146,8 +155,10 @@ export class SemidefiniteBound implements NodeBound {
         if (isInReach && (yield* dense.proves(goal))) return goal;
         dense.soften();
       }
-      if (settings.triangles !== 'nowhere')
+      if (settings.triangles !== 'nowhere') {
         yield* dense.separate(NEW_TRIANGLES_PER_ROW * size, LEAST_VIOLATION);
+        yield* dense.separateCliques(CLIQUE_TRIES_PER_ROW * size, this.context.random);
+      }
       const before = value;
       yield* dense.nudge(this.context.random, NUDGE);
       value = yield* dense.improve(ROUND_SWEEPS);

@@ -5,13 +5,13 @@ export const sdpBound = definePlugin({
   name: 'sdp-bound',
   contract: 'bounder',
   summary:
-    'The certified semidefinite bound with triangle inequalities, warm-started at each node.',
+    'The certified semidefinite bound with triangle, pentagonal and heptagonal inequalities.',
   options: {
     triangles: {
       type: 'choice',
       choices: ['below-root', 'everywhere', 'nowhere'],
       default: 'below-root',
-      help: 'Where to add triangle inequalities. Without them, the root bound is that of sdp.',
+      help: 'Where to add those inequalities. Without them, the root bound is that of sdp.',
     },
     simd: SIMD_OPTION,
   },

@@ -1,4 +1,4 @@
-import { FREE, isNegated, literalOf, variableOf } from '@pincer/core';
+import { FREE, literalOf, variableOf } from '@pincer/core';
 import type { DenseRelaxation } from './dense-relaxation.js';
 import type { Rows } from './rows.js';
 
@@ -7,6 +7,10 @@ export interface WarmStart {
   readonly depth: number;
   readonly members: Int32Array;
   readonly vectors: Float32Array;
+  readonly families: readonly SavedInequalities[];
+}
+
+interface SavedInequalities {
   readonly literals: Int32Array;
   /** In units of cost. */
   readonly multipliers: Float64Array;
@@ -17,39 +21,45 @@ export function saveStart(
   { members }: Rows,
   depth: number,
 ): WarmStart {
-  const { state, triangles, unit } = relaxation;
-  triangles.dropIdle();
+  const { state, families, unit } = relaxation;
+  for (const family of families) family.dropIdle();
   return {
     depth,
     members,
     vectors: state.vectors.slice(0, state.size * state.rank),
-    literals: triangles.literals.slice(0, 3 * triangles.count),
-    multipliers: triangles.means.slice(0, triangles.count).map((value) => value * unit),
+    families: families.map(({ literals, means, order, count }) => ({
+      literals: literals.slice(0, order * count),
+      multipliers: means.slice(0, count).map((value) => value * unit),
+    })),
   };
 }
 
 /** An assigned variable becomes true or its negation, so its inequalities carry over. */
-function restoreTriangles(
-  { triangles, unit }: DenseRelaxation,
+function restoreInequalities(
+  { families, unit }: DenseRelaxation,
   { members, rowOf }: Rows,
   values: Int8Array,
   start: WarmStart,
 ): void {
-  const literals = start.literals.map((literal) => {
-    const variable = start.members[variableOf(literal)];
-    if (rowOf[variable] >= 0) return literalOf(rowOf[variable], isNegated(literal));
-    if (values[variable] === FREE) return -1;
-    return literalOf(members.length - 1, isNegated(literal) === (values[variable] === 1));
+  const images = start.members.map((variable) => {
+    if (rowOf[variable] >= 0) return literalOf(rowOf[variable]);
+    return values[variable] === FREE ? -1 : literalOf(members.length - 1, values[variable] === 0);
   });
-  for (let t = 0; t < start.multipliers.length; t++) {
-    const a = literals[3 * t];
-    const b = literals[3 * t + 1];
-    const c = literals[3 * t + 2];
-    const isFlat =
-      variableOf(a) === variableOf(b) ||
-      variableOf(a) === variableOf(c) ||
-      variableOf(b) === variableOf(c);
-    if (Math.min(a, b, c) >= 0 && !isFlat) triangles.add(a, b, c, start.multipliers[t] / unit);
+  for (const [index, family] of families.entries()) {
+    const { order } = family;
+    const { literals, multipliers } = start.families[index];
+    const clique = new Int32Array(order);
+    for (let t = 0; t < multipliers.length; t++) {
+      let truths = 0;
+      let isWhole = true;
+      for (let i = 0; i < order; i++) {
+        const literal = literals[order * t + i];
+        clique[i] = images[variableOf(literal)] ^ (literal & 1);
+        isWhole &&= clique[i] >= 0;
+        if (variableOf(clique[i]) === members.length - 1) truths++;
+      }
+      if (isWhole && truths < 2) family.add(clique, 0, multipliers[t] / unit);
+    }
   }
 }
 
@@ -61,13 +71,13 @@ export function restoreStart(
 ): void {
   const { vectors, rank } = relaxation.state;
   vectors.fill(0);
-  relaxation.triangles.clear();
+  for (const family of relaxation.families) family.clear();
   if (start) {
     for (const [oldRow, variable] of start.members.entries()) {
       const row = rows.rowOf[variable];
       if (row >= 0)
         vectors.set(start.vectors.subarray(oldRow * rank, (oldRow + 1) * rank), row * rank);
     }
-    restoreTriangles(relaxation, rows, values, start);
+    restoreInequalities(relaxation, rows, values, start);
   }
 }

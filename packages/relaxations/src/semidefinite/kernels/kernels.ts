@@ -35,6 +35,21 @@ export interface DenseState extends VectorState {
   /** The product of each pair of vectors, and the vectors by coordinate, in rows of `stride`. */
   readonly gram: Float32Array;
   readonly transposed: Float32Array;
+  /** By slot: row j has the slot j, and its negation the slot `stride` + j. */
+  readonly forces: Float32Array;
+  readonly changes: Float32Array;
+  /** For each row that `addProducts` may pick its own number, below 1,024, and otherwise −1. */
+  readonly candidates: Int32Array;
+}
+
+/** Inequalities of `order` literals each, listed by row. */
+export interface PenaltyState {
+  readonly order: number;
+  /** From starts[r] up, for each inequality of row r: its index, and its other literals' slots. */
+  readonly starts: Int32Array;
+  readonly incidences: Int32Array;
+  readonly multipliers: Float32Array;
+  readonly slacks: Float32Array;
 }
 
 export interface LanczosState {
@@ -71,4 +86,17 @@ export interface Kernels {
   turnDense(state: DenseState, row: number, momentum: number, damping: number): number;
   /** Brings `gram` and `transposed` up to date with one vector. */
   updateGram(state: DenseState, row: number): void;
+  /**
+   * Adds the force of each inequality of a row, multiplier − penalty·slack if that is positive, to
+   * `forces` at its other literals. Returns how many have a force.
+   */
+  pushForces(state: DenseState, family: PenaltyState, row: number, penalty: number): number;
+  /** Takes `forces` off `weights`, and clears them. Copies the row of `gram` into `changes`. */
+  applyForces(state: DenseState, row: number): void;
+  /** Turns that copy into how the row's product with each literal has changed since. */
+  noteChanges(state: DenseState, row: number): void;
+  /** Adds those changes to the slacks of the row's inequalities. */
+  followChanges(state: DenseState, family: PenaltyState, row: number): void;
+  /** Adds a row of `gram` times `sign` to `weights`. Returns a candidate of about the largest size. */
+  addProducts(state: DenseState, row: number, sign: number): number;
 }

@@ -117,4 +117,46 @@ export const plainKernels: Kernels = {
       gram[j * stride + row] = product;
     }
   },
+
+  pushForces({ forces }, { order, starts, incidences, multipliers, slacks }, row, penalty) {
+    let active = 0;
+    for (let at = starts[row]; at < starts[row + 1]; at += order) {
+      const force = multipliers[incidences[at]] - penalty * slacks[incidences[at]];
+      if (force <= 0) continue;
+      for (let i = at + 1; i < at + order; i++) forces[incidences[i]] += force;
+      active++;
+    }
+    return active;
+  },
+
+  applyForces({ weights, forces, changes, gram, size, stride }, row) {
+    for (let j = 0; j < size; j++) {
+      weights[j] -= forces[j] - forces[stride + j];
+      changes[j] = gram[row * stride + j];
+    }
+    forces.fill(0);
+  },
+
+  noteChanges({ changes, gram, size, stride }, row) {
+    for (let j = 0; j < size; j++) {
+      changes[j] = gram[row * stride + j] - changes[j];
+      changes[stride + j] = -changes[j];
+    }
+  },
+
+  followChanges({ changes }, { order, starts, incidences, slacks }, row) {
+    for (let at = starts[row]; at < starts[row + 1]; at += order) {
+      for (let i = at + 1; i < at + order; i++) slacks[incidences[at]] += changes[incidences[i]];
+    }
+  },
+
+  addProducts({ weights, candidates, gram, size, stride }, row, sign) {
+    let best = -1;
+    for (let j = 0; j < size; j++) {
+      weights[j] += sign * gram[row * stride + j];
+      if (candidates[j] < 0) continue;
+      if (best < 0 || Math.abs(weights[j]) > Math.abs(weights[best])) best = j;
+    }
+    return best;
+  },
 };

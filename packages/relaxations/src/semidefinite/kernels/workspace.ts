@@ -80,6 +80,46 @@ function bindKernels(wasm: Exports): Kernels {
         rank,
         row,
       ),
+    pushForces: ({ forces }, { order, starts, incidences, multipliers, slacks }, row, penalty) =>
+      wasm.pushForces(
+        forces.byteOffset,
+        incidences.byteOffset,
+        multipliers.byteOffset,
+        slacks.byteOffset,
+        starts[row],
+        starts[row + 1],
+        order,
+        penalty,
+      ),
+    applyForces: ({ weights, forces, changes, gram, size, stride }, row) =>
+      wasm.applyForces(
+        weights.byteOffset,
+        forces.byteOffset,
+        changes.byteOffset,
+        gram.byteOffset,
+        stride,
+        size,
+        row,
+      ),
+    noteChanges: ({ changes, gram, size, stride }, row) =>
+      wasm.noteChanges(changes.byteOffset, gram.byteOffset, stride, size, row),
+    followChanges: ({ changes }, { order, starts, incidences, slacks }, row) =>
+      wasm.followChanges(
+        changes.byteOffset,
+        incidences.byteOffset,
+        slacks.byteOffset,
+        starts[row],
+        starts[row + 1],
+        order,
+      ),
+    addProducts: ({ weights, candidates, gram, size, stride }, row, sign) =>
+      wasm.addProducts(
+        weights.byteOffset,
+        candidates.byteOffset,
+        gram.byteOffset + 4 * row * stride,
+        size,
+        sign,
+      ),
   };
 }
 
