@@ -66,8 +66,8 @@ function quadratic(formula: Formula): string {
         // On a sparse graph most of the work is at the root, which cannot be split.
         `branch-and-bound(alone=true, ${isSparse ? '' : 'split=true, '}share=6)`,
       ),
-      // Above half that size a proof is rare, and a good cut is not yet certain.
-      `annealing(share=${2 * variableCount > TREE_VARIABLES ? 3 : 0.6})`,
+      // Above half that size a proof is less likely, and a good cut is not yet certain.
+      `annealing(share=${2 * variableCount > TREE_VARIABLES ? 1.5 : 0.6})`,
       'sdp(share=0.3)',
       'core-guided(share=0.2)',
       blocks(formula),
