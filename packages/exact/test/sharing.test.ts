@@ -1,6 +1,8 @@
 import { createLocalExecutor, definePlugin, FREE, isTrue, runPipeline } from '@pincer/core';
-import { bruteForce } from '@pincer/testkit';
+import { SatSolver } from '@pincer/sat';
+import { bruteForce, randomFormula } from '@pincer/testkit';
 import { expect, test } from 'vitest';
+import { SHORT_INTERVALS } from '../../sat/test/harness.js';
 import { coreGuided } from '../src/index.js';
 import { packing } from './packing.js';
 
@@ -78,4 +80,37 @@ test('a lemma that a solution breaks stops the run', async () => {
     yield 1;
   });
   await expect(run(packing(1, 12, 30), 'probe & probe', [liar])).rejects.toThrow(/shared a lemma/);
+});
+
+test('with all inprocessing, hardening and sharing at once, the optimum is that of brute force', async () => {
+  const solvers = [];
+  const eager = definePlugin({
+    name: 'eager',
+    contract: 'sat-engine',
+    summary: 'Reduces, vivifies and eliminates from the start.',
+    create: () => ({
+      *open() {
+        const solver = new SatSolver(0, 'alternating', {
+          ...SHORT_INTERVALS,
+          eliminateInterval: 0,
+        });
+        solvers.push(solver);
+        yield 1;
+        return solver;
+      },
+    }),
+  });
+  const pipeline = 'core-guided(engine=eager) & core-guided(engine=eager, groups=false)';
+  let hardened = 0;
+  for (let seed = 0; seed < 300; seed++) {
+    const formula =
+      seed % 2 === 0 ? packing(seed, 13, 30) : randomFormula(seed, { variables: 12, soft: 40 });
+    const { status, solution, stages } = await run(formula, pipeline, [coreGuided, eager], seed);
+    const optimum = bruteForce(formula)?.cost;
+    const expected = optimum === undefined ? 'infeasible' : 'optimal';
+    expect([seed, status, solution?.cost]).toEqual([seed, expected, optimum]);
+    for (const { metrics } of stages) hardened += metrics.hardened ?? 0;
+  }
+  expect(hardened).toBeGreaterThan(100);
+  expect(solvers.filter(({ cdcl }) => cdcl.eliminated.count > 0).length).toBeGreaterThan(50);
 });

@@ -119,6 +119,13 @@ function structured(formula: Formula, traits: Traits): string {
   return hasFirstTry ? `core-guided(work=${FIRST_TRY_WORK}) | ${pipeline}` : pipeline;
 }
 
+/** Local search wins mostly on random formulas, whose clauses are all of one length. */
+function deciding(formula: Formula): string {
+  const isUniform =
+    formula.literals.length > 0.95 * shapeOf(formula).longestHard * formula.hardCount;
+  return `core-guided & probsat(share=${isUniform ? 0.2 : 0.03})`;
+}
+
 function optimising(formula: Formula): string {
   const traits = traitsOf(formula);
   if (traits.rules > 0) return structured(formula, traits);
@@ -132,7 +139,7 @@ export function defaultPipeline(formula: Formula): string {
     return 'subtour-cuts & subtour-cuts(parity=true)';
   }
   if (formula.structure) return modelPipeline(formula, formula.structure);
-  if (shapeOf(formula).softCount === 0) return 'core-guided & probsat(share=0.2)';
+  if (shapeOf(formula).softCount === 0) return deciding(formula);
   const pipeline = optimising(formula);
   return formula.literals.length <= TINY ? `core-guided(work=2e5) | (${pipeline})` : pipeline;
 }
