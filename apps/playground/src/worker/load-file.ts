@@ -65,15 +65,7 @@ export async function loadFile(
       const plan = best && pictureOf(problem, best.assignment);
       const download = best && answerFile(problem, facts, best);
       const { points } = trace;
-      return {
-        type: 'progress',
-        facts,
-        seconds,
-        points,
-        plan,
-        download,
-        pipeline: result?.pipeline,
-      };
+      return { facts, seconds, points, plan, download, pipeline: result?.pipeline };
     },
   };
 }

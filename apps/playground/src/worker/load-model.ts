@@ -44,15 +44,7 @@ export function loadModel({ model: name, inputs, size }: ModelSource): Run {
       const saved = { status, objective, bound, inputs, plan };
       const download = plan ? `${JSON.stringify(saved)}\n` : undefined;
       const { points } = trace;
-      return {
-        type: 'progress',
-        facts,
-        seconds,
-        points,
-        plan,
-        download,
-        conflict: answer?.conflict,
-      };
+      return { facts, seconds, points, plan, download, conflict: answer?.conflict };
     },
   };
 }

@@ -6,5 +6,5 @@ import type { Progress } from '../messages.js';
 export interface Run {
   /** Solves, and emits whenever the progress has changed. */
   observe(options: Pick<SolveOptions, 'pipeline' | 'timeLimit' | 'signal'>): Observable<unknown>;
-  progress(): Progress;
+  progress(): Omit<Progress, 'type'>;
 }

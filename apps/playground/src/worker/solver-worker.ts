@@ -17,11 +17,14 @@ async function solve({ source, pipeline, timeLimit }: Request): Promise<void> {
   const warn = (message: string): void => send({ type: 'warning', message });
   if (pipeline) checkPipeline(pipeline, plugins);
   const run = 'file' in source ? await loadFile(source, signal, warn) : loadModel(source);
-  send(run.progress());
-  const changes = run.observe({ pipeline, timeLimit, signal }).pipe(
-    throttleTime(PROGRESS_MILLISECONDS, asyncScheduler, { leading: true, trailing: true }),
-    tap(() => send(run.progress())),
-  );
+  const report = (): void => send({ type: 'progress', ...run.progress() });
+  report();
+  const changes = run
+    .observe({ pipeline, timeLimit, signal })
+    .pipe(
+      throttleTime(PROGRESS_MILLISECONDS, asyncScheduler, { leading: true, trailing: true }),
+      tap(report),
+    );
   await lastValueFrom(changes);
 }
 
