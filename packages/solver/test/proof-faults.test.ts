@@ -110,7 +110,7 @@ describe('fuzzed, the checker accepts no false bound', () => {
         const changedFile = round % 3 === 0 ? mutate(file, random) : file;
         const changed = round % 3 === 0 ? proof : mutate(round % 3 === 1 ? proof : raised, random);
         // A weight in a literal's place would be too many variables for brute force.
-        if (!/^(\S+( -?\d)* 0\n)*$/.test(changedFile)) continue;
+        if (!/^(\S+( -?[1-9])* 0\n)*$/.test(changedFile)) continue;
         const bounds = await boundsOf(changedFile, changed);
         if (bounds) accepted++;
         else rejected++;
