@@ -149,7 +149,8 @@ test('model-improving solves neighbourhoods with core-guided, and does without i
   });
   const run = (plugins) => runPipeline(formula, 'model-improving', { plugins, workLimit: 5e6 });
   const [helped, alone] = [await run(plugins), await run([modelImproving])];
-  expect(helped.stages[0].metrics.localGains).toBeGreaterThan(0);
+  const { localGains, choicesGains, rangesGains, inputsGains } = helped.stages[0].metrics;
+  expect(localGains + choicesGains + rangesGains + inputsGains).toBeGreaterThan(0);
   expect(alone.stages[0]).toMatchObject({ outcome: 'stopped' });
   expect(helped.objective).toBeLessThan(alone.objective);
 });

@@ -1,49 +1,21 @@
-import {
-  type Assignment,
-  type Context,
-  type Incumbent,
-  type Services,
-  SLICE,
-  type Task,
-} from '@pincer/core';
+import { type Assignment, type Context, Incumbent, type Services, type Task } from '@pincer/core';
+import { SatSolver } from '@pincer/sat';
 import { BitVectorSearch } from './bit-vector-search.js';
 import { LinearSearch } from './linear-search.js';
 import { Lns } from './lns.js';
-import { Oracle } from './oracle.js';
+import { Oracle, SOFT_BATCH } from './oracle.js';
 import { POLOSAT_STYLES, Polosat } from './polosat.js';
+import { relaxationsOf } from './relaxations.js';
 import type { Tactic } from './tactic.js';
+import { takeTurns } from './take-turns.js';
 import { Targets } from './targets.js';
 
-/** A first turn has time for a few models. Turns then grow with each round. */
-const TURN_WORK_PER_LITERAL = 20;
-const TURN_GROWTH = 1.1;
-/** A tactic's turns are longer by this factor for each recent success. */
-const SUCCESS_BONUS = 3;
-const SUCCESS_MEMORY = 0.7;
 /** Neighbourhoods and the cost bound each need more memory, so they stop at this many literals. */
 const EXTRAS_LITERALS = 2_000_000;
-
-/** Gives the tactics turns until the best solution meets the lower bound. */
-function* takeTurns(
-  context: Context,
-  incumbent: Incumbent,
-  tactics: readonly Tactic[],
-  gains: Record<string, number>,
-): Task {
-  const bestCost = (): bigint => incumbent.best?.cost ?? 0n;
-  const successes = tactics.map(() => 0);
-  let work = 1000 + TURN_WORK_PER_LITERAL * context.formula.literals.length;
-  for (const longest = Math.max(work, 50 * SLICE); ; work = Math.min(longest, work * TURN_GROWTH)) {
-    for (const [i, tactic] of tactics.entries()) {
-      if (bestCost() <= context.lowerBound) return;
-      const before = incumbent.improvements;
-      yield* tactic.turn(work * (1 + SUCCESS_BONUS * successes[i]));
-      const gained = incumbent.improvements - before;
-      successes[i] = SUCCESS_MEMORY * successes[i] + Math.min(gained, 1);
-      gains[`${tactic.name}Gains`] = (gains[`${tactic.name}Gains`] ?? 0) + gained;
-    }
-  }
-}
+/** A sample of the soft clauses is searched for this long, and then replaced with its solver. */
+const SAMPLE_WORK_PER_LITERAL = 200;
+/** Elimination costs as much as many models, so it waits until the calls prove to be hard. */
+const SOLVER_OPTIONS = { eliminateInterval: 5000 };
 
 export function* improveModel(
   context: Context,
@@ -51,29 +23,48 @@ export function* improveModel(
   { conflicts, clauses }: { readonly conflicts: number; readonly clauses: number },
   start?: Assignment,
 ): Task<Assignment | undefined> {
-  const oracle = new Oracle(context);
-  const { solver, incumbent } = oracle;
-  const gains: Record<string, number> = {};
+  const { clauseCount, hardCount, literals } = context.formula;
+  const isSampled = clauseCount - hardCount > SOFT_BATCH;
+  const budget = isSampled ? SAMPLE_WORK_PER_LITERAL * literals.length : Infinity;
+  const incumbent = new Incumbent(context);
+  const openOracle = (): Oracle =>
+    new Oracle(context, incumbent, new SatSolver(0, 'alternating', SOLVER_OPTIONS));
+  let oracle = openOracle();
+  const metrics: Record<string, number> = {};
+  const addOracleMetrics = (): void => {
+    for (const [key, value] of Object.entries(oracle.metrics)) {
+      metrics[key] = (metrics[key] ?? 0) + value;
+    }
+  };
   try {
     yield* oracle.loadHardClauses();
-    if (start) solver.suggest(start);
+    if (start) oracle.solver.suggest(start);
     if (!(yield* oracle.findFirst())) {
       context.prove('infeasible');
       return undefined;
     }
-    solver.setMode('focused');
-    const targets = yield* Targets.load(oracle);
-    const tactics: Tactic[] = [
-      ...POLOSAT_STYLES.map((style) => new Polosat(targets, style, conflicts)),
-      new BitVectorSearch(targets, conflicts),
-    ];
-    if (oracle.hasAllSofts && context.formula.literals.length <= EXTRAS_LITERALS) {
-      if (services.has('core-guided')) tactics.push(new Lns(context, incumbent));
-      tactics.push(new LinearSearch(context, incumbent, clauses));
+    const extras: Tactic[] = [];
+    if (literals.length <= EXTRAS_LITERALS) {
+      const relaxations = services.has('core-guided') ? yield* relaxationsOf(context) : [];
+      extras.push(...relaxations.map((relaxation) => new Lns(context, incumbent, relaxation)));
+      if (!isSampled) extras.push(new LinearSearch(context, incumbent, clauses));
     }
-    yield* takeTurns(context, incumbent, tactics, gains);
+    for (;;) {
+      oracle.solver.setMode('focused');
+      const targets = yield* isSampled ? Targets.sample(oracle) : Targets.load(oracle);
+      const tactics = [
+        ...POLOSAT_STYLES.map((style) => new Polosat(targets, style, conflicts)),
+        new BitVectorSearch(targets, conflicts),
+        ...extras,
+      ];
+      if (yield* takeTurns(context, incumbent, tactics, budget, metrics)) break;
+      addOracleMetrics();
+      oracle = openOracle();
+      yield* oracle.loadHardClauses();
+    }
     return incumbent.best?.assignment;
   } finally {
-    context.note({ ...oracle.metrics, ...gains });
+    addOracleMetrics();
+    context.note(metrics);
   }
 }

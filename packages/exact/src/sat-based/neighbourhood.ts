@@ -56,6 +56,14 @@ export class Neighbourhood {
     }
   }
 
+  /** Frees these variables, or as many as there is time for, from a random one on. */
+  freeAll(variables: readonly number[], random: Random): void {
+    const first = Math.floor(random.float() * variables.length);
+    for (let i = 0; i < variables.length && this.work < MOST_WORK; i++) {
+      this.free(variables[(first + i) % variables.length]);
+    }
+  }
+
   /** Adds the clauses on the free variables, whose cost is the whole cost less a constant. */
   restrict(builder: FormulaBuilder = new FormulaBuilder(this.variables.length)): Formula {
     const { formula, places } = this;

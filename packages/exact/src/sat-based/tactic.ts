@@ -3,6 +3,6 @@ import type { Task } from '@pincer/core';
 /** One way to improve the best solution. It keeps its place between turns. */
 export interface Tactic {
   readonly name: string;
-  /** Works for about `budget`. It is called only once there is a solution. */
+  /** Works for about `budget`, or makes one step of its own size. It is called only once there is a solution. */
   turn(budget: number): Task;
 }

@@ -1,5 +1,5 @@
-import { type Assignment, isSatisfied, negate, type Task } from '@pincer/core';
-import type { Oracle } from './oracle.js';
+import { type Assignment, type Candidate, isSatisfied, negate, type Task } from '@pincer/core';
+import { type Oracle, SOFT_BATCH } from './oracle.js';
 
 /** Sort keys hold a target's index in their low part. No batch of soft clauses is this large. */
 const INDEX_RANGE = 2 ** 20;
@@ -7,24 +7,48 @@ const KEY_STEPS_PER_DOUBLING = 1024;
 
 /** The soft literals of an oracle by index, for searches that steer its decisions. */
 export class Targets {
-  readonly literals: Int32Array;
-  readonly weights: Float64Array;
-
   private constructor(
     readonly oracle: Oracle,
+    readonly literals: Int32Array,
+    readonly weights: Float64Array,
     /** A soft clause that each literal stands for. */
     private readonly clauses: Int32Array,
-  ) {
-    this.literals = Int32Array.from(oracle.softs.keys());
-    this.weights = Float64Array.from(oracle.softs.values(), Number);
-  }
+  ) {}
 
+  /** All the soft clauses, which must fit in one batch. */
   static *load(oracle: Oracle): Task<Targets> {
+    const { softs } = oracle;
     const clauses: number[] = [];
     yield* oracle.loadSofts((clause) => {
-      if (clauses.length < oracle.softs.size) clauses.push(clause);
+      if (clauses.length < softs.size) clauses.push(clause);
     });
-    return new Targets(oracle, Int32Array.from(clauses));
+    const weights = Float64Array.from(softs.values(), Number);
+    return new Targets(oracle, Int32Array.from(softs.keys()), weights, Int32Array.from(clauses));
+  }
+
+  /**
+   * One batch out of more soft clauses, from a random one on. Up to half of it is kept for those that
+   * the best solution breaks, wherever they are.
+   */
+  static *sample(oracle: Oracle): Task<Targets> {
+    const { formula, random } = oracle.context;
+    const { hardCount, clauseCount, starts } = formula;
+    const { assignment } = oracle.incumbent.best as Candidate;
+    const softCount = clauseCount - hardCount;
+    const first = random.below(softCount);
+    const clauses: number[] = [];
+    const literals: number[] = [];
+    for (let i = 0; i < softCount && clauses.length < SOFT_BATCH; i++) {
+      const clause = hardCount + ((first + i) % softCount);
+      if (oracle.meter.add(3)) yield oracle.meter.take();
+      if (i >= SOFT_BATCH / 2 && isSatisfied(formula, clause, assignment)) continue;
+      const own = formula.literals.subarray(starts[clause], starts[clause + 1]);
+      clauses.push(clause);
+      literals.push(own.length === 1 ? own[0] : oracle.addSelector(own));
+      oracle.meter.add(30);
+    }
+    const weights = Float64Array.from(clauses, (clause) => formula.weights[clause]);
+    return new Targets(oracle, Int32Array.from(literals), weights, Int32Array.from(clauses));
   }
 
   holds(index: number, assignment: Assignment): boolean {

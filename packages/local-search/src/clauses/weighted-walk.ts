@@ -44,7 +44,12 @@ export class WeightedWalk {
     const { state } = this;
     state.falsified.hardFrom = hardWeightAt(state.formula, knownCost);
     yield* this.weights.reset();
-    yield* state.load(start);
+    yield* this.moveTo(start);
+  }
+
+  /** Keeps the penalties, which tell the clauses that are hard to satisfy wherever the walk is. */
+  *moveTo(start: Assignment): Task {
+    yield* this.state.load(start);
     this.recordCost = Infinity;
     this.fewestHard = Infinity;
     this.incumbent.noteJump();

@@ -15,8 +15,12 @@ import { WeightedWalk } from './weighted-walk.js';
 const PATIENCE = 200;
 const LEAST_PATIENCE = 100_000;
 const PATIENCE_GROWTH = 1.2;
-/** A try lasts this many passes over the formula before it gives way to another stage's solution. */
-const LEAST_PASSES = 20;
+/**
+ * A walk that another stage has overtaken moves to that stage's solution after this many passes over
+ * the formula with no gain of its own. The wait grows each time, so that its weights have time to tell.
+ */
+const FIRST_WAIT = 20;
+const WAIT_GROWTH = 1.5;
 
 /** A series of tries, each a walk with fresh penalties. */
 class Tries {
@@ -25,6 +29,7 @@ class Tries {
   private readonly walk: WeightedWalk;
   private decimation: Decimation | undefined;
   private count = 0;
+  private wait = FIRST_WAIT;
 
   constructor(private readonly context: Context) {
     this.state = new ScoredState(context.formula);
@@ -49,16 +54,21 @@ class Tries {
     const { variableCount, literals } = context.formula;
     const patience =
       (LEAST_PATIENCE + PATIENCE * variableCount) * PATIENCE_GROWTH ** Math.sqrt(this.count);
-    let spent = 0;
+    let idleWork = 0;
     while (state.flips < walk.lastGain + patience) {
+      const { lastGain } = walk;
       walk.advance();
       const work = state.meter.take() + incumbent.offer();
       context.note({ flips: state.flips, tries: this.count });
       if (this.ownCost() === 0) return undefined;
       yield work;
-      spent += work;
-      const isOvertaken = this.boardCost() < this.ownCost();
-      if (isOvertaken && spent > LEAST_PASSES * literals.length) return context.best?.assignment;
+      idleWork = walk.lastGain === lastGain ? idleWork + work : 0;
+      const { best } = context;
+      if (best && this.boardCost() < this.ownCost() && idleWork > this.wait * literals.length) {
+        this.wait *= WAIT_GROWTH;
+        idleWork = 0;
+        yield* walk.moveTo(best.assignment);
+      }
       if (walk.isOutdated(this.ownCost())) break;
     }
     return this.count % 2 === 1 && incumbent.cost < Infinity ? incumbent.assignment : undefined;

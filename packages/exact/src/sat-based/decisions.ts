@@ -1,0 +1,220 @@
+import {
+  type Assignment,
+  type Formula,
+  isTrue,
+  literalOf,
+  type Meter,
+  negate,
+  occurrencesOf,
+  overClauses,
+  type Random,
+  type Task,
+  variableOf,
+} from '@pincer/core';
+
+const NONE = -1;
+/** The count of a clause that implies nothing. No propagation brings it down to 0. */
+const NEVER = 2 ** 30;
+/** A longer clause is followed through this many of its literals. */
+const BRANCHING = 3;
+
+/**
+ * The literals that propagate more than their negations do, the strongest first. In an encoding
+ * these are its choices, such as "this lesson is at this hour".
+ */
+export function* strongLiterals(formula: Formula): Task<Int32Array> {
+  const { variableCount, hardCount, starts, literals } = formula;
+  const strengths = new Float32Array(2 * variableCount);
+  yield* overClauses(formula, (from, to) => {
+    for (let clause = from; clause < Math.min(to, hardCount); clause++) {
+      const share = 1 / Math.max(1, starts[clause + 1] - starts[clause] - 1) ** 2;
+      for (let i = starts[clause]; i < starts[clause + 1]; i++) {
+        strengths[negate(literals[i])] += share;
+      }
+    }
+  });
+  return everyLiteral(formula)
+    .filter((literal) => strengths[literal] > strengths[negate(literal)])
+    .sort((left, right) => strengths[right] - strengths[left]);
+}
+
+/** In the order of the variables, since an encoding mostly numbers a gate after its inputs. */
+export function everyLiteral({ variableCount }: Formula): Int32Array {
+  return new Int32Array(2 * variableCount).map((_, literal) => literal);
+}
+
+/**
+ * The few literals of a solution from which unit propagation derives the others. Taking back one of
+ * them frees every auxiliary variable that depends on it, and no variable that is still forced
+ * (after Perron, Shaw and Furnon, "Propagation Guided Large Neighborhood Search").
+ */
+export class Decisions {
+  /** The variables of the decisions, in rising order. */
+  variables: Int32Array = new Int32Array(0);
+  private solution: Assignment | undefined;
+  private readonly isDecision: Uint8Array;
+  private readonly isImplied: Uint8Array;
+  /** For a clause with exactly one true literal, its variable. Only such a clause can propagate. */
+  private readonly critical: Int32Array;
+  /** How many literals must be false before a clause propagates, and how many of them are open. */
+  private readonly falseCounts: Int32Array;
+  private readonly openCounts: Int32Array;
+  private readonly units: number[] = [];
+  private readonly stack: Int32Array;
+
+  /** Decisions are taken from `candidates`, in their order. */
+  constructor(
+    private readonly formula: Formula,
+    private readonly candidates: Int32Array,
+    private readonly meter: Meter,
+  ) {
+    const { variableCount, clauseCount } = formula;
+    this.isDecision = new Uint8Array(variableCount);
+    this.isImplied = new Uint8Array(variableCount);
+    this.stack = new Int32Array(variableCount);
+    this.critical = new Int32Array(clauseCount);
+    this.falseCounts = new Int32Array(clauseCount);
+    this.openCounts = new Int32Array(clauseCount);
+  }
+
+  /** Finds the decisions of a solution, which must not be written to afterwards. */
+  *moveTo(solution: Assignment): Task {
+    const { formula, candidates, isDecision, isImplied, meter } = this;
+    const previous = this.solution;
+    if (solution === previous) return;
+    this.solution = solution;
+    if (previous) yield* this.tallyChanges(previous, solution);
+    else yield* overClauses(formula, (from, to) => this.tallyFirst(from, to, solution));
+    this.backtrack(solution);
+    isDecision.fill(0);
+    const decided: number[] = [];
+    for (let i = 0; i < candidates.length; i++) {
+      const variable = variableOf(candidates[i]);
+      if (isImplied[variable] === 1 || !isTrue(solution, candidates[i])) continue;
+      decided.push(variable);
+      isDecision[variable] = 1;
+      this.propagate(variable, solution);
+      if (meter.add(4)) yield meter.take();
+    }
+    this.variables = Int32Array.from(decided).sort();
+  }
+
+  /**
+   * Up to `count` decisions that stand in the way of satisfying the seed clauses. It follows, breadth
+   * first, the clauses that a flip would break to the flips that would mend them.
+   */
+  near(seeds: readonly number[], count: number, random: Random): Set<number> {
+    const { formula, critical, isDecision, meter } = this;
+    const { starts, literals } = formula;
+    const occurrences = occurrencesOf(formula);
+    const chosen = new Set<number>();
+    const isQueued = new Uint8Array(formula.variableCount);
+    const queue: number[] = [];
+    const mend = (clause: number): void => {
+      const length = starts[clause + 1] - starts[clause];
+      const offset = length > BRANCHING ? random.below(length) : 0;
+      for (let i = 0; i < Math.min(length, BRANCHING); i++) {
+        const variable = variableOf(literals[starts[clause] + ((offset + i) % length)]);
+        if (isQueued[variable] === 1) continue;
+        isQueued[variable] = 1;
+        queue.push(variable);
+        if (isDecision[variable] === 1 && chosen.size < count) chosen.add(variable);
+      }
+      meter.add(4);
+    };
+    let head = 0;
+    for (const seed of seeds) {
+      mend(seed);
+      while (head < queue.length && chosen.size < count) {
+        const variable = queue[head++];
+        const first = occurrences.starts[literalOf(variable)];
+        const end = occurrences.starts[literalOf(variable + 1)];
+        for (let i = first; i < end; i++) {
+          if (critical[occurrences.clauses[i]] === variable) mend(occurrences.clauses[i]);
+        }
+        meter.add(4 + ((end - first) >> 1));
+      }
+    }
+    return chosen;
+  }
+
+  /** The variables that the other decisions leave open. */
+  *retract(retracted: ReadonlySet<number>): Task<number[]> {
+    const { variables, isImplied, meter } = this;
+    const solution = this.solution as Assignment;
+    this.backtrack(solution);
+    for (let i = 0; i < variables.length; i++) {
+      if (!retracted.has(variables[i])) this.propagate(variables[i], solution);
+      if (meter.add(2)) yield meter.take();
+    }
+    const open: number[] = [];
+    for (let v = isImplied.indexOf(0); v >= 0; v = isImplied.indexOf(0, v + 1)) open.push(v);
+    return open;
+  }
+
+  private tallyFirst(from: number, to: number, solution: Assignment): void {
+    for (let clause = from; clause < to; clause++) {
+      this.tally(clause, solution);
+      if (this.falseCounts[clause] === 0) this.units.push(this.critical[clause]);
+    }
+  }
+
+  private *tallyChanges(previous: Assignment, solution: Assignment): Task {
+    const { formula, openCounts, meter } = this;
+    const { starts, clauses } = occurrencesOf(formula);
+    for (let variable = 0; variable < solution.length; variable++) {
+      if (solution[variable] === previous[variable]) continue;
+      for (let i = starts[literalOf(variable)]; i < starts[literalOf(variable + 1)]; i++) {
+        // The counts are set anew before their next use, so they can mark the clauses that are done.
+        if (openCounts[clauses[i]] === NONE) continue;
+        openCounts[clauses[i]] = NONE;
+        meter.add(this.tally(clauses[i], solution));
+      }
+      if (meter.add(1)) yield meter.take();
+    }
+  }
+
+  /** Returns the clause's length. */
+  private tally(clause: number, solution: Assignment): number {
+    const { starts, literals, hardCount } = this.formula;
+    const length = starts[clause + 1] - starts[clause];
+    let trueCount = 0;
+    let last = NONE;
+    for (let i = starts[clause]; i < starts[clause + 1]; i++) {
+      if (!isTrue(solution, literals[i])) continue;
+      trueCount++;
+      last = variableOf(literals[i]);
+    }
+    this.critical[clause] = trueCount === 1 ? last : NONE;
+    this.falseCounts[clause] = trueCount === 1 && clause < hardCount ? length - 1 : NEVER;
+    return length;
+  }
+
+  private backtrack(solution: Assignment): void {
+    this.isImplied.fill(0);
+    this.openCounts.set(this.falseCounts);
+    for (const variable of this.units) this.propagate(variable, solution);
+    this.meter.add((this.openCounts.length + solution.length) >> 3);
+  }
+
+  private propagate(first: number, solution: Assignment): void {
+    const { isImplied, openCounts, critical, stack } = this;
+    if (isImplied[first] === 1) return;
+    const { starts, clauses } = occurrencesOf(this.formula);
+    let work = 0;
+    isImplied[first] = 1;
+    stack[0] = first;
+    for (let size = 1; size > 0; ) {
+      const variable = stack[--size];
+      const falsified = literalOf(variable, solution[variable] === 1);
+      for (let i = starts[falsified]; i < starts[falsified + 1]; i++) {
+        const clause = clauses[i];
+        if (--openCounts[clause] > 0 || isImplied[critical[clause]] === 1) continue;
+        isImplied[critical[clause]] = 1;
+        stack[size++] = critical[clause];
+      }
+      work += 2 + starts[falsified + 1] - starts[falsified];
+    }
+    this.meter.add(work >> 1);
+  }
+}

@@ -1,0 +1,64 @@
+import { type Assignment, type Context, Meter, type Random, type Task } from '@pincer/core';
+import { Decisions, everyLiteral, strongLiterals } from './decisions.js';
+import { Neighbourhood } from './neighbourhood.js';
+
+const MOST_RANGES = 3;
+
+/** A way to choose the part of a solution that a large neighbourhood search solves anew. */
+export interface Relaxation {
+  readonly name: string;
+  readonly firstSize: number;
+  /** `seeds` are false soft clauses. The neighbourhood grows with `size`. */
+  relax(solution: Assignment, seeds: readonly number[], size: number): Task<Neighbourhood>;
+}
+
+/** Some runs of consecutive decisions: an encoding numbers those of one row or day together. */
+function ranges({ variables }: Decisions, count: number, random: Random): Set<number> {
+  const chosen = new Set<number>();
+  const rangeCount = 1 + random.below(MOST_RANGES);
+  const length = Math.min(count / rangeCount, variables.length);
+  for (let range = 0; range < rangeCount && length > 0; range++) {
+    const first = random.below(variables.length);
+    for (let i = 0; i < length; i++) chosen.add(variables[(first + i) % variables.length]);
+  }
+  return chosen;
+}
+
+export function* relaxationsOf({ formula, random }: Context): Task<Relaxation[]> {
+  const meter = new Meter();
+  const choices = new Decisions(formula, yield* strongLiterals(formula), meter);
+  const inputs = new Decisions(formula, everyLiteral(formula), meter);
+  const retracting = (
+    name: string,
+    decisions: Decisions,
+    choose: (seeds: readonly number[], size: number) => Set<number>,
+  ): Relaxation => ({
+    name,
+    firstSize: 15,
+    *relax(solution, seeds, size) {
+      yield* decisions.moveTo(solution);
+      const neighbourhood = new Neighbourhood(formula, solution);
+      neighbourhood.freeAll(yield* decisions.retract(choose(seeds, size)), random);
+      neighbourhood.work += meter.take();
+      return neighbourhood;
+    },
+  });
+  const local: Relaxation = {
+    name: 'local',
+    firstSize: 300,
+    *relax(solution, seeds, size) {
+      const neighbourhood = new Neighbourhood(formula, solution);
+      for (const seed of seeds) {
+        neighbourhood.grow(seed, size, random);
+        yield 0;
+      }
+      return neighbourhood;
+    },
+  };
+  return [
+    retracting('choices', choices, (seeds, size) => choices.near(seeds, size, random)),
+    retracting('ranges', choices, (_, size) => ranges(choices, size, random)),
+    retracting('inputs', inputs, (seeds, size) => inputs.near(seeds, size, random)),
+    local,
+  ];
+}

@@ -1,0 +1,72 @@
+import { type Context, type Incumbent, SLICE, type Task } from '@pincer/core';
+import type { Tactic } from './tactic.js';
+
+/** A first turn has time for a model or two. A tactic's turns then grow. */
+const TURN_WORK_PER_LITERAL = 6;
+const TURN_GROWTH = 1.1;
+const LONGEST_TURN = 50 * SLICE;
+/** A tactic's record fades by half in this many first turns' work. */
+const HALF_LIFE = 3;
+/** The share of a tactic that gains nothing, beside 1 for the one that gains fastest. */
+const LEAST_SHARE = 0.1;
+
+interface Player {
+  readonly tactic: Tactic;
+  turnWork: number;
+  /** Its work so far, each turn's divided by its share at the time. */
+  charge: number;
+  /** Fading sums. */
+  gain: number;
+  work: number;
+}
+
+/** Runs a task, and returns the work that it yielded. */
+function* metered(task: Task): Task<number> {
+  let work = 0;
+  try {
+    for (let step = task.next(); !step.done; step = task.next()) {
+      if (typeof step.value === 'number') work += step.value;
+      yield step.value;
+    }
+  } finally {
+    task.return(undefined);
+  }
+  return work;
+}
+
+/**
+ * Gives the tactics turns, and the most work to those that have lately gained most for it. It ends
+ * when `budget` is spent, or the best solution meets the lower bound, and says whether it does.
+ */
+export function* takeTurns(
+  context: Context,
+  incumbent: Incumbent,
+  tactics: readonly Tactic[],
+  budget: number,
+  metrics: Record<string, number>,
+): Task<boolean> {
+  const bestCost = (): bigint => incumbent.best?.cost ?? 0n;
+  const firstTurn = 1000 + TURN_WORK_PER_LITERAL * context.formula.literals.length;
+  const players = tactics.map(
+    (tactic): Player => ({ tactic, turnWork: firstTurn, charge: 0, gain: 0, work: 1 }),
+  );
+  for (let spent = 0; bestCost() > context.lowerBound; ) {
+    if (spent >= budget) return false;
+    const player = players.reduce((least, other) => (other.charge < least.charge ? other : least));
+    const { tactic, turnWork } = player;
+    const [costBefore, improvementsBefore] = [bestCost(), incumbent.improvements];
+    const work = 1 + (yield* metered(tactic.turn(turnWork)));
+    const improvements = incumbent.improvements - improvementsBefore;
+    // The root keeps one lucky gain from outweighing many steady ones.
+    const gain = improvements > 0 ? Math.sqrt(Number(costBefore - bestCost())) : 0;
+    const fading = 0.5 ** (work / (HALF_LIFE * Math.max(firstTurn, 10 * SLICE)));
+    player.gain = fading * player.gain + gain;
+    player.work = fading * player.work + work;
+    const fastest = Math.max(...players.map((other) => other.gain / other.work));
+    player.charge += work / Math.max(LEAST_SHARE, player.gain / player.work / fastest || 0);
+    player.turnWork = Math.max(firstTurn, Math.min(turnWork * TURN_GROWTH, LONGEST_TURN));
+    spent += work;
+    metrics[`${tactic.name}Gains`] = (metrics[`${tactic.name}Gains`] ?? 0) + improvements;
+  }
+  return true;
+}
