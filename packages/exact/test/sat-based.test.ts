@@ -147,10 +147,15 @@ test('model-improving solves neighbourhoods with core-guided, and does without i
     hard: Array.from({ length: 200 }, () => columns.filter(() => random.below(25) === 0)),
     soft: columns.map((column) => [1 + random.below(100), [-column]]),
   });
-  const run = (plugins) => runPipeline(formula, 'model-improving', { plugins, workLimit: 5e6 });
-  const [helped, alone] = [await run(plugins), await run([modelImproving])];
-  const { localGains, choicesGains, rangesGains, inputsGains } = helped.stages[0].metrics;
-  expect(localGains + choicesGains + rangesGains + inputsGains).toBeGreaterThan(0);
-  expect(alone.stages[0]).toMatchObject({ outcome: 'stopped' });
-  expect(helped.objective).toBeLessThan(alone.objective);
+  let lead = 0;
+  for (const seed of [1, 2, 3, 4]) {
+    const run = (plugins) =>
+      runPipeline(formula, 'model-improving', { plugins, seed, workLimit: 5e6 });
+    const [helped, alone] = [await run(plugins), await run([modelImproving])];
+    const { localGains, choicesGains, rangesGains, inputsGains } = helped.stages[0].metrics;
+    expect(localGains + choicesGains + rangesGains + inputsGains).toBeGreaterThan(0);
+    expect(alone.stages[0]).toMatchObject({ outcome: 'stopped' });
+    lead += alone.objective - helped.objective;
+  }
+  expect(lead).toBeGreaterThan(0);
 });

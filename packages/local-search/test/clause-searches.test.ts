@@ -128,7 +128,7 @@ describe('weighting', () => {
     },
   );
 
-  test('starts again from a better solution of another stage', async () => {
+  test('moves to a better solution of another stage', async () => {
     const { problem } = generate('ksat', { variables: 3000, clauses: 12_000 });
     const model = (await run(problem, 'probsat', { workLimit: 5e8 })).assignment;
     const neighbour = (variable) => model.with(variable, 1 - model[variable]);

@@ -8,6 +8,7 @@ import {
   occurrencesOf,
   overClauses,
   type Random,
+  SLICE,
   type Task,
   variableOf,
 } from '@pincer/core';
@@ -17,6 +18,9 @@ const NONE = -1;
 const NEVER = 2 ** 30;
 /** A longer clause is followed through this many of its literals. */
 const BRANCHING = 3;
+/** A sort key is how far a strength falls short of 2^32, in these steps, and then its literal. */
+const STEPS_PER_DOUBLING = 64;
+const LITERAL_RANGE = 2 ** 31;
 
 /**
  * The literals that propagate more than their negations do, the strongest first. In an encoding
@@ -33,9 +37,16 @@ export function* strongLiterals(formula: Formula): Task<Int32Array> {
       }
     }
   });
-  return everyLiteral(formula)
-    .filter((literal) => strengths[literal] > strengths[negate(literal)])
-    .sort((left, right) => strengths[right] - strengths[left]);
+  const keys: number[] = [];
+  for (let literal = 0; literal < strengths.length; literal++) {
+    if (literal % SLICE === 0) yield Math.min(SLICE, strengths.length - literal);
+    if (strengths[literal] <= strengths[negate(literal)]) continue;
+    const steps = Math.floor(STEPS_PER_DOUBLING * Math.log2(strengths[literal]));
+    keys.push((STEPS_PER_DOUBLING * 32 - steps) * LITERAL_RANGE + literal);
+  }
+  const sorted = new Float64Array(keys).sort();
+  yield keys.length;
+  return new Int32Array(sorted.map((key) => key % LITERAL_RANGE));
 }
 
 /** In the order of the variables, since an encoding mostly numbers a gate after its inputs. */

@@ -43,6 +43,8 @@ function roundedCost(targets: Targets, terms: readonly Term[], assignment: Uint8
  */
 export class LinearSearch implements Tactic {
   readonly name = 'bound';
+  /** No other tactic can end the search with a proof. */
+  readonly leastShare = 0.25;
   private round: Round | undefined;
   private nextUnit: bigint | undefined;
   private isTooLarge = false;

@@ -45,7 +45,7 @@ export function* relaxationsOf({ formula, random }: Context): Task<Relaxation[]>
   });
   const local: Relaxation = {
     name: 'local',
-    firstSize: 300,
+    firstSize: Math.min(formula.variableCount / 10, 300),
     *relax(solution, seeds, size) {
       const neighbourhood = new Neighbourhood(formula, solution);
       for (const seed of seeds) {

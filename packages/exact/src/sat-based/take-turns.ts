@@ -7,6 +7,8 @@ const TURN_GROWTH = 1.1;
 const LONGEST_TURN = 50 * SLICE;
 /** A tactic's record fades by half in this many first turns' work. */
 const HALF_LIFE = 3;
+/** After this many half-lives with no gain, it is forgotten. */
+const MEMORY = 4;
 /** The share of a tactic that gains nothing, beside 1 for the one that gains fastest. */
 const LEAST_SHARE = 0.1;
 
@@ -15,6 +17,7 @@ interface Player {
   turnWork: number;
   /** Its work so far, each turn's divided by its share at the time. */
   charge: number;
+  idleWork: number;
   /** Fading sums. */
   gain: number;
   work: number;
@@ -47,23 +50,27 @@ export function* takeTurns(
 ): Task<boolean> {
   const bestCost = (): bigint => incumbent.best?.cost ?? 0n;
   const firstTurn = 1000 + TURN_WORK_PER_LITERAL * context.formula.literals.length;
+  const halfLife = HALF_LIFE * Math.max(firstTurn, 10 * SLICE);
   const players = tactics.map(
-    (tactic): Player => ({ tactic, turnWork: firstTurn, charge: 0, gain: 0, work: 1 }),
+    (tactic): Player => ({ tactic, turnWork: firstTurn, charge: 0, idleWork: 0, gain: 0, work: 1 }),
   );
   for (let spent = 0; bestCost() > context.lowerBound; ) {
     if (spent >= budget) return false;
     const player = players.reduce((least, other) => (other.charge < least.charge ? other : least));
     const { tactic, turnWork } = player;
     const [costBefore, improvementsBefore] = [bestCost(), incumbent.improvements];
-    const work = 1 + (yield* metered(tactic.turn(turnWork)));
+    const work = yield* metered(tactic.turn(turnWork));
     const improvements = incumbent.improvements - improvementsBefore;
     // The root keeps one lucky gain from outweighing many steady ones.
     const gain = improvements > 0 ? Math.sqrt(Number(costBefore - bestCost())) : 0;
-    const fading = 0.5 ** (work / (HALF_LIFE * Math.max(firstTurn, 10 * SLICE)));
-    player.gain = fading * player.gain + gain;
+    const fading = 0.5 ** (work / halfLife);
+    player.idleWork = gain > 0 ? 0 : player.idleWork + work;
+    player.gain = player.idleWork > MEMORY * halfLife ? 0 : fading * player.gain + gain;
     player.work = fading * player.work + work;
     const fastest = Math.max(...players.map((other) => other.gain / other.work));
-    player.charge += work / Math.max(LEAST_SHARE, player.gain / player.work / fastest || 0);
+    const earned = player.gain > 0 ? player.gain / player.work / fastest : 0;
+    // A tactic with nothing to do waits as if it had taken its turn.
+    player.charge += (work || turnWork) / Math.max(tactic.leastShare ?? LEAST_SHARE, earned);
     player.turnWork = Math.max(firstTurn, Math.min(turnWork * TURN_GROWTH, LONGEST_TURN));
     spent += work;
     metrics[`${tactic.name}Gains`] = (metrics[`${tactic.name}Gains`] ?? 0) + improvements;

@@ -16,8 +16,8 @@ const PATIENCE = 200;
 const LEAST_PATIENCE = 100_000;
 const PATIENCE_GROWTH = 1.2;
 /**
- * A walk that another stage has overtaken moves to that stage's solution after this many passes over
- * the formula with no gain of its own. The wait grows each time, so that its weights have time to tell.
+ * A walk lasts this many passes over the formula before it moves to another stage's better solution.
+ * The wait grows with each move, so that a walk that is often overtaken has time to catch up.
  */
 const FIRST_WAIT = 20;
 const WAIT_GROWTH = 1.5;
@@ -54,19 +54,18 @@ class Tries {
     const { variableCount, literals } = context.formula;
     const patience =
       (LEAST_PATIENCE + PATIENCE * variableCount) * PATIENCE_GROWTH ** Math.sqrt(this.count);
-    let idleWork = 0;
+    let spent = 0;
     while (state.flips < walk.lastGain + patience) {
-      const { lastGain } = walk;
       walk.advance();
       const work = state.meter.take() + incumbent.offer();
       context.note({ flips: state.flips, tries: this.count });
       if (this.ownCost() === 0) return undefined;
       yield work;
-      idleWork = walk.lastGain === lastGain ? idleWork + work : 0;
+      spent += work;
       const { best } = context;
-      if (best && this.boardCost() < this.ownCost() && idleWork > this.wait * literals.length) {
+      if (best && this.boardCost() < this.ownCost() && spent > this.wait * literals.length) {
         this.wait *= WAIT_GROWTH;
-        idleWork = 0;
+        spent = 0;
         yield* walk.moveTo(best.assignment);
       }
       if (walk.isOutdated(this.ownCost())) break;
