@@ -87,7 +87,8 @@ function quadratic(formula: Formula): string {
 function dense(formula: Formula): string {
   const branches = together(
     'branch-and-bound(alone=true, split=true, share=10)',
-    'weighting(share=0.8)',
+    // Bounds are weak on long clauses, so a proof is rare there.
+    `weighting(share=${shapeOf(formula).longestSoft > 3 ? 6 : 0.8})`,
     'core-guided(share=0.2)',
     blocks(formula),
   );
@@ -107,7 +108,7 @@ function structured(formula: Formula, traits: Traits): string {
   const branches = together(
     'core-guided(share=2.5)',
     // Most proofs come early or never, so the improvers begin with a small share.
-    `(weighting(work=${HEAD_START_WORK}, share=0.2) | model-improving(share=1.4))`,
+    `(weighting(work=${HEAD_START_WORK}, share=0.2) | model-improving(share=2))`,
     `(weighting(work=${HEAD_START_WORK}, share=0.2) | weighting(share=0.7))`,
     isCoveringOrPacking && fitsMip && 'mip(share=0.7)',
     isCoveringOrPacking && 'lp(method=first-order, tolerance=0, work=2e8, share=0.7)',

@@ -71,7 +71,10 @@ export class StageContext implements Context {
   prove(lowerBound: bigint | 'infeasible', below?: bigint): void {
     const before = this.lowerBound;
     this.scope.board.prove(lowerBound, below, this.name);
-    if (this.lowerBound > before) this.progress.noteLead();
+    const { best, formula } = this;
+    // A bound that has not come half way is unlikely to get there, however often it rises.
+    const isFar = best !== undefined && 2n * this.lowerBound < best.cost + formula.constant;
+    if (this.lowerBound > before && !isFar) this.progress.noteLead();
   }
 
   get exchangeLemmas(): Context['exchangeLemmas'] {
