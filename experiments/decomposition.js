@@ -1,11 +1,12 @@
 // Hanada and Hirayama, "An Effect of the Bundle Method in Multi-MaxSAT".
 //
 //   node experiments/decomposition.js [--quick] [--work=2e9 | --seconds=60] [--threads=1]
-//                                     [--instances=3] [--families=random,blocks]
+//                                     [--instances=3] [--families=random,blocks] [--stop-at-paper]
 //                                     [--tables=duals,calls,early,partitioners,branching]
 //
 // Quality is the proven lower bound ÷ the least cost that any run found. Every instance is generated.
-// A run ends when its dual solver does, or at the limit. Each is logged on standard error.
+// A run ends when its dual solver does, or at the limit. With --stop-at-paper, it also ends on
+// reaching the paper's figure. Each run is logged on standard error.
 import { parseArgs } from 'node:util';
 import { generate } from '@pincer/problems';
 import { solve } from '@pincer/solver';
@@ -14,6 +15,7 @@ const { values: flags } = parseArgs({
   allowPositionals: true,
   options: {
     quick: { type: 'boolean', default: false },
+    'stop-at-paper': { type: 'boolean', default: false },
     work: { type: 'string' },
     seconds: { type: 'string' },
     threads: { type: 'string', default: '1' },
@@ -106,10 +108,11 @@ async function instanceOf({ label, make }, seed) {
   return instances.get(name);
 }
 
-async function run(instance, pipeline) {
+async function run(instance, pipeline, published) {
   const { name, problem, start, results } = instance;
   if (results.has(pipeline)) return results.get(pipeline);
-  const result = await solve(problem, { pipeline, start, ...limits });
+  const target = flags['stop-at-paper'] && published > 0 && { gap: 1 - published };
+  const result = await solve(problem, { pipeline, start, ...limits, ...target });
   const { bound, objective, stages, stoppedBy, seconds } = result;
   const failed = stages.find((stage) => stage.outcome === 'failed');
   if (failed) throw new Error(`${pipeline} failed: ${failed.message}`);
@@ -142,7 +145,7 @@ async function measure(title, rows, columns, figure = quality) {
       const runs = [];
       for (const seed of seeds) {
         const instance = await instanceOf(row.family, seed);
-        runs.push({ instance, result: await run(instance, pipeline(row)) });
+        runs.push({ instance, result: await run(instance, pipeline(row), published?.(row)) });
       }
       const mark = runs.some(({ result }) => ['work', 'time'].includes(result.stoppedBy))
         ? '†'
@@ -211,5 +214,6 @@ const printers = [];
 for (const name of chosen('tables', Object.keys(TABLES))) printers.push(await TABLES[name]());
 if (quick) console.log('A quick run, on instances a fifth of the size.');
 console.log(`The mean of ${seeds.length} instance(s), with the paper's figure in brackets.`);
+if (flags['stop-at-paper']) console.log("Runs were ended on reaching the paper's figure.");
 console.log('† marks a mean in which the limit ended a run.');
 for (const print of printers) print();
