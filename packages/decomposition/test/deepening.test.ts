@@ -120,12 +120,19 @@ describe('on parts too hard for a first attempt', () => {
   });
 });
 
-test('`cutting-plane` outlasts its first calls, which gain nothing', async () => {
-  const { problem } = generate('ksat', { k: 2, variables: 60, clauses: 600, maxWeight: 10 });
-  const bound = async (options: string) =>
-    (await runPipeline(problem, `lagrangian(parts=4, nodes=1, ${options})`, { plugins })).bound;
-  const unpriced = await bound('rounds=1');
-  const gain = (await bound('dual=bundle')) - unpriced;
-  expect(gain).toBeGreaterThan(100);
-  expect((await bound('dual=cutting-plane')) - unpriced).toBeGreaterThan(0.9 * gain);
-});
+test.each([
+  [4, 60, 600],
+  [2, 70, 500],
+])(
+  'in %i parts, `cutting-plane` outlasts its first calls, which gain nothing',
+  async (parts, variables, clauses) => {
+    const { problem } = generate('ksat', { k: 2, variables, clauses, maxWeight: 10 });
+    const bound = async (options: string) =>
+      (await runPipeline(problem, `lagrangian(parts=${parts}, nodes=1, ${options})`, { plugins }))
+        .bound;
+    const unpriced = await bound('rounds=1');
+    const gain = (await bound('dual=bundle')) - unpriced;
+    expect(gain).toBeGreaterThan(0.1 * unpriced);
+    expect((await bound('dual=cutting-plane')) - unpriced).toBeGreaterThan(0.9 * gain);
+  },
+);

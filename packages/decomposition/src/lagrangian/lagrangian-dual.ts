@@ -91,6 +91,8 @@ export class LagrangianDual implements ConcaveOracle {
   private readonly isRoot: boolean;
   private estimate = -Infinity;
   private rounds = 0;
+  /** Some point has been better than the first. */
+  private hasGained = false;
   private lastGain = { estimate: -Infinity, round: 0 };
   /** The count of the solver's work at which the next attempt at a proof is due. */
   private dueAt: number;
@@ -148,6 +150,7 @@ export class LagrangianDual implements ConcaveOracle {
     if (this.isProofDue) yield* this.deepen(this.start);
     this.estimate = parts.estimate(this.start);
     if (this.estimate > this.lastGain.estimate + this.tolerance) {
+      this.hasGained ||= this.rounds > 0;
       this.lastGain = { estimate: this.estimate, round: this.rounds };
     }
     const cuts = parts.cutsAt(point);
@@ -183,9 +186,13 @@ export class LagrangianDual implements ConcaveOracle {
     return Math.min(this.request.cutoff ?? Infinity, cutoffOf(this.state));
   }
 
-  /** A cutting-plane model needs a cut for each coordinate before its maximum means anything. */
+  /**
+   * Kelley's method makes several calls for each coordinate before its first gain, and pauses
+   * between later ones. Only the root is worth that wait.
+   */
   private get patience(): number {
-    return PATIENCE + (this.isRoot ? this.dimension : 0);
+    if (!this.isRoot) return PATIENCE;
+    return this.hasGained ? PATIENCE + this.dimension : Infinity;
   }
 
   private get isDone(): boolean {
