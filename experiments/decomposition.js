@@ -1,6 +1,6 @@
 // Hanada and Hirayama, "An Effect of the Bundle Method in Multi-MaxSAT".
 //
-//   node experiments/decomposition.js [--quick] [--work=2e9 | --seconds=60] [--threads=1]
+//   node experiments/decomposition.js [--quick] [--work=3e9 | --seconds=60] [--threads=1]
 //                                     [--instances=3] [--families=random,blocks] [--stop-at-paper]
 //                                     [--tables=duals,calls,early,partitioners,branching]
 //
@@ -38,7 +38,7 @@ function chosen(name, known) {
   throw new Error(`--${name} takes some of ${known.join(', ')}, not "${unknown}".`);
 }
 
-const work = flags.work ?? (flags.seconds ? undefined : quick ? '2e7' : '2e9');
+const work = flags.work ?? (flags.seconds ? undefined : quick ? '2e7' : '3e9');
 const limits = {
   threads: positive('threads'),
   ...(work && { workLimit: positive('work', work) }),
