@@ -18,6 +18,8 @@ const NONE = -1;
 const NEVER = 2 ** 30;
 /** A longer clause is followed through this many of its literals. */
 const BRANCHING = 3;
+/** Some gains trade several false clauses for one, so a search may start from this many at once. */
+const MOST_SEEDS_TOGETHER = 6;
 /** A sort key is how far a strength falls short of 2^32, in these steps, and then its literal. */
 const STEPS_PER_DOUBLING = 64;
 const LITERAL_RANGE = 2 ** 31;
@@ -134,8 +136,10 @@ export class Decisions {
       meter.add(4);
     };
     let head = 0;
-    for (const seed of seeds) {
+    const together = random.below(2) === 0 ? 1 : 1 + random.below(MOST_SEEDS_TOGETHER);
+    for (const [place, seed] of seeds.entries()) {
       mend(seed);
+      if (place + 1 < Math.min(together, seeds.length)) continue;
       while (head < queue.length && chosen.size < count) {
         const variable = queue[head++];
         const first = occurrences.starts[literalOf(variable)];

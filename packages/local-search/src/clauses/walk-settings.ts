@@ -22,4 +22,5 @@ export const SETTINGS_WITHOUT_HARD_CLAUSES: readonly WalkSettings[] = [
   { noise: 0.02, tabuTenure: 0, raiseCount: 1, raiseStep: 0.3, smoothingPeriod: 30 },
   { noise: 0.05, tabuTenure: 10, raiseCount: 1, raiseStep: 0.15, smoothingPeriod: 10 },
   { noise: 0.02, tabuTenure: 0, raiseCount: 10, raiseStep: 0.2, smoothingPeriod: 10 },
+  { noise: 0.02, tabuTenure: 0, raiseCount: 1, raiseStep: 0.1, smoothingPeriod: 300 },
 ];
