@@ -652,6 +652,9 @@ importers:
       '@pincer/lp-js':
         specifier: workspace:^
         version: link:../lp-js
+      '@pincer/problems':
+        specifier: workspace:^
+        version: link:../problems
       '@pincer/relaxations':
         specifier: workspace:^
         version: link:../relaxations
@@ -677,9 +680,6 @@ importers:
       '@pincer/core':
         specifier: workspace:^
         version: link:../core
-      '@pincer/problems':
-        specifier: workspace:^
-        version: link:../problems
       '@pincer/testkit':
         specifier: workspace:^
         version: link:../testkit

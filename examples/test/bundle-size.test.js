@@ -11,7 +11,12 @@ const APP = `
   console.log((await model.solve()).status);
 `;
 /** The app itself, and what a model with rows goes on to load. */
-const ENTRIES = [/^app\.js$/, /presolve\/rounds\.js$/, /branch-and-cut\/root\.js$/];
+const ENTRIES = [
+  /^app\.js$/,
+  /feasibility-jump\.js$/,
+  /presolve\/rounds\.js$/,
+  /branch-and-cut\/root\.js$/,
+];
 
 test('a page that solves a model loads under 200 kB gzipped, and none of it is HiGHS', async () => {
   const folder = fileURLToPath(new URL('..', import.meta.url));

@@ -52,12 +52,12 @@ test('a small solve loads no library, and leaves its bytecode for the next', () 
 });
 
 test('the bundler has not wrapped the solvers, which would turn their constants into variables', () => {
-  const script = read(
-    `dist/bundle/${list('dist/bundle').find((name) => name.endsWith('.script'))}`,
-  );
+  const [name] = /command-\w+\.script/.exec(read('dist/bundle/launch.js'));
+  const script = read(`dist/bundle/${name}`);
   const wrapped = [...script.matchAll(/"(?:[^"\n]*\/)?([\w-]+)\/dist\/[^"\n]+"\(\) \{/g)].map(
     ([, name]) => name,
   );
   expect(wrapped).toContain('workers');
-  for (const name of ['sat', 'exact', 'local-search']) expect(wrapped).not.toContain(name);
+  for (const name of ['sat', 'constraints', 'exact', 'local-search'])
+    expect(wrapped).not.toContain(name);
 });

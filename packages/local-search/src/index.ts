@@ -3,7 +3,7 @@ import { oneFlip } from './clauses/one-flip.js';
 import { descent, probsat, weighting } from './clauses/plugins.js';
 import { randomSearch } from './clauses/random-search.js';
 import { annealing, tabu } from './quadratic/plugins.js';
-import { feasibilityJump } from './rows/feasibility-jump.js';
+import { feasibilityJump } from './rows/plugin.js';
 import { scheduleSearch } from './schedules/plugin.js';
 import { orOpt } from './tours/plugin.js';
 

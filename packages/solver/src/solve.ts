@@ -1,5 +1,6 @@
 import {
   type Clauses,
+  completeTask,
   type Formula,
   formatPipeline,
   formulaOf,
@@ -14,6 +15,7 @@ import {
   type RunOptions,
   readPipeline,
   resultFrom,
+  wait,
 } from '@pincer/core';
 import { defer, finalize, type Observable, switchMap } from 'rxjs';
 import { createExecutor, hasThreads, loadPlugins } from '#threads';
@@ -74,7 +76,9 @@ export function observe(source: Solvable, options: SolveOptions = {}): Observabl
     const given = toProblem(source);
     const write = options.proof;
     const proof =
-      write === undefined ? write : (await import('./proof-output.js')).proofOutput(given, write);
+      write === undefined
+        ? write
+        : (await completeTask(wait(import('./proof-output.js')))).proofOutput(given, write);
     const loaded = modules.length > 0 ? await loadPlugins(modules) : [];
     const added = [...loaded, ...(options.plugins ?? [])];
     const plugins = [...builtIn, ...added];

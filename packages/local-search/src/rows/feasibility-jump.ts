@@ -1,15 +1,12 @@
 import {
   type Assignment,
   type Context,
-  definePlugin,
-  type Formula,
   readColumns,
   type Solution,
   sizeOf,
   type Task,
 } from '@pincer/core';
 import { BestPoint } from './best-point.js';
-import { countPairs } from './disequalities.js';
 import { fillChoices, liftByRatio, setSafeEnds } from './greedy-start.js';
 import { buildRowModel, type RowModel } from './row-model.js';
 import { RowState } from './row-state.js';
@@ -23,7 +20,6 @@ const PATIENCE_PER_TERM = 50;
 const OVERHEAD = 10;
 /** At first, a typical cost weighs this much against a typical violation. */
 const FIRST_COST_WEIGHT = 0.01;
-const MOST_PAIRS = 2 ** 22;
 
 function typicalCost({ costs, prices }: RowModel): number {
   let total = 0;
@@ -120,20 +116,7 @@ class Tries {
   }
 }
 
-function* search(context: Context, start?: Assignment): Task<undefined> {
+export function* search(context: Context, start?: Assignment): Task<undefined> {
   const model = yield* buildRowModel(context.formula);
   yield* new Tries(context, model).run(start ?? context.best?.assignment);
 }
-
-export const feasibilityJump = definePlugin({
-  name: 'feasibility-jump',
-  contract: 'search',
-  summary: 'Local search on integers and rows, which raises the weights of the rows it breaks.',
-  understands: ['linear', 'all-different'],
-  endless: true,
-  declines: (formula: Formula) =>
-    countPairs(formula) > MOST_PAIRS
-      ? `its all-different constraints hold more than ${MOST_PAIRS} pairs of items`
-      : undefined,
-  create: () => ({ search }),
-});
