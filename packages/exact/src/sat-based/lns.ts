@@ -20,16 +20,24 @@ const PIPELINE = 'core-guided(minimize=false, exhaust=false, groups=false)';
 const LEAST_WORK = 300_000;
 const MOST_WORK = 10_000_000;
 const WORK_AFTER_GAIN = 0.7;
-const WORK_AFTER_MISS = 1.03;
+const WORK_AFTER_MISS = 1.02;
+/** After this many turns with no new best, it may follow worse solutions out of a local optimum. */
+const PATIENCE = 12;
+/** One turn in this many then favours a false clause, and one in so many returns to the best. */
+const KICK_PERIOD = 2;
+const RETURN_PERIOD = 40;
 
 /**
- * Large neighbourhood search: frees some variables of the best solution, and solves for them
+ * Large neighbourhood search: frees some variables of a good solution, and solves for them
  * (Hickey and Bacchus, "Large Neighbourhood Search for Anytime MaxSAT Solving").
  */
 export class Lns implements Tactic {
   readonly name: string;
   private size: number;
   private work = LEAST_WORK;
+  private idleTurns = 0;
+  private current: Candidate | undefined;
+  private bestCost: bigint | undefined;
 
   constructor(
     private readonly context: Context,
@@ -43,25 +51,44 @@ export class Lns implements Tactic {
   /** A turn is one neighbourhood. */
   *turn(): Task {
     const { context, incumbent } = this;
-    const { variableCount, clauseCount, hardCount } = context.formula;
-    const best = incumbent.best as Candidate;
-    const seeds = this.drawSeeds(best);
-    const neighbourhood = yield* this.relaxation.relax(best.assignment, seeds, this.size);
-    const start = Uint8Array.from(neighbourhood.variables, (variable) => best.assignment[variable]);
+    const { formula, random } = context;
+    const { variableCount, clauseCount, hardCount } = formula;
+    const current = this.catchUp();
+    const seeds = this.drawSeeds(current);
+    const neighbourhood = yield* this.relaxation.relax(current.assignment, seeds, this.size);
+    const { variables } = neighbourhood;
+    const start = Uint8Array.from(variables, (variable) => current.assignment[variable]);
     // Only the start breaks this clause, so a solution that ties beats it, and the search drifts.
     const differs = Array.from(start, (value, place) => literalOf(place, value === 1));
-    const part = neighbourhood.restrict(new FormulaBuilder(start.length).addSoft(differs, 1));
-    yield 2000 + neighbourhood.work + clauseCount - hardCount;
+    const builder = new FormulaBuilder(start.length).addSoft(differs, 1);
+    const isKick = this.idleTurns > PATIENCE && random.below(KICK_PERIOD) === 0;
+    const part = neighbourhood.restrict(builder, isKick ? seeds[0] : undefined);
+    yield 2000 + neighbourhood.work + 2 * (clauseCount - hardCount);
     const limits = { work: Math.round(this.work) };
     const result = yield* context.solve(part, PIPELINE, undefined, { start, limits });
     const found = result.solution as Candidate;
-    const gain = softCostOf(part, start) - 1n - found.cost;
-    if (gain >= 0n) incumbent.keep(neighbourhood.lift(found.assignment), best.cost - gain);
-    incumbent.offer();
+    if (found.cost < softCostOf(part, start)) {
+      const assignment = neighbourhood.lift(found.assignment);
+      this.current = { assignment, cost: softCostOf(formula, assignment) };
+      incumbent.keep(assignment, this.current.cost);
+      incumbent.offer();
+    }
+    const hasGained = (this.current as Candidate).cost < current.cost;
+    this.idleTurns++;
     const step = result.status === 'optimal' ? SIZE_AFTER_SOLVED : SIZE_AFTER_UNSOLVED;
     this.size = Math.max(2, Math.min(this.size * step, variableCount));
-    const work = this.work * (gain > 0n ? WORK_AFTER_GAIN : WORK_AFTER_MISS);
+    const work = this.work * (hasGained ? WORK_AFTER_GAIN : WORK_AFTER_MISS);
     this.work = Math.max(LEAST_WORK, Math.min(work, MOST_WORK));
+  }
+
+  /** The solution to work from, which is the best one while that keeps improving. */
+  private catchUp(): Candidate {
+    const best = this.incumbent.best as Candidate;
+    if (best.cost !== this.bestCost) this.idleTurns = 0;
+    this.bestCost = best.cost;
+    const returns = this.idleTurns <= PATIENCE || this.context.random.below(RETURN_PERIOD) === 0;
+    if (returns || !this.current) this.current = best;
+    return this.current;
   }
 
   /** Some false soft clauses, each the heavier of two. */

@@ -13,6 +13,7 @@ import {
 
 /** Growing stops here, since each variable of an enormous clause may read all of that clause. */
 const MOST_WORK = 2_000_000;
+const FAVOUR = 3n;
 
 /** Some variables to free, while the rest keep the values of a solution. */
 export class Neighbourhood {
@@ -64,8 +65,14 @@ export class Neighbourhood {
     }
   }
 
-  /** Adds the clauses on the free variables, whose cost is the whole cost less a constant. */
-  restrict(builder: FormulaBuilder = new FormulaBuilder(this.variables.length)): Formula {
+  /**
+   * Adds the clauses on the free variables, whose cost is the whole cost less a constant. A
+   * `favoured` soft clause weighs `FAVOUR` times as much.
+   */
+  restrict(
+    builder: FormulaBuilder = new FormulaBuilder(this.variables.length),
+    favoured = -1,
+  ): Formula {
     const { formula, places } = this;
     const { starts, literals } = formula;
     const kept: number[] = [];
@@ -75,8 +82,9 @@ export class Neighbourhood {
         const place = places[variableOf(literals[i])];
         if (place > 0) kept[length++] = literalOf(place - 1, isNegated(literals[i]));
       }
+      const factor = clause === favoured ? FAVOUR : 1n;
       if (clause < formula.hardCount) builder.addHard(kept, length);
-      else builder.addSoft(kept, exactWeight(formula, clause), length);
+      else builder.addSoft(kept, exactWeight(formula, clause) * factor, length);
       this.work += 10 + starts[clause + 1] - starts[clause];
     }
     return builder.build();
