@@ -85,6 +85,7 @@ export const SHORT_INTERVALS = {
   modeInterval: 10,
   vivifyEffort: 2,
   eliminateInterval: 1,
+  eliminateDelay: 0,
   eliminateEffort: 10,
   chronoLimit: 2,
 };

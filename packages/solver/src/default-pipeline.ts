@@ -121,10 +121,10 @@ function structured(formula: Formula, traits: Traits): string {
 }
 
 /** Local search wins mostly on random formulas, whose clauses are all of one length. */
-function deciding(formula: Formula): string {
+export function deciding(formula: Formula): string {
   const isUniform =
     formula.literals.length > 0.95 * shapeOf(formula).longestHard * formula.hardCount;
-  return `core-guided & probsat(share=${isUniform ? 0.2 : 0.03})`;
+  return `core-guided & probsat(share=${isUniform ? 0.1 : 0.03})`;
 }
 
 function optimising(formula: Formula): string {

@@ -10,14 +10,14 @@ const ksat = (options) => family('ksat', options);
 
 // The last column is the work that was measured. A change that moves it updates it, and says why.
 test.each([
-  ['refuting 3-SAT', 'core-guided', ksat({ variables: 150, clauses: 750, hard: 750 }), 1.8e7],
+  ['refuting 3-SAT', 'core-guided', ksat({ variables: 150, clauses: 750, hard: 750 }), 1.5e7],
   [
     'partial MAX-3-SAT',
     'core-guided',
     ksat({ variables: 60, clauses: 290, hard: 170, maxWeight: 9 }),
-    5.2e7,
+    4.2e7,
   ],
-  ['a packing', 'simplify | core-guided', packing(200, 500), 4.5e7],
+  ['a packing', 'simplify | core-guided', packing(200, 500), 4.6e7],
   ['dense MAX-3-SAT', 'branch-and-bound', ksat({ variables: 40, clauses: 400 }), 4e7],
   ['a dense cut', 'branch-and-bound', family('graph', { vertices: 40, edges: 300 }), 4.5e7],
   ['planted 3-SAT', 'weighting', ksat({ variables: 1000, clauses: 4000, planted: true }), 1.2e6],

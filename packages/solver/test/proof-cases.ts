@@ -76,6 +76,7 @@ export const restless = definePlugin({
         modeInterval: 10,
         vivifyEffort: 2,
         eliminateInterval: 4,
+        eliminateDelay: 0,
         chronoLimit: 3,
         onLearn: (literals, size) => tracer?.onLearn(literals, size),
         onDelete: (literals, size) => tracer?.onDelete(literals, size),

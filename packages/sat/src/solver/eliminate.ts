@@ -25,13 +25,14 @@ const LATER_INTERVALS = 20;
 export class Eliminator {
   private rounds = 0;
   private dueAtConflicts: number;
-  private dueAtWork = 0;
+  private dueAtWork: number;
 
   constructor(
     private readonly state: State,
     private readonly eliminated: EliminatedClauses,
   ) {
     this.dueAtConflicts = state.options.eliminateInterval;
+    this.dueAtWork = state.options.eliminateDelay;
   }
 
   get isDue(): boolean {

@@ -12,6 +12,8 @@ export const DEFAULT_OPTIONS = {
   vivifyEffort: 0.1,
   /** Variable elimination first runs after this many conflicts, and then ever more rarely. */
   eliminateInterval: 200,
+  /** It also waits for this much work, since an easy formula is solved before it would pay. */
+  eliminateDelay: 25_000_000,
   /** The work of later rounds of elimination, for each unit of search. */
   eliminateEffort: 0.1,
   /** A backjump that would undo more assumed or implied literals is chronological instead. */
