@@ -85,10 +85,12 @@ function quadratic(formula: Formula): string {
 
 /** Few variables and no rules, as in random MAX-3-SAT. */
 function dense(formula: Formula): string {
+  // Bounds are weak on long clauses, so the tree can be finished only on far fewer variables.
+  const isProofRare =
+    shapeOf(formula).longestSoft > 3 && 3 * formula.variableCount > TREE_VARIABLES;
   const branches = together(
     'branch-and-bound(alone=true, split=true, share=10)',
-    // Bounds are weak on long clauses, so a proof is rare there.
-    `weighting(share=${shapeOf(formula).longestSoft > 3 ? 6 : 0.8})`,
+    `weighting(share=${isProofRare ? 6 : 0.8})`,
     'core-guided(share=0.2)',
     blocks(formula),
   );
@@ -108,7 +110,7 @@ function structured(formula: Formula, traits: Traits): string {
   const branches = together(
     'core-guided(share=2.5)',
     // Most proofs come early or never, so the improvers begin with a small share.
-    `(weighting(work=${HEAD_START_WORK}, share=0.2) | model-improving(share=2))`,
+    `(weighting(work=${HEAD_START_WORK}, share=0.2) | model-improving(share=1.4))`,
     `(weighting(work=${HEAD_START_WORK}, share=0.2) | weighting(share=0.7))`,
     isCoveringOrPacking && fitsMip && 'mip(share=0.7)',
     isCoveringOrPacking && 'lp(method=first-order, tolerance=0, work=2e8, share=0.7)',
