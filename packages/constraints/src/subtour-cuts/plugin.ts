@@ -15,7 +15,8 @@ function requiredCircuitOf(formula: Formula): Circuit | undefined {
  * which makes it far faster than any search of an encoding. It ends at its first solution.
  */
 export function subtourCuts(
-  createSolver: () => IncrementalSolver = () => new SatSolver(0, 'focused'),
+  // The edge encoding shrinks a lot, so elimination need not wait.
+  createSolver: () => IncrementalSolver = () => new SatSolver(0, 'focused', { eliminateDelay: 0 }),
 ): Plugin<'search'> {
   return definePlugin({
     name: 'subtour-cuts',
