@@ -15,7 +15,7 @@ function requiredCircuitOf(formula: Formula): Circuit | undefined {
  * which makes it far faster than any search of an encoding. It ends at its first solution.
  */
 export function subtourCuts(
-  // The edge encoding shrinks a lot, so elimination need not wait.
+  // Hard graphs are solved sooner when elimination comes before most of the learning.
   createSolver: () => IncrementalSolver = () => new SatSolver(0, 'focused', { eliminateDelay: 0 }),
 ): Plugin<'search'> {
   return definePlugin({
