@@ -60,7 +60,11 @@ test('branches split the work by their shares, and a stage keeps its own limit',
   expect(stages[2].work).toBe(2 * SLICE);
 });
 
-test('the thread shifts to the branch that makes progress', async () => {
+// The idle branch's share falls from 1 to ¼, which over this run leaves it 26% of the work.
+test.each([
+  ['shifts to a branch whose bound rises', 600_000n, 0.26],
+  ['stays even while that bound is under half the best cost', 1n, 0.5],
+])('the thread %s', async (_, firstBound, idlePart) => {
   const formula = formulaOf({
     soft: [
       [1e6, [1]],
@@ -68,15 +72,14 @@ test('the thread shifts to the branch that makes progress', async () => {
     ],
   });
   const rising = searchOf('rising', function* (context) {
-    for (let bound = 1n; ; bound++) {
+    for (let bound = firstBound; ; bound++) {
       context.prove(bound);
       yield SLICE;
     }
   });
   const options = { plugins: [...plugins, rising], workLimit: 10_000 * SLICE };
   const { stages } = await runPipeline(formula, 'guess & rising', options);
-  // The idle branch's share falls from 1 to ¼, which over this run leaves it 26% of the work.
-  expect(stages[0].work / options.workLimit).toBeCloseTo(0.26, 2);
+  expect(stages[0].work / options.workLimit).toBeCloseTo(idlePart, 2);
 });
 
 test('the seed and a stage’s place decide its random numbers', async () => {

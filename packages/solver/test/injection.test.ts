@@ -83,9 +83,9 @@ describe('the stage default', () => {
 
   test('passes its share and limits to its stages', async () => {
     const rules = formulaOf({ hard: [[1, 2]] });
-    expect(defaultPipeline(rules)).toBe('core-guided & probsat(share=0.2)');
+    expect(defaultPipeline(rules)).toBe('core-guided & probsat(share=0.1)');
     const { pipeline } = await solve(rules, { pipeline: 'default(share=3, work=1000)' });
-    expect(pipeline).toBe('repeat(core-guided(share=3) & probsat(share=0.6), times=1, work=1000)');
+    expect(pipeline).toBe('repeat(core-guided(share=3) & probsat(share=0.3), times=1, work=1000)');
   });
 
   test('serves a plugin that resolves it as a search', async () => {
