@@ -33,15 +33,14 @@ export class LocalCores {
   /** The total weight of the cores. It stops once that reaches `enough`. */
   find(enough: number): number {
     const { order, residuals, weights, lookahead, places, trail } = this;
-    const { values } = trail;
     for (let i = 0; i < order.length; i++) {
-      residuals[order[i]] = values[order[i]] === 0 ? weights[order[i]] : 0;
+      residuals[order[i]] = trail.values[order[i]] === 0 ? weights[order[i]] : 0;
     }
     this.causes.size = 0;
     let total = 0;
     for (let place = 0; place < order.length && total < enough; ) {
       const literal = order[place++];
-      if (residuals[literal] === 0 || values[literal] !== 0) continue;
+      if (residuals[literal] === 0 || trail.values[literal] !== 0) continue;
       places[lookahead.depth] = place - 1;
       if (!this.assumeToCore(literal)) continue;
       total += this.spendCore();

@@ -1,12 +1,24 @@
 import { literalOf, negate, type Task, variableOf } from '@pincer/core';
 import { ClauseStore } from '../elimination/clause-store.js';
 import { eliminateVariables } from '../elimination/eliminate.js';
-import { Arena, FIRST_CLAUSE, GARBAGE, INFO, LEARNT, SIZE } from './arena.js';
+import {
+  BINARY_END,
+  FIRST_CLAUSE,
+  GARBAGE,
+  HEADER,
+  INFO,
+  LEARNT,
+  NO_CLAUSE,
+  PROPAGATED,
+  SIZE,
+  START,
+  STRIDE,
+} from '../kernel/layout.js';
 import { IntStack } from './arrays.js';
 import { ELIMINATED, type EliminatedClauses, writeRecord } from './eliminated.js';
 import { propagate } from './propagate.js';
-import { NO_CLAUSE, type State } from './state.js';
-import { BINARY_END, START, STRIDE } from './watches.js';
+import type { State } from './state.js';
+import type { Watches } from './watches.js';
 
 /** Beyond this many words of clauses and watches, a second copy costs too much memory. */
 const LARGEST_FORMULA = 8_000_000;
@@ -29,6 +41,7 @@ export class Eliminator {
 
   constructor(
     private readonly state: State,
+    private readonly watches: Watches,
     private readonly eliminated: EliminatedClauses,
   ) {
     this.dueAtConflicts = state.options.eliminateInterval;
@@ -47,7 +60,7 @@ export class Eliminator {
     const { meter, options } = state;
     const before = meter.total;
     state.backtrack(0);
-    state.isUnsatisfiable = propagate(state) !== NO_CLAUSE;
+    if (propagate(state) !== NO_CLAUSE) state.markUnsatisfiable();
     if (state.isUnsatisfiable) return;
     state.traceUnits();
     const store = new ClauseStore(state.variableCount, meter, options.onLearn);
@@ -74,12 +87,13 @@ export class Eliminator {
   }
 
   private get words(): number {
-    return this.state.arena.end + this.state.watches.size;
+    return this.state.arenaEnd + this.watches.size;
   }
 
   /** Binary clauses do not say whether they were learnt, so all of them count as irredundant. */
   private *copyInto(store: ClauseStore): Task {
-    const { arena, watches, values, meter, variableCount } = this.state;
+    const { state } = this;
+    const { words, lists, pool, values, meter, variableCount } = state;
     const open = new IntStack();
     const pair = new Int32Array(2);
     let literal = 0;
@@ -88,15 +102,14 @@ export class Eliminator {
       const list = STRIDE * literal;
       pair[0] = literal++;
       if (values[pair[0]] !== 0) return;
-      for (let i = watches.lists[list + START]; i < watches.lists[list + BINARY_END]; i++) {
-        pair[1] = watches.pool[i];
+      for (let i = lists[list + START]; i < lists[list + BINARY_END]; i++) {
+        pair[1] = pool[i];
         if (pair[0] < pair[1] && values[pair[1]] === 0) store.load(pair, 0, 2);
       }
     };
     const copyLong = (): void => {
-      const { words } = arena;
       const start = clause;
-      clause = arena.next(clause);
+      clause = state.nextClause(clause);
       if ((words[start + INFO] & (LEARNT | GARBAGE)) !== 0) return;
       open.size = 0;
       for (let i = start; i < start + words[start + SIZE]; i++) {
@@ -105,8 +118,8 @@ export class Eliminator {
       }
       store.load(open.items, 0, open.size);
     };
-    while (clause < arena.end) {
-      while (clause < arena.end && !meter.add(4)) copyLong();
+    while (clause < state.arenaEnd) {
+      while (clause < state.arenaEnd && !meter.add(4)) copyLong();
       yield meter.take();
     }
     while (literal < 2 * variableCount) {
@@ -128,43 +141,43 @@ export class Eliminator {
     this.eliminated.addAll(records);
   }
 
-  /** Learnt clauses stay, unless they hold an eliminated variable or are true at level 0. */
   private replaceClauses(store: ClauseStore): void {
-    const { state } = this;
-    const { values, levels, watches, meter } = state;
-    const old = state.arena;
-    for (let clause = old.firstLearnt; clause < old.end; clause = old.next(clause)) {
-      if ((old.words[clause + INFO] & (LEARNT | GARBAGE)) !== LEARNT) continue;
-      const end = clause + old.words[clause + SIZE];
-      let i = clause;
-      while (
-        i < end &&
-        levels[variableOf(old.words[i])] !== ELIMINATED &&
-        values[old.words[i]] <= 0
-      ) {
-        i++;
-      }
-      if (i < end) state.discard(clause);
-    }
-    state.arena = new Arena();
-    state.arena.reserve(old.end);
+    const { state, watches } = this;
+    this.discardStaleLearnts();
+    const { arenaEnd } = state;
+    const learnts = state.words.slice(state.firstLearnt - HEADER, arenaEnd);
+    state.clearArena();
     watches.clear();
     const { literals, starts, lengths } = store;
     for (let clause = 0; clause < store.count; clause++) {
       const first = literals[starts[clause]];
       if (lengths[clause] > 1) state.attach(literals, lengths[clause], 0, starts[clause]);
-      else if (lengths[clause] === 1 && values[first] === 0) state.assign(first, NO_CLAUSE);
-      else if (lengths[clause] === 1 && values[first] < 0) state.isUnsatisfiable = true;
+      if (lengths[clause] !== 1) continue;
+      if (state.values[first] === 0) state.assign(first, NO_CLAUSE);
+      else if (state.values[first] < 0) state.markUnsatisfiable();
     }
-    for (let clause = old.firstLearnt; clause < old.end; clause = old.next(clause)) {
-      const info = old.words[clause + INFO];
+    for (let clause = HEADER; clause < learnts.length; clause += learnts[clause + SIZE] + HEADER) {
+      const info = learnts[clause + INFO];
       if ((info & (LEARNT | GARBAGE)) !== LEARNT) continue;
-      state.attach(old.words, old.words[clause + SIZE], info, clause);
+      state.attach(learnts, learnts[clause + SIZE], info, clause);
     }
-    watches.pack(2 * state.variableCount);
+    watches.pack();
     // Going through the units again moves every watch off the literals that they make false.
-    state.propagated = 0;
+    state.registers[PROPAGATED] = 0;
     for (let i = 0; i < state.trailSize; i++) state.reasons[variableOf(state.trail[i])] = NO_CLAUSE;
-    meter.add(old.end + 4 * this.words);
+    state.meter.add(arenaEnd + 4 * this.words);
+  }
+
+  /** Those that hold an eliminated variable, or are true at level 0. */
+  private discardStaleLearnts(): void {
+    const { state } = this;
+    const { words, values, levels, firstLearnt, arenaEnd } = state;
+    for (let clause = firstLearnt; clause < arenaEnd; clause = state.nextClause(clause)) {
+      if ((words[clause + INFO] & (LEARNT | GARBAGE)) !== LEARNT) continue;
+      const end = clause + words[clause + SIZE];
+      let i = clause;
+      while (i < end && levels[variableOf(words[i])] !== ELIMINATED && values[words[i]] <= 0) i++;
+      if (i < end) state.discard(clause);
+    }
   }
 }

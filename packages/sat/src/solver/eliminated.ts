@@ -1,6 +1,5 @@
 import { literalOf, negate, resized, variableOf } from '@pincer/core';
 import type { ClauseStore } from '../elimination/clause-store.js';
-import { addClause } from './add-clause.js';
 import { IntStack } from './arrays.js';
 import type { State } from './state.js';
 
@@ -111,7 +110,7 @@ export class EliminatedClauses {
       });
     }
     for (let next = 0; next < restored.size; next++) {
-      this.forEachClause(restored.items[next], (clause) => addClause(state, clause));
+      this.forEachClause(restored.items[next], ({ items, size }) => state.addClause(items, size));
     }
   }
 
@@ -122,7 +121,7 @@ export class EliminatedClauses {
     state.values[literal] = 0;
     state.values[negate(literal)] = 0;
     restored.push(literal);
-    state.order.release(restored.items, restored.size - 1, restored.size);
+    state.kernel.release(variable);
     this.count--;
   }
 

@@ -23,7 +23,7 @@ export interface ExternalPropagator {
   decide?(proposal: number): number;
 }
 
-/** What a propagator sees of the solver. The arrays are replaced when variables are added. */
+/** What a propagator sees of the solver. Adding a variable or a clause, or looking ahead, may replace the arrays. */
 export interface Trail {
   /** By literal: 1 for true, −1 for false and 0 for unassigned. */
   readonly values: Int8Array;

@@ -1,8 +1,8 @@
 import { negate, variableOf } from '@pincer/core';
-import { SIZE } from './arena.js';
+import { LEVEL, NO_CLAUSE, PROPAGATED, SIZE, TRAIL_SIZE } from '../kernel/layout.js';
 import { IntStack } from './arrays.js';
 import { propagateClauses } from './propagate.js';
-import { binaryReason, NO_CLAUSE, type State } from './state.js';
+import { binaryReason, type State } from './state.js';
 
 /**
  * Lets a propagator try literals on top of the trail, by unit propagation alone. The search never
@@ -19,7 +19,7 @@ export class Lookahead {
   /** Assumes an unassigned literal. Returns false on a conflict. */
   assume(literal: number): boolean {
     this.depth++;
-    this.state.decide(literal);
+    this.state.kernel.decide(literal);
     this.conflict = propagateClauses(this.state, this.state.variableCount);
     return this.conflict === NO_CLAUSE;
   }
@@ -28,15 +28,15 @@ export class Lookahead {
   retract(depth: number): void {
     if (depth >= this.depth) return;
     const { state } = this;
-    const { trail, values, levelStarts } = state;
-    levelStarts.size -= this.depth - depth;
-    const start = levelStarts.items[levelStarts.size];
+    const { trail, values, levelStarts, registers } = state;
+    registers[LEVEL] -= this.depth - depth;
+    const start = levelStarts[state.level];
     for (let i = start; i < state.trailSize; i++) {
       values[trail[i]] = 0;
       values[negate(trail[i])] = 0;
     }
-    state.trailSize = start;
-    state.propagated = start;
+    registers[TRAIL_SIZE] = start;
+    registers[PROPAGATED] = start;
     this.depth = depth;
   }
 
@@ -46,8 +46,7 @@ export class Lookahead {
    */
   analyze(falseLiteral: number | undefined, core: IntStack, causes: IntStack): void {
     const { state, seen, conflict } = this;
-    const { marks, levels, reasons } = state;
-    const { words } = state.arena;
+    const { marks, levels, reasons, words } = state;
     const base = state.level - this.depth;
     seen.size = 0;
     if (falseLiteral !== undefined) this.visit(falseLiteral);

@@ -1,17 +1,18 @@
+import { variableOf } from '@pincer/core';
 import {
   ACTIVITY_BUMP,
-  activityOf,
+  FIRST_CLAUSE,
   GARBAGE,
-  glueOf,
   INFO,
   LEARNT,
-  learntInfo,
+  SIZE,
   TIER1_GLUE,
   TIER2_GLUE,
-} from './arena.js';
+} from '../kernel/layout.js';
 import { IntStack } from './arrays.js';
-import { collectGarbage, isLocked, removeSatisfied } from './collect.js';
+import { activityOf, glueOf, withActivity } from './clause-info.js';
 import type { State } from './state.js';
+import type { Watches } from './watches.js';
 
 /** The interval grows by the square root of the conflicts so far, as a share of this. */
 const GROWTH_DIVISOR = 150;
@@ -28,7 +29,10 @@ export class Reducer {
   private simplifiedUnits = 0;
   private simplifiedAtWork = 0;
 
-  constructor(private readonly state: State) {
+  constructor(
+    private readonly state: State,
+    private readonly watches: Watches,
+  ) {
     this.dueAt = state.options.reduceInterval;
   }
 
@@ -36,39 +40,57 @@ export class Reducer {
     const { state } = this;
     const units = state.unitCount;
     const isSimplifyDue =
-      state.meter.total - this.simplifiedAtWork > SIMPLIFY_DELAY * state.arena.end;
+      state.meter.total - this.simplifiedAtWork > SIMPLIFY_DELAY * state.arenaEnd;
     if (units > this.simplifiedUnits && isSimplifyDue) {
-      removeSatisfied(state);
+      this.removeSatisfied();
       this.simplifiedUnits = units;
       this.simplifiedAtWork = state.meter.total;
     }
     this.discardWorst(this.listCandidates());
-    collectGarbage(state);
+    this.watches.collectGarbage();
     const growth = (Math.sqrt(state.conflicts) * state.options.reduceInterval) / GROWTH_DIVISOR;
     this.dueAt = state.conflicts + state.options.reduceInterval + Math.round(growth);
   }
 
+  /** Discards the clauses that are true at level 0. */
+  private removeSatisfied(): void {
+    const { state } = this;
+    const { words, values, levels } = state;
+    for (let clause = FIRST_CLAUSE; clause < state.arenaEnd; clause = state.nextClause(clause)) {
+      for (let i = clause, end = clause + words[clause + SIZE]; i < end; i++) {
+        if (values[words[i]] <= 0 || levels[variableOf(words[i])] > 0) continue;
+        if (!state.kernel.isLocked(clause)) state.discard(clause);
+        break;
+      }
+    }
+    state.meter.add(state.arenaEnd >> 1);
+  }
+
   /** Lists the clauses that their glue does not protect. */
   private listCandidates(): IntStack {
-    const { arena } = this.state;
-    const { words } = arena;
+    const { state } = this;
+    const { words, kernel } = state;
     const candidates = new IntStack();
-    for (let clause = arena.firstLearnt; clause < arena.end; clause = arena.next(clause)) {
+    for (
+      let clause = state.firstLearnt;
+      clause < state.arenaEnd;
+      clause = state.nextClause(clause)
+    ) {
       const info = words[clause + INFO];
       if ((info & (LEARNT | GARBAGE)) !== LEARNT || glueOf(info) <= TIER1_GLUE) continue;
-      words[clause + INFO] = learntInfo(info, glueOf(info), activityOf(info) >> 1);
+      words[clause + INFO] = withActivity(info, activityOf(info) >> 1);
       const isRecentTier2 = glueOf(info) <= TIER2_GLUE && activityOf(info) >= RECENT_ACTIVITY;
-      if (!isRecentTier2 && !isLocked(this.state, clause)) candidates.push(clause);
+      if (!isRecentTier2 && !kernel.isLocked(clause)) candidates.push(clause);
     }
     return candidates;
   }
 
   /** A clause's score is its activity for each unit of glue. */
   private discardWorst({ items, size }: IntStack): void {
-    const { arena } = this.state;
+    const { words } = this.state;
     const scores = new Int32Array(size);
     for (let i = 0; i < size; i++) {
-      const info = arena.words[items[i] + INFO];
+      const info = words[items[i] + INFO];
       scores[i] = (256 * activityOf(info)) / glueOf(info);
     }
     const threshold = scores.slice().sort()[Math.floor(size * DISCARDED_SHARE)];

@@ -1,3 +1,4 @@
+import { HAS_LONG_MEMORY } from '../kernel/layout.js';
 import type { State } from './state.js';
 
 /** `focused` restarts often and suits refutations. `stable` rarely does, and suits models. */
@@ -80,7 +81,7 @@ export class RestartPolicy {
     state.setStable(!state.isStable);
     const bias = this.stableBias;
     // Where restarts gain nothing, conflicts are not local, and old ones stay relevant for longer.
-    state.heap.hasLongMemory = bias > LONG_MEMORY_BIAS;
+    state.registers[HAS_LONG_MEMORY] = bias > LONG_MEMORY_BIAS ? 1 : 0;
     const share = state.isStable ? Math.min(1, bias) : Math.min(1, 1 / bias);
     this.switchAtWork =
       state.meter.total + share * this.firstTurnWork * Math.ceil(this.turns / 2) ** 2;

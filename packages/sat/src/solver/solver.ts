@@ -10,9 +10,7 @@ import {
   variableOf,
 } from '@pincer/core';
 import type { ClauseSink } from '../encodings/sink.js';
-import { addClause } from './add-clause.js';
-import { HEADER } from './arena.js';
-import { IntStack } from './arrays.js';
+import { ASSUMPTION_COUNT, HAS_EXTERNAL, HEADER, NEXT_ASSUMPTION } from '../kernel/layout.js';
 import { type Answer, Cdcl } from './cdcl.js';
 import { ELIMINATED } from './eliminated.js';
 import type { ExternalPropagator, Trail } from './external.js';
@@ -26,6 +24,8 @@ import { State } from './state.js';
 export interface SolveLimits {
   readonly conflicts?: number;
   readonly work?: number;
+  /** Decisions in a row with no conflict: after many, a refutation is unlikely. An engine may ignore it. */
+  readonly decisions?: number;
 }
 
 /** An incremental CDCL solver, after Eén and Sörensson, "An Extensible SAT-solver". */
@@ -34,7 +34,6 @@ export class SatSolver implements ClauseSink {
   readonly meter: Meter;
   private readonly state: State;
   private readonly cdcl: Cdcl;
-  private readonly clause = new IntStack();
   /** The last call ran out of work, so the same call again goes on from its trail. */
   private isPaused = false;
 
@@ -74,6 +73,7 @@ export class SatSolver implements ClauseSink {
     for (let variable = 0; variable < this.variableCount; variable++)
       this.admit(literalOf(variable));
     this.state.external = propagator;
+    this.state.registers[HAS_EXTERNAL] = 1;
     return this.state;
   }
 
@@ -89,9 +89,8 @@ export class SatSolver implements ClauseSink {
 
   /** Adds the literals from `start` up to `end` as a clause. New variables are made as needed. */
   addClause(literals: ArrayLike<number>, start = 0, end: number = literals.length): void {
-    this.clause.size = 0;
-    for (let i = start; i < end; i++) this.clause.push(this.admit(literals[i]));
-    addClause(this.state, this.clause);
+    for (let i = start; i < end; i++) this.admit(literals[i]);
+    this.state.addClause(literals, Math.max(0, end - start), start);
   }
 
   /** The units and the best learnt clauses over the first variables, since the last call. */
@@ -111,8 +110,9 @@ export class SatSolver implements ClauseSink {
   *addHardClauses(formula: Formula): Task {
     const { starts, literals, hardCount } = formula;
     const { state } = this;
+    const longWords = starts[hardCount] + HEADER * hardCount;
+    state.reserveWords(longWords, 4 * hardCount, formula.variableCount);
     while (state.variableCount < formula.variableCount) {
-      state.reserveVariables(formula.variableCount);
       const added = Math.min(SLICE, formula.variableCount - state.variableCount);
       this.ensureVariables(state.variableCount + added);
       if (this.meter.add(added)) yield this.takeWork();
@@ -126,8 +126,7 @@ export class SatSolver implements ClauseSink {
       room[literals[starts[clause]]] += size === 2 ? 1 : 2;
       room[literals[starts[clause] + 1]] += size === 2 ? 1 : 2;
     }
-    state.arena.reserve(starts[hardCount] + HEADER * hardCount);
-    state.watches.pack(room.length, room);
+    this.cdcl.watches.pack(room);
     this.meter.add(2 * room.length);
     for (let clause = 0; clause < hardCount; clause++) {
       this.addClause(literals, starts[clause], starts[clause + 1]);
@@ -155,7 +154,8 @@ export class SatSolver implements ClauseSink {
         yield* cdcl.eliminator.run();
         stopAtWork += this.meter.total;
       }
-      const answer = cdcl.run(Math.min(stopAtWork, this.meter.sliceEnd), stopAtConflicts);
+      const pauseAt = Math.min(stopAtWork, this.meter.sliceEnd);
+      const answer = cdcl.run(pauseAt, stopAtConflicts, limits.decisions);
       this.isPaused = answer === 'unknown' && this.meter.total >= stopAtWork;
       if (answer !== 'unknown' || this.isPaused || !this.isSliceSpent) return answer;
     }
@@ -239,7 +239,8 @@ export class SatSolver implements ClauseSink {
 
   /** Bumps the literal's variable, as a conflict would, so that it is decided early. */
   prioritize(literal: number): void {
-    this.state.order.prioritize(variableOf(this.freeze(literal)));
+    this.freeze(literal);
+    this.state.kernel.prioritize(variableOf(literal));
     this.meter.add(2);
   }
 
@@ -263,7 +264,6 @@ export class SatSolver implements ClauseSink {
       throw new PincerError('input', `A solver has 0 to ${MAX_VARIABLES} variables, not ${count}.`);
     }
     this.state.ensureVariables(count);
-    this.cdcl.phases.fitVariables();
   }
 
   private admit(literal: number): number {
@@ -277,26 +277,32 @@ export class SatSolver implements ClauseSink {
     return literal;
   }
 
+  /** How many of the literals, from the first on, are assumed already. */
+  private countAssumed(literals: ArrayLike<number>): number {
+    const { assumptions, registers } = this.state;
+    const shorter = Math.min(registers[ASSUMPTION_COUNT], literals.length);
+    let shared = 0;
+    while (shared < shorter && assumptions[shared] === literals[shared]) shared++;
+    return shared;
+  }
+
   private hasAssumptions(literals: ArrayLike<number>): boolean {
-    const { items, size } = this.cdcl.assumptions;
-    if (size !== literals.length) return false;
-    for (let i = 0; i < size; i++) if (items[i] !== literals[i]) return false;
-    return true;
+    const count = this.state.registers[ASSUMPTION_COUNT];
+    return literals.length === count && this.countAssumed(literals) === count;
   }
 
   private setAssumptions(literals: ArrayLike<number>): void {
     const { state } = this;
-    const { assumptions } = this.cdcl;
-    const { items } = assumptions;
-    const shorter = Math.min(assumptions.size, literals.length);
-    let shared = 0;
-    while (shared < shorter && items[shared] === literals[shared]) shared++;
-    let level = state.assumedAt.size;
-    while (level > 0 && state.assumedAt.items[level - 1] >= shared) level--;
+    const shared = this.countAssumed(literals);
+    for (let i = shared; i < literals.length; i++) this.freeze(literals[i]);
+    state.reserveAssumptions(literals.length);
+    const { assumptions, assumedAt, registers } = state;
+    let level = state.assumedLevels;
+    while (level > 0 && assumedAt[level - 1] >= shared) level--;
     state.backtrack(level);
-    state.nextAssumption = Math.min(state.nextAssumption, shared);
-    assumptions.size = shared;
-    for (let i = shared; i < literals.length; i++) assumptions.push(this.freeze(literals[i]));
+    registers[NEXT_ASSUMPTION] = Math.min(registers[NEXT_ASSUMPTION], shared);
+    registers[ASSUMPTION_COUNT] = literals.length;
+    for (let i = shared; i < literals.length; i++) assumptions[i] = literals[i];
     this.meter.add(20 + (literals.length >> 2));
   }
 }

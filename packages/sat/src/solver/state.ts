@@ -1,15 +1,31 @@
-import { type Meter, negate, resized, satisfyingValue, variableOf } from '@pincer/core';
-import { Arena, INFO, LEARNT, SIZE } from './arena.js';
-import { IntStack } from './arrays.js';
+import { type Meter, negate, variableOf } from '@pincer/core';
+import {
+  ARENA_END,
+  ASSUMED_LEVELS,
+  FIRST_CLAUSE,
+  FIRST_GARBAGE,
+  FIRST_LEARNT,
+  GARBAGE,
+  HEADER,
+  INFO,
+  IS_STABLE,
+  IS_UNSATISFIABLE,
+  LAZY_REASON,
+  LEARNT,
+  LEVEL,
+  NONE,
+  POOL_TOP,
+  PROPAGATED,
+  SIZE,
+  TRAIL_SIZE,
+  VARIABLE_COUNT,
+  WIDEST_LIST,
+  WORK,
+} from '../kernel/layout.js';
+import { Memory } from '../kernel/memory.js';
 import type { ExternalPropagator, Trail } from './external.js';
-import { VsidsHeap } from './heap.js';
 import type { DEFAULT_OPTIONS } from './options.js';
-import { VmtfQueue } from './queue.js';
-import { LAZY_REASON, Reasons } from './reasons.js';
-import { Watches } from './watches.js';
-
-/** A reason is a clause of the arena (above 0), a binary clause (below 0), or this. */
-export const NO_CLAUSE = 0;
+import { Reasons } from './reasons.js';
 
 /** Turns the other literal of a binary clause into a reason, and such a reason back. */
 export function binaryReason(literalOrReason: number): number {
@@ -17,85 +33,111 @@ export function binaryReason(literalOrReason: number): number {
 }
 
 /** The clauses and the trail, which every part of the solver shares. */
-export class State implements Trail {
-  arena = new Arena();
-  readonly watches = new Watches();
-  readonly queue = new VmtfQueue();
-  readonly heap = new VsidsHeap();
+export class State extends Memory implements Trail {
   readonly reason: Reasons = new Reasons(this);
   external: ExternalPropagator | undefined;
   /** The external propagator has more to do at this level. */
   isUnfinished = false;
-  isStable = false;
-  variableCount = 0;
-  /** By literal: 1 for true, −1 for false and 0 for unassigned. */
-  values: Int8Array = new Int8Array(0);
-  levels: Int32Array = new Int32Array(0);
-  /** The literal that a clause of the arena implies is its first. */
-  reasons: Int32Array = new Int32Array(0);
-  /** Phase saving: the value that each variable had last. */
-  phases: Uint8Array = new Uint8Array(0);
-  /** Scratch marks by variable. Whoever sets them clears them. */
-  marks: Uint8Array = new Uint8Array(0);
-  /** The variables that elimination must leave alone. */
-  frozen: Uint8Array = new Uint8Array(0);
-  trail: Int32Array = new Int32Array(0);
-  trailSize = 0;
-  propagated = 0;
-  /** Item i is where level i + 1 starts on the trail, so its size is the current level. */
-  readonly levelStarts = new IntStack();
-  /** Item i is the index of the assumption decided at level i + 1. Those levels come first. */
-  readonly assumedAt = new IntStack();
-  /** The assumptions before this index are true. */
-  nextAssumption = 0;
-  /** The clauses have no model, whatever is assumed. */
-  isUnsatisfiable = false;
   conflicts = 0;
   private tracedUnits = 0;
 
   constructor(
     readonly meter: Meter,
     readonly options: typeof DEFAULT_OPTIONS,
-  ) {}
+  ) {
+    super({
+      explain: (variable) => this.reason.explain(variable),
+      willBacktrack: (trailSize) => this.external?.backtrack(trailSize),
+    });
+    this.clearArena();
+  }
+
+  get variableCount(): number {
+    return this.registers[VARIABLE_COUNT];
+  }
+
+  get trailSize(): number {
+    return this.registers[TRAIL_SIZE];
+  }
 
   get level(): number {
-    return this.levelStarts.size;
+    return this.registers[LEVEL];
+  }
+
+  get assumedLevels(): number {
+    return this.registers[ASSUMED_LEVELS];
   }
 
   get levelStart(): number {
-    return this.level === 0 ? 0 : this.levelStarts.items[this.level - 1];
+    return this.level === 0 ? 0 : this.levelStarts[this.level - 1];
   }
 
   /** How many literals level 0 holds. */
   get unitCount(): number {
-    return this.level === 0 ? this.trailSize : this.levelStarts.items[0];
+    return this.level === 0 ? this.trailSize : this.levelStarts[0];
+  }
+
+  get isPropagated(): boolean {
+    return this.registers[PROPAGATED] === this.trailSize;
   }
 
   get isAtFixpoint(): boolean {
-    return this.propagated === this.trailSize && !this.isUnfinished;
+    return this.isPropagated && !this.isUnfinished;
   }
 
-  /** The variable order of the current mode. */
-  get order(): VsidsHeap | VmtfQueue {
-    return this.isStable ? this.heap : this.queue;
+  get isStable(): boolean {
+    return this.registers[IS_STABLE] !== 0;
   }
 
-  reserveVariables(count: number): void {
-    // Pages that nothing has written to take no memory, so spare room is cheaper than a copy.
-    if (count > this.levels.length) this.resize(2 * count + 16);
+  get isUnsatisfiable(): boolean {
+    return this.registers[IS_UNSATISFIABLE] !== 0;
+  }
+
+  get arenaEnd(): number {
+    return this.registers[ARENA_END];
+  }
+
+  get firstLearnt(): number {
+    return this.registers[FIRST_LEARNT];
+  }
+
+  markUnsatisfiable(): void {
+    this.registers[IS_UNSATISFIABLE] = 1;
+  }
+
+  /** Moves the kernel's work to the meter. */
+  countWork(): void {
+    this.meter.add(this.registers[WORK]);
+    this.registers[WORK] = 0;
+  }
+
+  /** Room for this many more words of clauses and of watches, beside two lists that may grow. */
+  reserveWords(words: number, watches = 0, variableCount = 0): void {
+    const { registers } = this;
+    const arenaEnd = registers[ARENA_END] + words + HEADER;
+    const poolEnd = registers[POOL_TOP] + watches + 3 * registers[WIDEST_LIST] + 8;
+    const hasRoom = arenaEnd <= this.words.length && poolEnd <= this.pool.length;
+    if (hasRoom && variableCount <= this.levels.length) return;
+    this.reserve([variableCount, 0, arenaEnd, poolEnd]);
+  }
+
+  reserveAssumptions(count: number): void {
+    if (count > this.assumptions.length) this.reserve([0, count, 0, 0]);
   }
 
   ensureVariables(count: number): void {
-    this.reserveVariables(count);
-    while (this.variableCount < count) this.queue.add(this.variableCount++);
+    if (count <= this.variableCount) return;
+    this.reserveWords(0, 0, count);
+    this.kernel.addVariables(count);
   }
 
   assign(literal: number, reason: number): void {
+    const { registers } = this;
     this.values[literal] = 1;
     this.values[negate(literal)] = -1;
-    this.levels[variableOf(literal)] = this.levelStarts.size;
+    this.levels[variableOf(literal)] = registers[LEVEL];
     this.reasons[variableOf(literal)] = reason;
-    this.trail[this.trailSize++] = literal;
+    this.trail[registers[TRAIL_SIZE]++] = literal;
   }
 
   imply(literal: number): void {
@@ -106,57 +148,56 @@ export class State implements Trail {
     this.assign(literal, binaryReason(negate(cause)));
   }
 
-  decide(literal: number): void {
-    this.levelStarts.push(this.trailSize);
-    this.assign(literal, NO_CLAUSE);
+  /** The decision that opened a level. */
+  decisionAt(level: number): number {
+    return this.trail[this.levelStarts[level - 1]];
   }
 
   /** Undoes every level above `level`. */
   backtrack(level: number, savesPhases = true): void {
-    if (level >= this.level) return;
-    const { trail, trailSize, values, phases, assumedAt } = this;
-    const start = this.levelStarts.items[level];
-    this.external?.backtrack(start);
-    for (let i = start; i < trailSize; i++) {
-      const literal = trail[i];
-      values[literal] = 0;
-      values[negate(literal)] = 0;
-      if (savesPhases) phases[variableOf(literal)] = satisfyingValue(literal);
-    }
-    this.order.release(trail, start, trailSize);
-    this.trailSize = start;
-    this.propagated = Math.min(this.propagated, start);
-    this.levelStarts.size = level;
-    if (level < assumedAt.size) {
-      this.nextAssumption = assumedAt.items[level];
-      assumedAt.size = level;
-    }
+    if (level < this.level) this.kernel.backtrack(level, savesPhases ? 1 : 0);
   }
 
-  /** Stores a clause of two or more literals, and returns it as the reason for its first. */
-  attach(literals: Int32Array, size: number, info: number, start = 0): number {
-    const { watches } = this;
-    const first = literals[start];
-    const second = literals[start + 1];
-    if (size === 2) {
-      watches.addBinary(first, second);
-      watches.addBinary(second, first);
-      return binaryReason(second);
-    }
-    const clause = this.arena.add(literals, size, info, start);
-    watches.add(first, second, clause);
-    watches.add(second, first, clause);
-    return clause;
+  /** Adds a clause for good, and undoes no more of the trail than its two watches need. */
+  addClause(literals: ArrayLike<number>, size: number, start = 0): void {
+    this.writeDraft(literals, size, start);
+    this.kernel.addClause(size);
+    this.countWork();
+  }
+
+  /** Stores and watches a clause of two or more literals. */
+  attach(literals: Int32Array, size: number, info: number, start = 0): void {
+    this.writeDraft(literals, size, start);
+    this.kernel.attach(size, info);
+  }
+
+  /** Copies a clause to the end of the arena. */
+  writeDraft(literals: ArrayLike<number>, size: number, start = 0): void {
+    this.reserveWords(size);
+    const { words, arenaEnd } = this;
+    for (let i = 0; i < size; i++) words[arenaEnd + i] = literals[start + i];
+  }
+
+  nextClause(clause: number): number {
+    return clause + this.words[clause + SIZE] + HEADER;
   }
 
   /** Marks a clause of the arena as garbage. */
   discard(clause: number): void {
-    const { words } = this.arena;
+    const { words, registers } = this;
     if (this.options.onDelete && (words[clause + INFO] & LEARNT) !== 0) {
       this.traceUnits();
       this.options.onDelete(words.subarray(clause), words[clause + SIZE]);
     }
-    this.arena.discard(clause);
+    words[clause + INFO] |= GARBAGE;
+    const first = registers[FIRST_GARBAGE];
+    if (first === NONE || clause < first) registers[FIRST_GARBAGE] = clause;
+  }
+
+  clearArena(): void {
+    this.registers[ARENA_END] = FIRST_CLAUSE;
+    this.registers[FIRST_LEARNT] = FIRST_CLAUSE;
+    this.registers[FIRST_GARBAGE] = NONE;
   }
 
   /** Reports the literals of level 0 as clauses, so that a proof can do without their reasons. */
@@ -168,21 +209,6 @@ export class State implements Trail {
   }
 
   setStable(isStable: boolean): void {
-    if (isStable === this.isStable) return;
-    this.isStable = isStable;
-    this.order.rewind(this.variableCount);
-  }
-
-  private resize(capacity: number): void {
-    this.values = resized(this.values, 2 * capacity);
-    this.levels = resized(this.levels, capacity);
-    this.reasons = resized(this.reasons, capacity);
-    this.phases = resized(this.phases, capacity);
-    this.marks = resized(this.marks, capacity);
-    this.frozen = resized(this.frozen, capacity);
-    this.trail = resized(this.trail, capacity);
-    this.watches.resize(2 * capacity);
-    this.queue.resize(capacity);
-    this.heap.resize(capacity);
+    if (isStable !== this.isStable) this.kernel.setStable(isStable ? 1 : 0);
   }
 }

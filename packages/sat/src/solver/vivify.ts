@@ -1,20 +1,10 @@
 import { negate, variableOf } from '@pincer/core';
-import { analyzeFinal, decisionAt, markSeen } from './analyze-final.js';
-import {
-  activityOf,
-  GARBAGE,
-  glueOf,
-  INFO,
-  LEARNT,
-  learntInfo,
-  SIZE,
-  TIER2_GLUE,
-  VIVIFIED,
-} from './arena.js';
+import { GARBAGE, INFO, LEARNT, NO_CLAUSE, SIZE, TIER2_GLUE, VIVIFIED } from '../kernel/layout.js';
 import { IntStack, sortByKey } from './arrays.js';
-import { collectGarbage } from './collect.js';
+import { glueOf, withGlue } from './clause-info.js';
 import { propagate } from './propagate.js';
-import { NO_CLAUSE, type State } from './state.js';
+import type { State } from './state.js';
+import type { Watches } from './watches.js';
 
 const LONGEST = 60;
 /** A round lists no more clauses than it could try at this much work each. */
@@ -30,12 +20,14 @@ export class Vivifier {
   private readonly entries = new IntStack();
   private readonly pending = new IntStack();
   private readonly literals = new IntStack();
-  private readonly seen = new IntStack();
   /** By literal: minus the number of listed clauses that hold it. */
   private rarities: Int32Array = new Int32Array(0);
   private stopAtWork = 0;
 
-  constructor(private readonly state: State) {}
+  constructor(
+    private readonly state: State,
+    private readonly watches: Watches,
+  ) {}
 
   get isActive(): boolean {
     return this.pending.size > 0;
@@ -44,11 +36,14 @@ export class Vivifier {
   /** Lists the good clauses not yet tried. No garbage may be collected until they are done. */
   begin(budget: number): void {
     const { state, entries, pending } = this;
-    const { arena } = state;
-    const { words } = arena;
+    const { words } = state;
     this.stopAtWork = state.meter.total + budget;
     entries.size = 0;
-    for (let clause = arena.firstLearnt; clause < arena.end; clause = arena.next(clause)) {
+    for (
+      let clause = state.firstLearnt;
+      clause < state.arenaEnd;
+      clause = state.nextClause(clause)
+    ) {
       const info = words[clause + INFO];
       if ((info & (LEARNT | GARBAGE | VIVIFIED)) !== LEARNT) continue;
       if (glueOf(info) <= TIER2_GLUE && words[clause + SIZE] <= LONGEST) pending.push(clause);
@@ -66,17 +61,17 @@ export class Vivifier {
   /** Tries one clause. After the last, it goes back to level 0. */
   step(): void {
     const { state, pending } = this;
-    if (state.level === 0 && propagate(state) !== NO_CLAUSE) state.isUnsatisfiable = true;
+    if (state.level === 0 && propagate(state) !== NO_CLAUSE) state.markUnsatisfiable();
     else this.vivify(pending.items[--pending.size]);
     if (state.meter.total > this.stopAtWork) pending.size = 0;
     if (pending.size > 0 || state.isUnsatisfiable) return;
     state.backtrack(0, false);
-    collectGarbage(state);
+    this.watches.collectGarbage();
   }
 
   private list(clause: number): void {
     const { entries } = this;
-    const { words } = this.state.arena;
+    const { words } = this.state;
     this.pending.push(entries.size);
     entries.push(clause);
     for (let i = clause + SIZE; i < clause + words[clause + SIZE]; i++) entries.push(words[i]);
@@ -111,19 +106,19 @@ export class Vivifier {
     const { items } = this.entries;
     const clause = items[entry];
     const size = items[entry + 1];
-    state.arena.words[clause + INFO] |= VIVIFIED;
+    state.words[clause + INFO] |= VIVIFIED;
     this.shorten(entry + 2, entry + 2 + size);
-    const info = state.arena.words[clause + INFO];
+    const info = state.words[clause + INFO];
     if (literals.size === size) return;
     state.backtrack(0, false);
     if (literals.size === 1 && state.values[literals.items[0]] > 0) return;
     state.options.onLearn?.(literals.items, literals.size);
     state.discard(clause);
-    if (literals.size === 0) state.isUnsatisfiable = true;
+    if (literals.size === 0) state.markUnsatisfiable();
     if (literals.size === 1) state.assign(literals.items[0], NO_CLAUSE);
     if (literals.size < 2) return;
     const glue = Math.min(glueOf(info), literals.size - 1);
-    state.attach(literals.items, literals.size, learntInfo(VIVIFIED, glue, activityOf(info)));
+    state.attach(literals.items, literals.size, withGlue(info, glue));
   }
 
   /**
@@ -131,34 +126,29 @@ export class Vivifier {
    * The decisions of the last clause stay as far as this one would repeat them.
    */
   private shorten(start: number, end: number): void {
-    const { state, literals, seen } = this;
+    const { state, literals } = this;
     const { items } = this.entries;
     let level = 0;
-    let implied = -1;
+    let impliedAt = -1;
     let conflict = NO_CLAUSE;
-    seen.size = 0;
-    for (let i = start; i < end && conflict === NO_CLAUSE && implied < 0; i++) {
+    for (let i = start; i < end && conflict === NO_CLAUSE && impliedAt < 0; i++) {
       const literal = items[i];
       if (state.values[literal] !== 0 && state.levels[variableOf(literal)] <= level) {
-        if (state.values[literal] > 0) implied = literal;
-      } else if (level++ === state.level || decisionAt(state, level) !== negate(literal)) {
+        if (state.values[literal] > 0) impliedAt = i;
+      } else if (level++ === state.level || state.decisionAt(level) !== negate(literal)) {
         state.backtrack(level - 1, false);
-        state.decide(negate(literal));
+        state.kernel.decide(negate(literal));
         conflict = propagate(state);
       }
     }
-    const { words } = state.arena;
-    if (implied >= 0) {
-      markSeen(state, implied, seen);
-    } else if (conflict !== NO_CLAUSE) {
-      for (let i = 0; i < words[conflict + SIZE]; i++) markSeen(state, words[conflict + i], seen);
-    } else {
-      for (let i = start; i < end; i++) markSeen(state, items[i], seen);
-    }
-    analyzeFinal(state, seen);
+    const { words, reason } = state;
+    let levels: Int32Array;
+    if (impliedAt >= 0) levels = reason.analyzeFinal(items, impliedAt, impliedAt + 1);
+    else if (conflict === NO_CLAUSE) levels = reason.analyzeFinal(items, start, end);
+    else levels = reason.analyzeFinal(words, conflict, conflict + words[conflict + SIZE]);
     literals.size = 0;
-    for (let i = 0; i < seen.size; i++) literals.push(negate(decisionAt(state, seen.items[i])));
-    if (implied >= 0) literals.push(implied);
+    for (let i = 0; i < levels.length; i++) literals.push(negate(state.decisionAt(levels[i])));
+    if (impliedAt >= 0) literals.push(items[impliedAt]);
     // A propagator's conflict may lie at any level.
     if (conflict !== NO_CLAUSE) state.backtrack(state.external ? 0 : level - 1, false);
   }
