@@ -622,6 +622,9 @@ importers:
       '@pincer/testkit':
         specifier: workspace:^
         version: link:../testkit
+      assemblyscript:
+        specifier: ^0.28.20
+        version: 0.28.20
 
   packages/simplex:
     devDependencies:
