@@ -28,7 +28,7 @@ import {
 } from '../src/kernel/layout';
 import { activityOf, attach, glueOf, learntInfo } from './clauses';
 import { bumpActivities } from './heap';
-import { bytes, charge, type Ints, ints, negate, registers, variableOf } from './memory';
+import { bytes, charge, Ints, ints, negate, registers, variableOf } from './memory';
 import { minimize, REMOVABLE } from './minimize';
 import { updateTarget } from './phases';
 import { assign } from './propagate';

@@ -20,7 +20,7 @@ import {
   VIVIFIED,
   WORDS,
 } from '../src/kernel/layout';
-import { bytes, charge, type Ints, ints, registers, truthOf, variableOf } from './memory';
+import { bytes, charge, Ints, ints, registers, truthOf, variableOf } from './memory';
 import { assign } from './propagate';
 import { backtrack } from './trail';
 import { watch, watchBinary } from './watches';

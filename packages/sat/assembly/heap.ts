@@ -11,7 +11,7 @@ import {
   VARIABLE_COUNT,
   VSIDS_INCREMENT,
 } from '../src/kernel/layout';
-import { doubleRegisters, doubles, type Ints, ints, isAssigned, registers } from './memory';
+import { doubleRegisters, doubles, Ints, ints, isAssigned, registers } from './memory';
 
 const DECAY = 0.95;
 const SLOW_DECAY = 0.99;
@@ -57,7 +57,6 @@ function pop(): void {
   positions[variable] = position;
 }
 
-@inline
 export function insertInHeap(variable: i32): void {
   if (ints(POSITIONS)[variable] > 0) return;
   if (doubles(ACTIVITIES)[variable] > 0) {

@@ -36,7 +36,6 @@ function isRedundant(variable: i32, depth: i32): bool {
   return true;
 }
 
-@inline
 function follows(variable: i32, depth: i32): bool {
   const mark = bytes(MARKS)[variable];
   if (mark !== 0) return mark === REMOVABLE;

@@ -33,7 +33,6 @@ export function prioritize(variable: i32): void {
 }
 
 /** Takes back a variable that has lost its value. */
-@inline
 export function release(variable: i32): void {
   if (registers[IS_STABLE]) insertInHeap(variable);
   else returnToQueue(variable);

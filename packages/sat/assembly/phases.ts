@@ -10,7 +10,7 @@ import {
   TARGETS,
   TRAIL,
 } from '../src/kernel/layout';
-import { type Bytes, bytes, charge, ints, registers, variableOf } from './memory';
+import { Bytes, bytes, charge, ints, registers, variableOf } from './memory';
 
 export function chooseLiteral(variable: i32): i32 {
   let sign = bytes(FORCED)[variable];

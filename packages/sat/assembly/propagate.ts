@@ -29,7 +29,6 @@ function addressOf(register: i32, index: i32): usize {
   return registers[register] + (index << 2);
 }
 
-@inline
 export function assign(literal: i32, reason: i32): void {
   const size = registers[TRAIL_SIZE];
   makeTrue(literal);
@@ -39,7 +38,6 @@ export function assign(literal: i32, reason: i32): void {
   registers[TRAIL_SIZE] = size + 1;
 }
 
-@inline
 function visitBinaries(falsified: i32): i32 {
   const list = listOf(falsified);
   const end = addressOf(POOL, list[BINARY_END]);
@@ -61,7 +59,6 @@ function visitBinaries(falsified: i32): i32 {
  * The address of an unwatched literal that is not false, or 0. Going round from where the last
  * search ended keeps a long clause from quadratic cost.
  */
-@inline
 function findWatch(first: usize): usize {
   const size = load<i32>(first + 4 * SIZE);
   const end = first + (size << 2);
@@ -75,7 +72,6 @@ function findWatch(first: usize): usize {
   return found < resume ? found : 0;
 }
 
-@inline
 function visitClauses(falsified: i32): i32 {
   const list = listOf(falsified);
   const end = addressOf(POOL, list[END]);

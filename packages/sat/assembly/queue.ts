@@ -1,7 +1,7 @@
 // Variable move-to-front: Biere and Fröhlich, "Evaluating CDCL Variable Scoring Schemes". The
 // stamps rise from the oldest variable to the newest.
 import { NEWER, NEWEST, NONE, OLDER, OLDEST, QUEUE_CURSOR, STAMPS } from '../src/kernel/layout';
-import { type Ints, ints, isAssigned, registers } from './memory';
+import { Ints, ints, isAssigned, registers } from './memory';
 import { sortByKey } from './sort';
 
 const LAST_STAMP = (1 << 30) - 1;
@@ -50,7 +50,6 @@ export function moveAllToFront(variables: Ints, spare: Ints, count: i32): void {
   for (let i = 0; i < count; i++) moveToFront(sorted[i]);
 }
 
-@inline
 export function returnToQueue(variable: i32): void {
   const stamps = ints(STAMPS);
   if (stamps[variable] > stamps[registers[QUEUE_CURSOR]]) registers[QUEUE_CURSOR] = variable;

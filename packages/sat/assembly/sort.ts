@@ -1,5 +1,5 @@
 import { RADIX_ADDRESS } from '../src/kernel/layout';
-import type { Ints } from './memory';
+import { Ints } from './memory';
 
 const RADIX_BITS = 8;
 const RADIX_MASK = (1 << RADIX_BITS) - 1;

@@ -10,7 +10,7 @@ import {
   STRIDE,
   WIDEST_LIST,
 } from '../src/kernel/layout';
-import { type Ints, ints, registers } from './memory';
+import { Ints, ints, registers } from './memory';
 
 /** The four numbers of what to visit when the literal becomes false. */
 export function listOf(literal: i32): Ints {

@@ -4,6 +4,7 @@ import { SatSolver } from './solver/solver.js';
 
 export const cdcl = definePlugin({
   name: 'cdcl',
+  yieldsName: true,
   contract: 'sat-engine',
   summary: 'An incremental SAT solver that learns clauses from conflicts.',
   create: () => ({
