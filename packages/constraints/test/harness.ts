@@ -1,5 +1,9 @@
-import { completeTaskNow, costOf, type Formula } from '@pincer/core';
+import { completeTask, completeTaskNow, costOf, type Formula } from '@pincer/core';
+import { loadGlobals } from '../src/engine/kinds.js';
 import { CostBound, type EngineOptions, loadCostTerms, loadEngine } from '../src/index.js';
+
+// With these loaded, an engine never waits.
+await completeTask(loadGlobals());
 
 /** Options under which a few conflicts meet reduction, vivification and short backjumps. */
 export const SHORT_INTERVALS = {

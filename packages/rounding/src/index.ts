@@ -1,10 +1,7 @@
 import type { Plugin } from '@pincer/core';
-import { conditional } from './probabilities/conditional.js';
-import { dive } from './probabilities/dive.js';
-import { greedy } from './probabilities/greedy.js';
+import { conditional, dive, greedy } from './probabilities/plugins.js';
 import { sample } from './probabilities/sample.js';
-import { hyperplane } from './vectors/hyperplane.js';
-import { rotatedHyperplane } from './vectors/rotated-hyperplane.js';
+import { hyperplane, rotatedHyperplane } from './vectors/plugins.js';
 
 export { conditional, greedy, hyperplane, sample };
 

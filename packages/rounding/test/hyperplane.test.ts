@@ -2,7 +2,7 @@ import { createRandom, definePlugin, formulaOf, runPipeline } from '@pincer/core
 import { conformance, randomFormula } from '@pincer/testkit';
 import { expect, test } from 'vitest';
 import { hyperplane } from '../src/index.js';
-import { rotatedHyperplane } from '../src/vectors/rotated-hyperplane.js';
+import { rotatedHyperplane } from '../src/vectors/plugins.js';
 
 function relaxationOf(rank, draw) {
   return definePlugin({

@@ -85,6 +85,7 @@ export function* encodeFormula(formula: Formula): Task<Simplified | undefined> {
 
 export const encode = definePlugin({
   name: 'encode',
+  yieldsName: true,
   contract: 'simplifier',
   summary: 'Writes integers, rows and global constraints as clauses, for stages that need them.',
   understands: ['linear', 'all-different', 'no-overlap', 'cumulative', 'circuit'],

@@ -1,37 +1,18 @@
-import type { ConstraintKind, GlobalConstraint, Task } from '@pincer/core';
-import { postAllDifferent } from '../all-different/post.js';
-import { postCircuit } from '../circuit/post.js';
-import { postCumulative } from '../cumulative/post.js';
-import { postNoOverlap } from '../no-overlap/post.js';
-import type { Engine } from './engine.js';
-
-type Kind = GlobalConstraint['kind'];
-
-/** Adds all of a formula's constraints of one kind, as clauses, rows and propagators. */
-type Post<Name extends Kind> = (
-  engine: Engine,
-  constraints: readonly Extract<GlobalConstraint, { kind: Name }>[],
-) => Task;
-
-const POSTS: { readonly [Name in Kind]: Post<Name> } = {
-  'all-different': postAllDifferent,
-  'no-overlap': postNoOverlap,
-  cumulative: postCumulative,
-  circuit: postCircuit,
-};
+import { type ConstraintKind, type Task, wait } from '@pincer/core';
 
 /** What a plugin that searches with the engine `understands`. */
 export const ENGINE_KINDS: readonly ConstraintKind[] = [
   'linear',
-  ...(Object.keys(POSTS) as Kind[]),
+  'all-different',
+  'no-overlap',
+  'cumulative',
+  'circuit',
 ];
 
-export function* postGlobals(engine: Engine, globals: readonly GlobalConstraint[]): Task {
-  for (const kind of new Set(globals.map((constraint) => constraint.kind))) {
-    const post = POSTS[kind] as Post<Kind>;
-    yield* post(
-      engine,
-      globals.filter((constraint) => constraint.kind === kind),
-    );
-  }
+let globals: typeof import('./post-globals.js') | undefined;
+
+/** The propagators of the global constraints, which only a model that has one needs to load. */
+export function* loadGlobals(): Task<NonNullable<typeof globals>> {
+  globals ??= yield* wait(import('./post-globals.js'));
+  return globals;
 }

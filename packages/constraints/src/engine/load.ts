@@ -1,7 +1,7 @@
 import { type Formula, literalOf, rangesOf, type Task } from '@pincer/core';
 import { postRows } from '../linear/post.js';
 import { Engine, type EngineOptions } from './engine.js';
-import { postGlobals } from './kinds.js';
+import { loadGlobals } from './kinds.js';
 
 function* addColumns(engine: Engine, first: number): Task {
   const { meter, solver, ranges } = engine;
@@ -17,8 +17,10 @@ function* addStructure(engine: Engine, { structure }: Formula): Task {
   const { solver } = engine;
   if (structure) {
     yield* postRows(engine, structure.rows);
-    if (structure.globals.length > 0) yield* solver.simplify();
-    yield* postGlobals(engine, structure.globals);
+    if (structure.globals.length > 0) {
+      yield* solver.simplify();
+      yield* (yield* loadGlobals()).postGlobals(engine, structure.globals);
+    }
   }
   yield* solver.simplify();
   yield* engine.eager.update();

@@ -2,6 +2,7 @@ import { definePlugin, wait } from '@pincer/core';
 
 export const presolve = definePlugin({
   name: 'presolve',
+  yieldsName: true,
   contract: 'simplifier',
   summary: 'Tightens bounds and rows, and removes the columns and rows that are not needed.',
   understands: ['linear', 'all-different', 'no-overlap', 'cumulative', 'circuit'],

@@ -1,7 +1,6 @@
 import {
   type Assignment,
   type Context,
-  definePlugin,
   exactWeight,
   type Formula,
   literalOf,
@@ -115,7 +114,7 @@ class HillClimb {
   }
 }
 
-function* search(context: Context, start?: Assignment): Task<Assignment> {
+export function* search(context: Context, start?: Assignment): Task<Assignment> {
   yield* prepareOccurrences(context.formula);
   const { formula, random } = context;
   const values =
@@ -132,10 +131,3 @@ function* search(context: Context, start?: Assignment): Task<Assignment> {
     context.offer(values);
   }
 }
-
-export const oneFlip = definePlugin({
-  name: 'one-flip',
-  contract: 'search',
-  summary: 'Flips single variables while that lowers the cost, and stops at a local minimum.',
-  create: () => ({ search }),
-});

@@ -1,8 +1,8 @@
-import { definePlugin, Meter, negate } from '@pincer/core';
-import { Expectation, VISIT_WORK } from './expectation.js';
-import { type Fixer, fixAll, probabilitiesOf } from './fixing.js';
+import { Meter, negate } from '@pincer/core';
+import { type Expectation, VISIT_WORK } from './expectation.js';
+import type { Fixer } from './fixing.js';
 
-function inOrder(expectation: Expectation): Fixer {
+export function inOrder(expectation: Expectation): Fixer {
   const { starts, clauses } = expectation.occurrences;
   const meter = new Meter();
   let next = 0;
@@ -17,17 +17,3 @@ function inOrder(expectation: Expectation): Fixer {
   };
   return { meter, fixNext };
 }
-
-export const conditional = definePlugin({
-  name: 'conditional',
-  contract: 'rounder',
-  summary: 'Fixes the variables in order, each to the value with the better expectation.',
-  takes: ['probabilities'],
-  create: () => ({
-    *round(context, relaxed) {
-      const probabilities = probabilitiesOf(context, relaxed);
-      const expectation = yield* Expectation.of(context.formula, probabilities);
-      return yield* fixAll(context, probabilities, inOrder(expectation));
-    },
-  }),
-});

@@ -1,14 +1,15 @@
-import { type Brancher, ENGINE_KINDS, type Engine, loadEngine } from '@pincer/constraints';
+import { type Brancher, type Engine, loadEngine } from '@pincer/constraints';
 import {
-  definePlugin,
+  type Assignment,
+  type Context,
   isSpent,
   literalOf,
   rangesOf,
   readColumns,
   SLICE,
+  type Task,
   writeColumns,
 } from '@pincer/core';
-import { probabilitiesOf } from './fixing.js';
 
 /** After this many conflicts, the engine's own order of decisions serves better than the dive's. */
 const DIVING_CONFLICTS = 100;
@@ -51,41 +52,28 @@ class Dive implements Brancher {
   }
 }
 
-export const dive = definePlugin({
-  name: 'dive',
-  contract: 'rounder',
-  summary: 'Rounds the surest values first, propagates the rules, and learns from each dead end.',
-  takes: ['probabilities'],
-  understands: ENGINE_KINDS,
-  options: {
-    conflicts: {
-      type: 'integer',
-      min: 0,
-      default: 10_000,
-      help: 'Give up after this many dead ends.',
-    },
-  },
-  create: ({ conflicts }) => ({
-    *round(context, relaxed) {
-      const ranges = rangesOf(context.formula);
-      const values = readColumns(ranges, probabilitiesOf(context, relaxed));
-      const targets = values.map((value, column) => Math.min(ranges[column], Math.round(value)));
-      const doubts = values.map((value, column) => Math.abs(value - targets[column]));
-      const columns = Int32Array.from(ranges.keys()).filter((column) => ranges[column] > 0);
-      const order = columns.sort((a, b) => doubts[a] - doubts[b] || values[b] - values[a]);
-      const assignment = writeColumns(ranges, targets, new Uint8Array(ranges.length));
-      yield 20 * order.length;
-      const engine = yield* loadEngine(context.formula);
-      engine.preferValues(targets);
-      engine.branching.brancher = new Dive(engine, order, targets);
-      while (!isSpent(context.remaining) && engine.solver.conflicts <= conflicts) {
-        const answer = yield* engine.solver.solve([], { work: 10 * SLICE });
-        if (answer === 'satisfiable') return engine.readModel(assignment);
-        if (answer !== 'unsatisfiable') continue;
-        context.prove('infeasible');
-        break;
-      }
-      return assignment;
-    },
-  }),
-});
+export function* round(
+  context: Context,
+  probabilities: Float64Array,
+  conflicts: number,
+): Task<Assignment> {
+  const ranges = rangesOf(context.formula);
+  const values = readColumns(ranges, probabilities);
+  const targets = values.map((value, column) => Math.min(ranges[column], Math.round(value)));
+  const doubts = values.map((value, column) => Math.abs(value - targets[column]));
+  const columns = Int32Array.from(ranges.keys()).filter((column) => ranges[column] > 0);
+  const order = columns.sort((a, b) => doubts[a] - doubts[b] || values[b] - values[a]);
+  const assignment = writeColumns(ranges, targets, new Uint8Array(ranges.length));
+  yield 20 * order.length;
+  const engine = yield* loadEngine(context.formula);
+  engine.preferValues(targets);
+  engine.branching.brancher = new Dive(engine, order, targets);
+  while (!isSpent(context.remaining) && engine.solver.conflicts <= conflicts) {
+    const answer = yield* engine.solver.solve([], { work: 10 * SLICE });
+    if (answer === 'satisfiable') return engine.readModel(assignment);
+    if (answer !== 'unsatisfiable') continue;
+    context.prove('infeasible');
+    break;
+  }
+  return assignment;
+}

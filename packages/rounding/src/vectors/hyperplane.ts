@@ -1,7 +1,6 @@
 import {
   type Assignment,
   type Context,
-  definePlugin,
   type Formula,
   inUserTerms,
   isSatisfied,
@@ -99,25 +98,3 @@ export function* bestCut(context: Context, vectors: Vectors, mostTrials: number)
   } while (trials < mostTrials && !isSpent(context.remaining));
   return (best as Trial).assignment;
 }
-
-export const TRIALS_OPTION = {
-  type: 'integer',
-  min: 1,
-  default: 50,
-  help: 'How many hyperplanes to try.',
-} as const;
-
-export const hyperplane = definePlugin({
-  name: 'hyperplane',
-  contract: 'rounder',
-  summary:
-    'Cuts the vectors by random hyperplanes, after Goemans and Williamson, and keeps the best.',
-  takes: ['vectors'],
-  options: { trials: TRIALS_OPTION },
-  create: ({ trials }) => ({
-    *round(context: Context, relaxed: Relaxed): Task<Assignment> {
-      const vectors = checkedVectors('hyperplane', context.formula, relaxed);
-      return yield* bestCut(context, vectors, trials);
-    },
-  }),
-});

@@ -1,6 +1,5 @@
-import { definePlugin, type Task, type Vectors } from '@pincer/core';
+import type { Task, Vectors } from '@pincer/core';
 import { eachIndex } from '../each-index.js';
-import { bestCut, checkedVectors, TRIALS_OPTION } from './hyperplane.js';
 
 /** A vector this near the axis has no plane to turn in, and the rotation would not move it. */
 const LEAST_SINE = 1e-6;
@@ -9,7 +8,7 @@ const LEAST_SINE = 1e-6;
  * Turns each vector in its plane with the vector for true, from the angle θ to
  * (1 − λ)·θ + λ·(π/2)·(1 − cos θ). Opposite vectors stay opposite, so negation is kept.
  */
-function* rotate({ rank, vectors }: Vectors, lambda: number): Task<Vectors> {
+export function* rotate({ rank, vectors }: Vectors, lambda: number): Task<Vectors> {
   const turned = vectors.slice();
   const truth = vectors.length - rank;
   yield* eachIndex(truth / rank, rank + 20, (variable) => {
@@ -30,27 +29,3 @@ function* rotate({ rank, vectors }: Vectors, lambda: number): Task<Vectors> {
   });
   return { kind: 'vectors', rank, vectors: turned };
 }
-
-export const rotatedHyperplane = definePlugin({
-  name: 'rotated-hyperplane',
-  contract: 'rounder',
-  summary:
-    'Turns each vector towards true or false, after Feige and Goemans, and then cuts by hyperplanes.',
-  takes: ['vectors'],
-  options: {
-    rotation: {
-      type: 'number',
-      min: 0,
-      max: 1,
-      default: 0.806765,
-      help: 'How far to turn. The default suits MAX-2-SAT, 0.5 suits MAX-DICUT, and 0 turns nothing.',
-    },
-    trials: TRIALS_OPTION,
-  },
-  create: ({ rotation, trials }) => ({
-    *round(context, relaxed) {
-      const vectors = checkedVectors('rotated-hyperplane', context.formula, relaxed);
-      return yield* bestCut(context, yield* rotate(vectors, rotation), trials);
-    },
-  }),
-});
