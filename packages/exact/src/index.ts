@@ -6,6 +6,7 @@ import { propagation, resolution } from './branch-and-bound/propagation/plugins.
 import { branchAndBound } from './branch-and-bound/search/plugin.js';
 import { branchAndCut } from './branch-and-cut/plugin.js';
 import { oddCycles, reduceGraph } from './cuts/plugins.js';
+import { dpll } from './dpll/plugin.js';
 import { lcg } from './lazy-clauses/lcg.js';
 import { lcgCores } from './lazy-clauses/lcg-cores.js';
 import { lcgLns } from './lazy-clauses/lcg-lns.js';
@@ -37,6 +38,7 @@ export const plugins: readonly Plugin[] = [
   propagation,
   resolution,
   coreGuided,
+  dpll,
   maxCdcl,
   modelImproving,
   lcg,

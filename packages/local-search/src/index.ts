@@ -1,6 +1,5 @@
 import type { Plugin } from '@pincer/core';
-import { oneFlip } from './clauses/one-flip.js';
-import { descent, probsat, weighting } from './clauses/plugins.js';
+import { descent, oneFlip, probsat, vertexCover, weighting } from './clauses/plugins.js';
 import { randomSearch } from './clauses/random-search.js';
 import { annealing, tabu } from './quadratic/plugins.js';
 import { feasibilityJump } from './rows/plugin.js';
@@ -15,6 +14,7 @@ export const plugins: readonly Plugin[] = [
   probsat,
   randomSearch,
   weighting,
+  vertexCover,
   annealing,
   tabu,
   orOpt,

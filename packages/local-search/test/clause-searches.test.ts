@@ -12,6 +12,7 @@ import { descent, oneFlip, plugins, probsat, randomSearch, weighting } from '@pi
 import { generate } from '@pincer/problems';
 import { bruteForce, conformance, randomFormula } from '@pincer/testkit';
 import { describe, expect, test } from 'vitest';
+import { vertexCover } from '../src/clauses/plugins.js';
 
 async function run(source, pipeline, options) {
   const result = await runPipeline(source, pipeline, { plugins, ...options });
@@ -35,7 +36,7 @@ function oracle(cost) {
   });
 }
 
-for (const plugin of [weighting, oneFlip, descent, randomSearch, probsat]) {
+for (const plugin of [weighting, oneFlip, descent, randomSearch, probsat, vertexCover]) {
   for (const { name, run } of conformance(plugin, { formulas: 40 })) test(name, run);
 }
 for (const check of conformance(descent, { options: { restart: 'complement' }, formulas: 20 })) {
@@ -55,6 +56,29 @@ test.each([
     const result = await run(formula, `oracle | ${name}`, {
       plugins: [...plugins, oracle(optimum)],
       workLimit: optimum === undefined ? 1000 : 300 * SLICE,
+      seed,
+    });
+    expect(result.solution?.cost, `seed ${seed}`).toBe(optimum);
+  }
+});
+
+test('vertex-cover finds the lightest cover of small graphs, and their heaviest clique', async () => {
+  for (let seed = 0; seed < 600; seed++) {
+    const random = createRandom(seed);
+    const count = 2 + random.below(11);
+    const sign = seed % 2 === 0 ? 1 : -1;
+    const draw = () => sign * (1 + random.below(count));
+    const formula = formulaOf({
+      hard: Array.from({ length: random.below(3 * count) }, () => [draw(), draw()]),
+      soft: Array.from({ length: count }, (_, v) => [
+        1 + random.below(seed % 3 === 0 ? 1 : 9),
+        [-sign * (v + 1)],
+      ]),
+    });
+    const optimum = bruteForce(formula)?.cost;
+    const result = await run(formula, 'oracle | vertex-cover', {
+      plugins: [...plugins, oracle(optimum)],
+      workLimit: 100 * SLICE,
       seed,
     });
     expect(result.solution?.cost, `seed ${seed}`).toBe(optimum);

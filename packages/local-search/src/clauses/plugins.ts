@@ -1,4 +1,4 @@
-import { definePlugin, wait } from '@pincer/core';
+import { definePlugin, shapeOf, wait } from '@pincer/core';
 
 export const weighting = definePlugin({
   name: 'weighting',
@@ -8,6 +8,26 @@ export const weighting = definePlugin({
   create: () => ({
     *search(context, start) {
       const { search } = yield* wait(import('./weighting.js'));
+      return yield* search(context, start);
+    },
+  }),
+});
+
+export const vertexCover = definePlugin({
+  name: 'vertex-cover',
+  yieldsName: true,
+  contract: 'search',
+  summary:
+    'Local search that keeps every clause of two literals, for covers, cliques and packings.',
+  endless: true,
+  declines(formula) {
+    const { longestHard, longestSoft } = shapeOf(formula);
+    if (formula.hugeWeights) return 'its weights add up to more than 2^53';
+    return Math.max(longestHard, longestSoft) > 2 ? 'a clause has over two literals' : undefined;
+  },
+  create: () => ({
+    *search(context, start) {
+      const { search } = yield* wait(import('./vertex-cover.js'));
       return yield* search(context, start);
     },
   }),
@@ -51,6 +71,18 @@ export const descent = definePlugin({
     *search(context, start) {
       const { search } = yield* wait(import('./descent.js'));
       return yield* search(context, restart === 'complement', start);
+    },
+  }),
+});
+
+export const oneFlip = definePlugin({
+  name: 'one-flip',
+  contract: 'search',
+  summary: 'Flips single variables while that lowers the cost, and stops at a local minimum.',
+  create: () => ({
+    *search(context, start) {
+      const { search } = yield* wait(import('./one-flip.js'));
+      return yield* search(context, start);
     },
   }),
 });

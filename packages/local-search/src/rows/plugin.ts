@@ -5,6 +5,7 @@ const MOST_PAIRS = 2 ** 22;
 
 export const feasibilityJump = definePlugin({
   name: 'feasibility-jump',
+  yieldsName: true,
   contract: 'search',
   summary: 'Local search on integers and rows, which raises the weights of the rows it breaks.',
   understands: ['linear', 'all-different'],

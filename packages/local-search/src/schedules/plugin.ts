@@ -2,6 +2,7 @@ import { definePlugin, wait } from '@pincer/core';
 
 export const scheduleSearch = definePlugin({
   name: 'schedule-search',
+  yieldsName: true,
   contract: 'search',
   summary: 'Builds a schedule greedily, and improves the order of its tasks.',
   understands: ['linear', 'all-different', 'no-overlap', 'cumulative', 'circuit'],

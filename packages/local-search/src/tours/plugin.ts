@@ -6,6 +6,7 @@ const MOST_VERTICES = 3000;
 
 export const orOpt = definePlugin({
   name: 'or-opt',
+  yieldsName: true,
   contract: 'search',
   summary: 'Builds a greedy tour for a circuit, and shortens it by 2-opt, Or-opt and random kicks.',
   understands: CONSTRAINT_KINDS,
