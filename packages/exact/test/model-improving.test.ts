@@ -46,10 +46,10 @@ test('taking back decisions frees exactly what the others do not imply, as the s
       const solution = bruteForce(formula, fixed)?.assignment;
       if (!solution) continue;
       completeTaskNow(decisions.moveTo(solution));
-      if (isComplete) expect(completeTaskNow(decisions.retract(new Set()))).toEqual([]);
+      if (isComplete) expect(decisions.retract(new Set())).toEqual([]);
       const retracted = new Set(decisions.variables.filter(() => random.below(2) === 0));
       const kept = decisions.variables.filter((variable) => !retracted.has(variable));
-      const open = completeTaskNow(decisions.retract(retracted));
+      const open = decisions.retract(retracted);
       expect(open).toEqual(openAfter(formula, solution, kept));
       freed += open.length;
     }

@@ -5,6 +5,7 @@ import {
   literalOf,
   type Meter,
   negate,
+  type Occurrences,
   occurrencesOf,
   overClauses,
   type Random,
@@ -74,6 +75,9 @@ export class Decisions {
   private readonly openCounts: Int32Array;
   private readonly units: number[] = [];
   private readonly stack: Int32Array;
+  private readonly occurrences: Occurrences;
+  /** By variable: the clause that implied it, or `NONE` for a decision. */
+  private readonly reasons: Int32Array;
 
   /** Decisions are taken from `candidates`, in their order. */
   constructor(
@@ -85,6 +89,8 @@ export class Decisions {
     this.isDecision = new Uint8Array(variableCount);
     this.isImplied = new Uint8Array(variableCount);
     this.stack = new Int32Array(variableCount);
+    this.reasons = new Int32Array(variableCount);
+    this.occurrences = occurrencesOf(formula);
     this.critical = new Int32Array(clauseCount);
     this.falseCounts = new Int32Array(clauseCount);
     this.openCounts = new Int32Array(clauseCount);
@@ -92,24 +98,19 @@ export class Decisions {
 
   /** Finds the decisions of a solution, which must not be written to afterwards. */
   *moveTo(solution: Assignment): Task {
-    const { formula, candidates, isDecision, isImplied, meter } = this;
+    const { formula, candidates, isDecision, meter } = this;
     const previous = this.solution;
     if (solution === previous) return;
     this.solution = solution;
     if (previous) yield* this.tallyChanges(previous, solution);
     else yield* overClauses(formula, (from, to) => this.tallyFirst(from, to, solution));
-    this.backtrack(solution);
+    this.backtrack();
     isDecision.fill(0);
-    const decided: number[] = [];
-    for (let i = 0; i < candidates.length; i++) {
-      const variable = variableOf(candidates[i]);
-      if (isImplied[variable] === 1 || !isTrue(solution, candidates[i])) continue;
-      decided.push(variable);
-      isDecision[variable] = 1;
-      this.propagate(variable, solution);
-      if (meter.add(4)) yield meter.take();
+    for (let next = 0; next < candidates.length; ) {
+      next = this.decideFrom(next, solution);
+      yield meter.take();
     }
-    this.variables = Int32Array.from(decided).sort();
+    this.variables = this.listDecisions();
   }
 
   /**
@@ -117,9 +118,8 @@ export class Decisions {
    * first, the clauses that a flip would break to the flips that would mend them.
    */
   near(seeds: readonly number[], count: number, random: Random): Set<number> {
-    const { formula, critical, isDecision, meter } = this;
+    const { formula, critical, isDecision, meter, occurrences } = this;
     const { starts, literals } = formula;
-    const occurrences = occurrencesOf(formula);
     const chosen = new Set<number>();
     const isQueued = new Uint8Array(formula.variableCount);
     const queue: number[] = [];
@@ -153,30 +153,90 @@ export class Decisions {
     return chosen;
   }
 
-  /** The variables that the other decisions leave open. */
-  *retract(retracted: ReadonlySet<number>): Task<number[]> {
-    const { variables, isImplied, meter } = this;
-    const solution = this.solution as Assignment;
-    this.backtrack(solution);
-    for (let i = 0; i < variables.length; i++) {
-      if (!retracted.has(variables[i])) this.propagate(variables[i], solution);
-      if (meter.add(2)) yield meter.take();
+  /**
+   * The variables that the other decisions leave open. It takes back all that the retracted ones
+   * implied, and then derives again what has another reason, so its cost follows what it frees.
+   */
+  retract(retracted: ReadonlySet<number>): number[] {
+    const { isImplied, openCounts, critical, occurrences } = this;
+    const { starts, clauses } = occurrences;
+    const undone = this.undo(retracted);
+    for (const variable of undone) {
+      const literal = this.trueLiteralOf(variable);
+      for (let i = starts[literal]; i < starts[literal + 1] && isImplied[variable] === 0; i++) {
+        if (openCounts[clauses[i]] === 0 && critical[clauses[i]] === variable) {
+          this.propagate(variable, clauses[i]);
+        }
+      }
     }
-    const open: number[] = [];
+    const open = undone.filter((variable) => isImplied[variable] === 0);
+    this.redo(retracted);
     for (let v = isImplied.indexOf(0); v >= 0; v = isImplied.indexOf(0, v + 1)) open.push(v);
-    return open;
+    this.meter.add(10 * open.length + (isImplied.length >> 4));
+    return open.sort((one, other) => one - other);
+  }
+
+  private undo(retracted: ReadonlySet<number>): number[] {
+    const { isImplied, openCounts, critical, reasons } = this;
+    const { starts, clauses } = this.occurrences;
+    const undone = [...retracted];
+    for (const variable of undone) isImplied[variable] = 0;
+    for (let next = 0; next < undone.length; next++) {
+      const falsified = negate(this.trueLiteralOf(undone[next]));
+      for (let i = starts[falsified]; i < starts[falsified + 1]; i++) {
+        const clause = clauses[i];
+        if (openCounts[clause]++ > 0) continue;
+        const implied = critical[clause];
+        if (isImplied[implied] === 0 || reasons[implied] !== clause) continue;
+        isImplied[implied] = 0;
+        undone.push(implied);
+      }
+      this.meter.add(4 + starts[falsified + 1] - starts[falsified]);
+    }
+    return undone;
+  }
+
+  private redo(retracted: ReadonlySet<number>): void {
+    for (const variable of retracted) {
+      this.propagate(variable, NONE);
+      this.reasons[variable] = NONE;
+    }
+  }
+
+  private trueLiteralOf(variable: number): number {
+    return literalOf(variable, (this.solution as Assignment)[variable] === 0);
+  }
+
+  /** Works for a slice, and returns the next candidate's index. */
+  private decideFrom(first: number, solution: Assignment): number {
+    const { candidates, isDecision, isImplied, meter } = this;
+    for (let i = first; i < candidates.length; i++) {
+      const variable = variableOf(candidates[i]);
+      if (isImplied[variable] === 1 || !isTrue(solution, candidates[i])) continue;
+      isDecision[variable] = 1;
+      this.propagate(variable, NONE);
+      if (meter.add(4)) return i + 1;
+    }
+    return candidates.length;
+  }
+
+  private listDecisions(): Int32Array {
+    const { isDecision, stack } = this;
+    let count = 0;
+    for (let v = 0; v < isDecision.length; v++) if (isDecision[v] === 1) stack[count++] = v;
+    return stack.slice(0, count);
   }
 
   private tallyFirst(from: number, to: number, solution: Assignment): void {
     for (let clause = from; clause < to; clause++) {
       this.tally(clause, solution);
-      if (this.falseCounts[clause] === 0) this.units.push(this.critical[clause]);
+      if (this.falseCounts[clause] === 0) this.units.push(clause);
     }
   }
 
   private *tallyChanges(previous: Assignment, solution: Assignment): Task {
-    const { formula, openCounts, meter } = this;
-    const { starts, clauses } = occurrencesOf(formula);
+    const { openCounts, meter } = this;
+    const { starts, clauses } = this.occurrences;
     for (let variable = 0; variable < solution.length; variable++) {
       if (solution[variable] === previous[variable]) continue;
       for (let i = starts[literalOf(variable)]; i < starts[literalOf(variable + 1)]; i++) {
@@ -205,30 +265,36 @@ export class Decisions {
     return length;
   }
 
-  private backtrack(solution: Assignment): void {
+  private backtrack(): void {
     this.isImplied.fill(0);
     this.openCounts.set(this.falseCounts);
-    for (const variable of this.units) this.propagate(variable, solution);
-    this.meter.add((this.openCounts.length + solution.length) >> 3);
+    for (const clause of this.units) this.propagate(this.critical[clause], clause);
+    this.meter.add((this.openCounts.length + this.isImplied.length) >> 3);
   }
 
-  private propagate(first: number, solution: Assignment): void {
-    const { isImplied, openCounts, critical, stack } = this;
+  private propagate(first: number, reason: number): void {
+    const { isImplied, openCounts, critical, reasons, stack } = this;
     if (isImplied[first] === 1) return;
-    const { starts, clauses } = occurrencesOf(this.formula);
+    const solution = this.solution as Assignment;
+    const { starts, clauses } = this.occurrences;
     let work = 0;
     isImplied[first] = 1;
+    reasons[first] = reason;
     stack[0] = first;
     for (let size = 1; size > 0; ) {
       const variable = stack[--size];
       const falsified = literalOf(variable, solution[variable] === 1);
-      for (let i = starts[falsified]; i < starts[falsified + 1]; i++) {
+      const end = starts[falsified + 1];
+      work += 2 + end - starts[falsified];
+      for (let i = starts[falsified]; i < end; i++) {
         const clause = clauses[i];
-        if (--openCounts[clause] > 0 || isImplied[critical[clause]] === 1) continue;
-        isImplied[critical[clause]] = 1;
-        stack[size++] = critical[clause];
+        if (--openCounts[clause] > 0) continue;
+        const implied = critical[clause];
+        if (isImplied[implied] === 1) continue;
+        isImplied[implied] = 1;
+        reasons[implied] = clause;
+        stack[size++] = implied;
       }
-      work += 2 + starts[falsified + 1] - starts[falsified];
     }
     this.meter.add(work >> 1);
   }

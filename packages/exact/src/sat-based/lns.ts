@@ -17,7 +17,7 @@ const SIZE_AFTER_UNSOLVED = 0.8;
 const SEEDS = 20;
 const PIPELINE = 'core-guided(minimize=false, exhaust=false, groups=false)';
 /** The work for one neighbourhood is small while gains come easily, and grows while none does. */
-const LEAST_WORK = 300_000;
+const LEAST_WORK = 1_500_000;
 const MOST_WORK = 10_000_000;
 const WORK_AFTER_GAIN = 0.7;
 const WORK_AFTER_MISS = 1.02;

@@ -2,6 +2,8 @@ import type { Task } from '@pincer/core';
 import { type AnyOracle, heaviestFirst } from './oracle.js';
 
 const CONFLICTS_PER_TRY = 500;
+/** A try that meets no conflict for this long is heading for a model, which would only cost time. */
+const CALM_DECISIONS = 30;
 
 /**
  * Deletion-based core minimisation, until `budget` work is spent. The lightest literals go
@@ -20,7 +22,7 @@ export function* minimizeCore(
   let needed: number[] = [];
   while (untried.length > 0 && untried.length + needed.length > 1 && meter.total < stopAt) {
     const candidate = untried.pop() as number;
-    const limits = { conflicts, work: stopAt - meter.total };
+    const limits = { conflicts, decisions: CALM_DECISIONS, work: stopAt - meter.total };
     if ((yield* oracle.solve(untried.concat(needed), limits)) === 'unsatisfiable') {
       const smaller = new Set(solver.core);
       untried = untried.filter((literal) => smaller.has(literal));

@@ -27,6 +27,7 @@ const STRATUM_RATIO = 2n;
 const REFINING_ALLOWANCE = 30_000_000;
 const REFINING_SHARE = 3;
 const EXHAUSTING_CONFLICTS = 2000;
+const EXHAUSTING_DECISIONS = 100;
 /** A long call is broken off this often, to harden against the solutions of other stages. */
 const CALL_WORK = 20_000_000;
 
@@ -224,6 +225,7 @@ export class Oll {
     const before = oracle.meter.total;
     const answer = yield* oracle.solve([negate(literal)], {
       conflicts: EXHAUSTING_CONFLICTS,
+      decisions: EXHAUSTING_DECISIONS,
       work,
     });
     this.refiningWork += oracle.meter.total - before;

@@ -38,7 +38,7 @@ export function* relaxationsOf({ formula, random }: Context): Task<Relaxation[]>
     *relax(solution, seeds, size) {
       yield* decisions.moveTo(solution);
       const neighbourhood = new Neighbourhood(formula, solution);
-      neighbourhood.freeAll(yield* decisions.retract(choose(seeds, size)), random);
+      neighbourhood.freeAll(decisions.retract(choose(seeds, size)), random);
       neighbourhood.work += meter.take();
       return neighbourhood;
     },
