@@ -60,9 +60,9 @@ test('branches split the work by their shares, and a stage keeps its own limit',
   expect(stages[2].work).toBe(2 * SLICE);
 });
 
-// The idle branch's share falls from 1 to ¼, which over this run leaves it 26% of the work.
+// The idle branch's share falls from 1 to 0.12, which over this run leaves it 16% of the work.
 test.each([
-  ['shifts to a branch whose bound rises', 600_000n, 0.26],
+  ['shifts to a branch whose bound rises', 600_000n, 0.157],
   ['stays even while that bound is under half the best cost', 1n, 0.5],
 ])('the thread %s', async (_, firstBound, idlePart) => {
   const formula = formulaOf({

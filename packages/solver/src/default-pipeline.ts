@@ -22,9 +22,11 @@ const CYCLE_DEGREE = 18;
 /** Up to this many literals, a proof often takes less time than starting the other stages. */
 const TINY = 500;
 /** Up to this size, an easy formula is proved in less work than simplifying it would take. */
-const FIRST_TRY_LITERALS = 200_000;
-const FIRST_TRY_WORK = 4e6;
+const FIRST_TRY_LITERALS = 1_000_000;
+const FIRST_TRY_WORK = 24e6;
 const HEAD_START_WORK = 8e6;
+/** Lookahead refutes a random formula of up to about this many variables, long before CDCL does. */
+const LOOKAHEAD_VARIABLES = 500;
 const INTEGER_PROGRAM_VARIABLES = 6000;
 /** Beyond this many literals, copies of the formula cost more time and memory than they save. */
 export const LARGE = 2_000_000;
@@ -106,12 +108,17 @@ function structured(formula: Formula, traits: Traits): string {
   const { variableCount, literals } = formula;
   if (literals.length > LARGE) return large(formula);
   const isCoveringOrPacking = traits.unitWishes > 0.9 && traits.linearRules > 0.95;
+  const { longestHard, longestSoft } = shapeOf(formula);
+  const hasOnlyPairs = Math.max(longestHard, longestSoft) <= 2 && !formula.hugeWeights;
+  const isGraph = hasOnlyPairs && traits.unitWishes === 1;
   const fitsMip = variableCount <= INTEGER_PROGRAM_VARIABLES && literals.length <= LARGE / 5;
   const branches = together(
-    'core-guided(share=2.5)',
+    'core-guided(share=3.5)',
     // Most proofs come early or never, so the improvers begin with a small share.
     `(weighting(work=${HEAD_START_WORK}, share=0.2) | model-improving(share=1.4))`,
-    `(weighting(work=${HEAD_START_WORK}, share=0.2) | weighting(share=0.7))`,
+    isGraph
+      ? 'vertex-cover(share=4)'
+      : `(weighting(work=${HEAD_START_WORK}, share=0.2) | weighting(share=0.7))`,
     isCoveringOrPacking && fitsMip && 'mip(share=0.7)',
     isCoveringOrPacking && 'lp(method=first-order, tolerance=0, work=2e8, share=0.7)',
     variableCount <= TREE_VARIABLES && 'branch-and-bound(alone=true, share=2)',
@@ -122,11 +129,20 @@ function structured(formula: Formula, traits: Traits): string {
   return hasFirstTry ? `core-guided(work=${FIRST_TRY_WORK}) | ${pipeline}` : pipeline;
 }
 
-/** Local search wins mostly on random formulas, whose clauses are all of one length. */
-export function deciding(formula: Formula): string {
-  const isUniform =
-    formula.literals.length > 0.95 * shapeOf(formula).longestHard * formula.hardCount;
-  return `core-guided & probsat(share=${isUniform ? 0.1 : 0.03})`;
+/** A random formula's clauses are all of one length. */
+function isUniform(formula: Formula): boolean {
+  return formula.literals.length > 0.95 * shapeOf(formula).longestHard * formula.hardCount;
+}
+
+/** Clause learning, beside local search, which wins mostly on random formulas. */
+export function learning(formula: Formula): string {
+  return `core-guided & probsat(share=${isUniform(formula) ? 0.1 : 0.03})`;
+}
+
+function deciding(formula: Formula): string {
+  return isUniform(formula) && formula.variableCount <= LOOKAHEAD_VARIABLES
+    ? 'dpll(share=4) & core-guided(share=0.5) & probsat(share=0.3)'
+    : learning(formula);
 }
 
 function optimising(formula: Formula): string {

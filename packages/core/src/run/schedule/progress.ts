@@ -5,9 +5,9 @@ const LEAST_PATIENCE = 2_000_000;
 const PATIENT_PASSES = 200;
 
 /** A stage keeps its whole share for this much work, and a part of it however long it is idle. */
-const TRIAL_WORK = 40_000_000;
+const TRIAL_WORK = 30_000_000;
 const TRIAL_PASSES = 30;
-const LEAST_SHARE = 0.25;
+const LEAST_SHARE = 0.12;
 
 /** The policy that shifts a thread's shares towards the stages that make gains. */
 export class Progress {
@@ -38,6 +38,6 @@ export class Progress {
   /** The part of its share that it has earned. It falls once it has been idle for half its work. */
   get earnedShare(): number {
     const earned = Math.max(TRIAL_WORK, TRIAL_PASSES * this.size, 2 * this.workAtLastLead);
-    return Math.min(1, Math.max(LEAST_SHARE, earned / this.budget.spent));
+    return Math.min(1, Math.max(LEAST_SHARE, (earned / this.budget.spent) ** 2));
   }
 }
