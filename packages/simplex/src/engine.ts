@@ -94,6 +94,7 @@ class SimplexModel implements LpModel {
 
 export const simplex = definePlugin({
   name: 'simplex',
+  yieldsName: true,
   contract: 'lp-engine',
   summary: 'A sparse dual simplex in TypeScript, quick to solve again after a small change.',
   create: () => ({

@@ -6,6 +6,7 @@ const SAME = { kind: 'equivalent', offset: 0n, lift: (one: Assignment) => one } 
 
 export const defaultStage = definePlugin({
   name: 'default',
+  yieldsName: true,
   contract: 'search',
   summary: "Stands for the pipeline that suits the formula's shape.",
   understands: CONSTRAINT_KINDS,

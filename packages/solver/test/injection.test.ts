@@ -82,7 +82,7 @@ describe('the stage default', () => {
   });
 
   test('passes its share and limits to its stages', async () => {
-    const rules = formulaOf({ hard: [[1, 2]] });
+    const rules = formulaOf({ hard: [[1, 1000]] });
     expect(defaultPipeline(rules)).toBe('core-guided & probsat(share=0.1)');
     const { pipeline } = await solve(rules, { pipeline: 'default(share=3, work=1000)' });
     expect(pipeline).toBe('repeat(core-guided(share=3) & probsat(share=0.3), times=1, work=1000)');
@@ -227,3 +227,25 @@ test('a replacement from a module serves the stages on other threads', async () 
   expect(new Set(stages.map(({ name }) => name))).toEqual(new Set(['marked']));
   expect(stages.some(({ metrics }) => metrics.threadId > 0)).toBe(true);
 });
+
+test.each(['presolve', 'simplex', 'cdcl', 'model', 'dpll'])(
+  "a program's own search named %s keeps its name, and the built-in ones still work",
+  async (name) => {
+    const mine = definePlugin({
+      name,
+      contract: 'search',
+      summary: 'Guesses.',
+      create: () => ({
+        *search() {
+          yield 1;
+          return Uint8Array.of(0, 1, 1, 0);
+        },
+      }),
+    });
+    const guessed = await solve(formula, { plugins: [mine], pipeline: name });
+    expect(guessed).toMatchObject({ status: 'feasible', foundBy: name });
+    const pipeline = 'lp | greedy | core-guided';
+    expect((await solve(formula, { plugins: [mine], pipeline })).status).toBe('optimal');
+    expect(() => createServices([...plugins, mine, { ...mine }])).toThrow(/Two plugins/);
+  },
+);

@@ -67,6 +67,11 @@ export interface PluginDefinition<Name extends ContractName, Schemas extends Opt
   readonly injects?: readonly ServiceToken[];
   /** The name of a plugin of the same contract, whose place it takes throughout a run. */
   readonly replaces?: string;
+  /**
+   * Another plugin of the same name gets the name, where two would otherwise be an error. So a
+   * package can gain a plugin without breaking a program that has one of that name already.
+   */
+  readonly yieldsName?: boolean;
   /** The kinds of relaxed value that a rounder, or a relaxation, can be handed. */
   readonly takes?: readonly string[];
   /** The kind of value that a relaxation returns. */

@@ -24,8 +24,8 @@ export interface Configured {
 
 type Factory = (options: OptionValues) => Contracts[ContractName];
 
-function tokenOf(name: string): symbol {
-  return Symbol.for(`pincer.plugin.${name}`);
+function tokenOf({ contract, name }: Plugin): symbol {
+  return Symbol.for(`pincer.plugin.${contract}.${name}`);
 }
 
 /** The plugins and services of one run, in a container of their own. */
@@ -34,20 +34,17 @@ export class Registry implements Injector {
   private readonly byName = new Map<string, Plugin>();
   /** By the name that they take over. */
   private readonly standIns = new Map<string, Plugin>();
+  /** Those that have given up their name. Whoever asks for their contract still finds them. */
+  private readonly displaced = new Map<string, Plugin>();
   private readonly beingCreated: string[] = [];
 
   constructor(
     plugins: readonly Plugin[],
     private readonly injection: Injection = {},
   ) {
-    for (const plugin of new Set(plugins)) {
-      checkPlugin(plugin);
-      if (this.byName.has(plugin.name)) {
-        const advice = `Rename one. To take the other's place, give it replaces: "${plugin.name}".`;
-        throw new PincerError('usage', `Two plugins are named "${plugin.name}". ${advice}`);
-      }
-      this.byName.set(plugin.name, plugin);
-      this.container.register<Factory>(tokenOf(plugin.name), {
+    for (const plugin of new Set(plugins)) this.admit(plugin);
+    for (const plugin of [...this.displaced.values(), ...this.byName.values()]) {
+      this.container.register<Factory>(tokenOf(plugin), {
         useFactory: () => (options) => plugin.create(options, this),
       });
     }
@@ -68,8 +65,12 @@ export class Registry implements Injector {
   }
 
   find(name: string, contract?: ContractName): Plugin {
-    const plugin = this.standIns.get(name) ?? this.byName.get(name);
-    if (plugin && (contract ?? plugin.contract) === plugin.contract) return plugin;
+    for (const plugin of [
+      this.standIns.get(name) ?? this.byName.get(name),
+      this.displaced.get(name),
+    ]) {
+      if (plugin && (contract ?? plugin.contract) === plugin.contract) return plugin;
+    }
     const known = this.plugins.filter((other) => (contract ?? other.contract) === other.contract);
     const names = known.map((other) => other.name);
     const noun = contract ? `${contract} plugin` : 'plugin';
@@ -101,7 +102,7 @@ export class Registry implements Injector {
     }
     this.beingCreated.push(plugin.name);
     try {
-      return this.container.resolve<Factory>(tokenOf(plugin.name))(options);
+      return this.container.resolve<Factory>(tokenOf(plugin))(options);
     } finally {
       this.beingCreated.pop();
     }
@@ -148,6 +149,18 @@ export class Registry implements Injector {
       if (reason !== undefined) return reason;
     }
     return undefined;
+  }
+
+  private admit(plugin: Plugin): void {
+    checkPlugin(plugin);
+    const { name } = plugin;
+    const other = this.byName.get(name);
+    if (other && !other.yieldsName === !plugin.yieldsName) {
+      const advice = `Rename one. To take the other's place, give it replaces: "${name}".`;
+      throw new PincerError('usage', `Two plugins are named "${name}". ${advice}`);
+    }
+    if (other) this.displaced.set(name, other.yieldsName ? other : plugin);
+    if (!other || other.yieldsName) this.byName.set(name, plugin);
   }
 
   private admitStandIn(plugin: Plugin): void {

@@ -46,6 +46,7 @@ export function* priceRows(context: Context, dual: DualSolver): Task<Float64Arra
 
 export const lagrangianRows: Plugin<'relaxation'> = definePlugin({
   name: 'lagrangian-rows',
+  yieldsName: true,
   contract: 'relaxation',
   summary: 'Prices the rows that link choices, proves that bound, and averages the cheapest picks.',
   gives: 'probabilities',

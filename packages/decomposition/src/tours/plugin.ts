@@ -19,6 +19,7 @@ function declines(formula: Formula): string | undefined {
 
 export const oneTree: Plugin<'search'> = definePlugin({
   name: 'one-tree',
+  yieldsName: true,
   contract: 'search',
   summary: "Bounds a circuit by Held and Karp's 1-trees, and branches on its edges.",
   understands: CONSTRAINT_KINDS,

@@ -5,6 +5,7 @@ const HEAVIEST = 2n ** 500n;
 
 export const branchAndCut = definePlugin({
   name: 'branch-and-cut',
+  yieldsName: true,
   contract: 'search',
   summary:
     'Branches on the LP of the true rows, with exact cuts and bounds that are safe to trust.',

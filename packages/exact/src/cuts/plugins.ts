@@ -6,6 +6,7 @@ function declines(formula: Formula): string | undefined {
 
 export const oddCycles = definePlugin({
   name: 'odd-cycles',
+  yieldsName: true,
   contract: 'bounder',
   summary: 'The odd-cycle inequalities of a sparse cut or quadratic cost, with fixing and dives.',
   declines,
@@ -20,6 +21,7 @@ export const oddCycles = definePlugin({
 
 export const reduceGraph = definePlugin({
   name: 'reduce-graph',
+  yieldsName: true,
   contract: 'simplifier',
   summary: 'Shrinks a sparse cut or quadratic cost by low degrees, heavy edges and cut vertices.',
   options: {

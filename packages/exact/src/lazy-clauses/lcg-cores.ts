@@ -6,6 +6,7 @@ import { EngineOracle } from './engine-oracle.js';
 
 export const lcgCores = definePlugin({
   name: 'lcg-cores',
+  yieldsName: true,
   contract: 'search',
   summary: 'Raises the lower bound by unsatisfiable cores (OLL), with lazy clause generation.',
   understands: ENGINE_KINDS,

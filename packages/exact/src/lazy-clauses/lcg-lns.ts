@@ -3,6 +3,7 @@ import { definePlugin, wait } from '@pincer/core';
 
 export const lcgLns = definePlugin({
   name: 'lcg-lns',
+  yieldsName: true,
   contract: 'search',
   summary: 'Frees a part of the best solution, and solves that part by lazy clause generation.',
   understands: ENGINE_KINDS,

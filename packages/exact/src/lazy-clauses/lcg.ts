@@ -5,6 +5,7 @@ import { EngineOracle } from './engine-oracle.js';
 
 export const lcg = definePlugin({
   name: 'lcg',
+  yieldsName: true,
   contract: 'search',
   summary: 'Lazy clause generation: bounds the cost from both sides, near the best solution.',
   understands: ENGINE_KINDS,

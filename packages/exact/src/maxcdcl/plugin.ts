@@ -3,6 +3,7 @@ import { SOFT_BATCH } from '../sat-based/oracle.js';
 
 export const maxCdcl = definePlugin({
   name: 'max-cdcl',
+  yieldsName: true,
   contract: 'search',
   summary: 'Branch and bound that learns a clause from each node that its bound closes.',
   declines(formula) {

@@ -9,6 +9,7 @@ import {
 
 export const lpBound = definePlugin({
   name: 'lp-bound',
+  yieldsName: true,
   contract: 'bounder',
   summary: "Bounds a node by the LP of the formula's rows, and fixes variables by reduced cost.",
   understands: CONSTRAINT_KINDS,

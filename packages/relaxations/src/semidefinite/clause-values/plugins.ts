@@ -33,6 +33,7 @@ function* solveProgram(context: Context, options: ClauseSdpOptions): Task<Vector
 
 export const clauseSdp = definePlugin({
   name: 'clause-sdp',
+  yieldsName: true,
   contract: 'relaxation',
   summary:
     "Goemans and Williamson's semidefinite program for MAX SAT, with a value for each clause.",
@@ -62,6 +63,7 @@ function* project({ formula }: Context, { rank, vectors }: Vectors): Task<Float6
 
 export const projection = definePlugin({
   name: 'projection',
+  yieldsName: true,
   contract: 'relaxation',
   summary:
     'Makes a variable true with probability (1 + v·true) ÷ 2, from the vectors given or those of clause-sdp.',

@@ -8,6 +8,7 @@ const SIGNS =
 
 export const modelFormat: Plugin<'format'> = definePlugin({
   name: 'model',
+  yieldsName: true,
   contract: 'format',
   summary: 'A model that was saved as JSON.',
   create: () => ({
