@@ -15,9 +15,12 @@ import {
   MAX_GLUE,
   NO_CLAUSE,
   NONE,
+  POOL_END,
+  POOL_TOP,
   RESUME,
   SIZE,
   VIVIFIED,
+  WIDEST_LIST,
   WORDS,
 } from '../src/kernel/layout';
 import { bytes, charge, Ints, ints, registers, truthOf, variableOf } from './memory';
@@ -124,4 +127,21 @@ export function addClause(draftSize: i32): void {
     }
     attach(size, 0);
   }
+}
+
+/**
+ * Adds clauses that wait in the arena's free space: from `at`, their `count + 1` starts and then
+ * their literals. Returns how many it added, which is fewer if the pool may run out of room.
+ */
+export function addClauses(at: i32, count: i32): i32 {
+  const words = ints(WORDS);
+  let next = at + count + 1;
+  for (let i = 0; i < count; i++) {
+    if (3 * registers[WIDEST_LIST] + 8 > registers[POOL_END] - registers[POOL_TOP]) return i;
+    const size = words[at + i + 1] - words[at + i];
+    const literals = draft();
+    for (let j = 0; j < size; j++) literals[j] = words[next++];
+    addClause(size);
+  }
+  return count;
 }

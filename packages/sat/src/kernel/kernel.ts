@@ -9,6 +9,7 @@ export const MOST_BYTES = 2 ** 32 - PAGE_BYTES;
 export interface Kernel {
   addVariables(count: number): void;
   addClause(draftSize: number): void;
+  addClauses(at: number, count: number): number;
   attach(draftSize: number, info: number): number;
   packWatches(literalCount: number, copyAt: number): void;
   propagate(steps: number): number;

@@ -19,6 +19,7 @@ import { DEFAULT_OPTIONS, type SolverOptions } from './options.js';
 import { Outbox } from './outbox.js';
 import type { SearchMode } from './restart.js';
 import { State } from './state.js';
+import { countWatches } from './watches.js';
 
 /** Limits on one call of `solve`. */
 export interface SolveLimits {
@@ -119,17 +120,18 @@ export class SatSolver implements ClauseSink {
     }
     if (formula.contradictory) this.addClause([]);
     const room = new Int32Array(2 * state.variableCount);
-    for (let clause = 0; clause < hardCount; clause++) {
-      const size = starts[clause + 1] - starts[clause];
-      if (this.meter.add(1)) yield this.takeWork();
-      if (size < 2) continue;
-      room[literals[starts[clause]]] += size === 2 ? 1 : 2;
-      room[literals[starts[clause] + 1]] += size === 2 ? 1 : 2;
+    for (let first = 0; first < hardCount; first += SLICE) {
+      const end = Math.min(first + SLICE, hardCount);
+      countWatches(formula, first, end, room);
+      if (this.meter.add(end - first)) yield this.takeWork();
     }
     this.cdcl.watches.pack(room);
     this.meter.add(2 * room.length);
-    for (let clause = 0; clause < hardCount; clause++) {
-      this.addClause(literals, starts[clause], starts[clause + 1]);
+    for (let clause = 0; clause < hardCount; ) {
+      // Only a single clause brings back the variables that have been eliminated.
+      if (this.cdcl.eliminated.count > 0)
+        this.addClause(literals, starts[clause], starts[++clause]);
+      else clause = state.addClauses(formula, clause);
       if (this.isSliceSpent) yield this.takeWork();
     }
   }

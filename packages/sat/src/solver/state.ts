@@ -1,4 +1,4 @@
-import { type Meter, negate, variableOf } from '@pincer/core';
+import { type Formula, type Meter, negate, variableOf } from '@pincer/core';
 import {
   ARENA_END,
   ASSUMED_LEVELS,
@@ -26,6 +26,9 @@ import { Memory } from '../kernel/memory.js';
 import type { ExternalPropagator, Trail } from './external.js';
 import type { DEFAULT_OPTIONS } from './options.js';
 import { Reasons } from './reasons.js';
+
+/** A batch of clauses is handed to the kernel at once, if it has at most so many literals. */
+const BATCH_LITERALS = 8192;
 
 /** Turns the other literal of a binary clause into a reason, and such a reason back. */
 export function binaryReason(literalOrReason: number): number {
@@ -163,6 +166,26 @@ export class State extends Memory implements Trail {
     this.writeDraft(literals, size, start);
     this.kernel.addClause(size);
     this.countWork();
+  }
+
+  /** Adds some of a formula's hard clauses, from `first` on, and returns the first that is left. */
+  addClauses({ starts, literals, hardCount }: Formula, first: number): number {
+    let count = Math.min(hardCount - first, BATCH_LITERALS / 4);
+    while (count > 1 && starts[first + count] - starts[first] > BATCH_LITERALS) count >>= 1;
+    const size = starts[first + count] - starts[first];
+    if (count === 1) {
+      this.addClause(literals, size, starts[first]);
+      return first + 1;
+    }
+    // The batch waits beyond the room that its clauses will take.
+    const room = size + HEADER * count;
+    this.reserveWords(room + count + 1 + size);
+    const at = this.arenaEnd + room;
+    this.words.set(starts.subarray(first, first + count + 1), at);
+    this.words.set(literals.subarray(starts[first], starts[first + count]), at + count + 1);
+    const added = this.kernel.addClauses(at, count);
+    this.countWork();
+    return first + added;
   }
 
   /** Stores and watches a clause of two or more literals. */

@@ -1,5 +1,22 @@
+import type { Formula } from '@pincer/core';
 import { BINARY_END, END, LIMIT, POOL_TOP, START, STRIDE } from '../kernel/layout.js';
 import type { State } from './state.js';
+
+/** Adds to `room` the words that each literal's list needs, to watch these clauses. */
+export function countWatches(
+  { starts, literals }: Formula,
+  from: number,
+  to: number,
+  room: Int32Array,
+): void {
+  for (let clause = from; clause < to; clause++) {
+    const start = starts[clause];
+    const size = starts[clause + 1] - start;
+    if (size < 2) continue;
+    room[literals[start]] += size === 2 ? 1 : 2;
+    room[literals[start + 1]] += size === 2 ? 1 : 2;
+  }
+}
 
 /** Keeps the pool of watch lists tidy: a list that grows leaves its old place empty. */
 export class Watches {
