@@ -8,6 +8,7 @@ export interface Traits {
   readonly wishes: number;
   /** The part of the wishes that have one literal. */
   readonly unitWishes: number;
+  readonly hasEqualWishes: boolean;
   /** The part of the rules that have two literals, or literals of one sign. */
   readonly linearRules: number;
 }
@@ -29,10 +30,12 @@ export function traitsOf(formula: Formula): Traits {
   let rules = 0;
   let unitWishes = 0;
   let linearRules = 0;
+  let heaviestWish = 0;
   for (let clause = 0; clause < clauseCount; clause++) {
     const length = starts[clause + 1] - starts[clause];
     if (weights[clause] < ruleWeight) {
       if (length === 1) unitWishes++;
+      heaviestWish = Math.max(heaviestWish, weights[clause]);
       continue;
     }
     let negated = 0;
@@ -45,6 +48,7 @@ export function traitsOf(formula: Formula): Traits {
     rules,
     wishes,
     unitWishes: unitWishes / Math.max(1, wishes),
+    hasEqualWishes: heaviestWish === shapeOf(formula).lightest,
     linearRules: linearRules / Math.max(1, rules),
   };
 }

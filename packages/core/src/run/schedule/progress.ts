@@ -8,6 +8,9 @@ const PATIENT_PASSES = 200;
 const TRIAL_WORK = 30_000_000;
 const TRIAL_PASSES = 30;
 const LEAST_SHARE = 0.12;
+/** A bound this near to the best cost may close the gap in one step, so its stage keeps more. */
+const NEAR_BOUND = 0.9;
+const LEAST_SHARE_NEAR_PROOF = 0.5;
 
 /** The policy that shifts a thread's shares towards the stages that make gains. */
 export class Progress {
@@ -35,9 +38,13 @@ export class Progress {
     return this.budget.spent - this.workAtLastGain > patience;
   }
 
-  /** The part of its share that it has earned. It falls once it has been idle for half its work. */
-  get earnedShare(): number {
+  /**
+   * The part of its share that it has earned. It falls once it has been idle for half its work.
+   * `proven` is the part of the best cost that this stage's own bound has reached.
+   */
+  earnedShare(proven: number): number {
+    const least = proven >= NEAR_BOUND ? LEAST_SHARE_NEAR_PROOF : LEAST_SHARE;
     const earned = Math.max(TRIAL_WORK, TRIAL_PASSES * this.size, 2 * this.workAtLastLead);
-    return Math.min(1, Math.max(LEAST_SHARE, (earned / this.budget.spent) ** 2));
+    return Math.min(1, Math.max(least, (earned / this.budget.spent) ** 2));
   }
 }

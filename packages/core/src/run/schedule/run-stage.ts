@@ -112,7 +112,7 @@ export function* runStage(
   const endsWhenStagnant = endless && scope.feedsAnother && !hasOwnLimit(plan);
   const shouldStop = (): boolean => {
     board.checkClaimsIfDue();
-    scope.lane.share = plan.share * context.progress.earnedShare;
+    scope.lane.share = plan.share * context.earnedShare;
     if (context.hasNewMetrics && run.seconds > reportedAt + METRICS_INTERVAL_SECONDS) {
       report('metrics');
     }

@@ -71,10 +71,21 @@ export class StageContext implements Context {
   prove(lowerBound: bigint | 'infeasible', below?: bigint): void {
     const before = this.lowerBound;
     this.scope.board.prove(lowerBound, below, this.name);
-    const { best, formula } = this;
     // A bound that has not come half way is unlikely to get there, however often it rises.
-    const isFar = best !== undefined && 2n * this.lowerBound < best.cost + formula.constant;
+    const isFar = this.best !== undefined && this.provenPart < 0.5;
     if (this.lowerBound > before && !isFar) this.progress.noteLead();
+  }
+
+  get earnedShare(): number {
+    return this.progress.earnedShare(this.scope.board.provedBy === this.name ? this.provenPart : 0);
+  }
+
+  /** How far the bound has come, from the formula's constant to the best cost. */
+  private get provenPart(): number {
+    const { best, lowerBound, formula } = this;
+    if (!best) return 0;
+    if (lowerBound >= best.cost) return 1;
+    return Number(lowerBound - formula.constant) / Number(best.cost - formula.constant);
   }
 
   get exchangeLemmas(): Context['exchangeLemmas'] {
