@@ -1,4 +1,5 @@
 import { negate, type Task } from '@pincer/core';
+import { ConflictGraph } from './conflict-graph.js';
 import { type AnyOracle, addWeight, heaviestFirst } from './oracle.js';
 import type { Level } from './proof/at-most-one-proof.js';
 
@@ -8,40 +9,40 @@ const MAX_EDGES = 1_000_000;
 
 type GroupOracle = Pick<AnyOracle, 'solver' | 'softs' | 'meter' | 'proof' | 'addSelector'>;
 
-/** For each soft literal, the others that cannot be true with it. */
-type ConflictGraph = Map<number, number[]>;
-
 function* buildConflictGraph(
   { solver, meter, proof }: GroupOracle,
   softs: ReadonlySet<number>,
 ): Task<ConflictGraph> {
-  const graph: ConflictGraph = new Map();
-  const link = (literal: number, neighbour: number): void => {
-    const list = graph.get(literal);
-    if (list) list.push(neighbour);
-    else graph.set(literal, [neighbour]);
+  const literalCount = 2 * solver.variableCount;
+  const graph = new ConflictGraph(literalCount);
+  const isSoft = new Uint8Array(literalCount);
+  for (const literal of softs) isSoft[literal] = 1;
+  const exclude = (literal: number, other: number): void => {
+    graph.link(literal, other);
+    proof?.excludes(literal, other);
+  };
+  const excludeAll = (literal: number, implied: ArrayLike<number>): void => {
+    for (let i = 0; i < implied.length; i++) {
+      if (isSoft[negate(implied[i])] === 1) exclude(literal, negate(implied[i]));
+    }
   };
   const stopAt = meter.total + PROBING_WORK;
-  let edges = 0;
   for (const literal of softs) {
-    if (meter.total > stopAt || edges > MAX_EDGES) break;
+    if (meter.total > stopAt || graph.edgeCount > MAX_EDGES) break;
     const implied = solver.implications(literal);
     if (!implied) {
       proof?.implied([negate(literal)]);
       solver.addClause([negate(literal)]);
     }
-    for (const consequence of [literal, ...(implied ?? [])]) {
-      if (!softs.has(negate(consequence))) continue;
-      link(literal, negate(consequence));
-      link(negate(consequence), literal);
-      proof?.excludes(literal, negate(consequence));
-      edges++;
-    }
+    if (isSoft[negate(literal)] === 1) exclude(literal, negate(literal));
+    if (implied) excludeAll(literal, implied);
     if (meter.add(20 + 4 * (implied?.length ?? 0))) yield meter.take();
   }
-  for (const [literal, list] of graph) {
-    graph.set(literal, [...new Set(list)]);
-    if (meter.add(30 + 10 * list.length)) yield meter.take();
+  const stamps = new Int32Array(literalCount).fill(-1);
+  for (const literal of graph.literals) {
+    const work = 30 + 10 * graph.neighboursOf(literal).length;
+    graph.dropRepeats(literal, stamps);
+    if (meter.add(work)) yield meter.take();
   }
   return graph;
 }
@@ -62,29 +63,29 @@ class CliqueFinder {
   *grow(seed: number): Task<number[]> {
     const { meter } = this.oracle;
     const clique = [seed];
-    let candidates = this.neighboursOf(seed).filter((literal) => this.graph.has(literal));
+    let candidates = this.graph
+      .neighboursOf(seed)
+      .filter((literal) => this.graph.isPresent[literal]);
     while (candidates.length > 0) {
       for (const literal of candidates) this.isCandidate[literal] = 1;
       const chosen = meter.total < this.carefulUntil ? this.choose(candidates) : candidates[0];
-      const remaining = this.neighboursOf(chosen).filter((literal) => this.isCandidate[literal]);
+      const remaining = this.graph
+        .neighboursOf(chosen)
+        .filter((literal) => this.isCandidate[literal]);
       for (const literal of candidates) this.isCandidate[literal] = 0;
       clique.push(chosen);
-      meter.add(20 + this.neighboursOf(chosen).length + candidates.length);
+      meter.add(20 + this.graph.neighboursOf(chosen).length + candidates.length);
       candidates = remaining;
       if (meter.add(0)) yield meter.take();
     }
     return clique;
   }
 
-  private neighboursOf(literal: number): number[] {
-    return this.graph.get(literal) ?? [];
-  }
-
   private choose(candidates: readonly number[]): number {
     let best = candidates[0];
     let mostShared = -1;
     for (const candidate of candidates) {
-      const neighbours = this.neighboursOf(candidate);
+      const neighbours = this.graph.neighboursOf(candidate);
       let shared = 0;
       for (let i = 0; i < neighbours.length; i++) shared += this.isCandidate[neighbours[i]];
       this.oracle.meter.add(4 + (neighbours.length >> 2));
@@ -124,16 +125,17 @@ function processAtMostOne(oracle: GroupOracle, clique: readonly number[]): bigin
 export function* adaptAtMostOnes(oracle: GroupOracle, among: ReadonlySet<number>): Task<bigint> {
   const graph = yield* buildConflictGraph(oracle, among);
   const finder = new CliqueFinder(oracle, graph);
-  const seeds = [...graph].sort(([, left], [, right]) => left.length - right.length);
+  const degreeOf = (literal: number): number => graph.neighboursOf(literal).length;
+  const seeds = graph.literals.toSorted((left, right) => degreeOf(left) - degreeOf(right));
   let paid = 0n;
-  for (const [seed] of seeds) {
-    if (!graph.has(seed)) continue;
+  for (const seed of seeds) {
+    if (graph.isPresent[seed] === 0) continue;
     const clique = yield* finder.grow(seed);
     if (clique.length < 2) continue;
     paid += processAtMostOne(oracle, clique);
     oracle.meter.add(100 * clique.length);
     // The heaviest may keep some weight, and can then join another clique.
-    for (const literal of clique) if (!oracle.softs.has(literal)) graph.delete(literal);
+    for (const literal of clique) if (!oracle.softs.has(literal)) graph.isPresent[literal] = 0;
   }
   return paid;
 }
