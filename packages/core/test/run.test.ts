@@ -60,9 +60,9 @@ test('branches split the work by their shares, and a stage keeps its own limit',
   expect(stages[2].work).toBe(2 * SLICE);
 });
 
-// The idle branch's share falls from 1 to 0.12, which over this run leaves it 16% of the work.
+// The idle branch's share falls from 1 to 0.06, which over this run leaves it 13% of the work.
 test.each([
-  ['shifts to a branch whose bound rises', 600_000n, 0.157],
+  ['shifts to a branch whose bound rises', 600_000n, 0.133],
   ['stays even while that bound is under half the best cost', 1n, 0.5],
 ])('the thread %s', async (_, firstBound, idlePart) => {
   const formula = formulaOf({
@@ -80,6 +80,26 @@ test.each([
   const options = { plugins: [...plugins, rising], workLimit: 10_000 * SLICE };
   const { stages } = await runPipeline(formula, 'guess & rising', options);
   expect(stages[0].work / options.workLimit).toBeCloseTo(idlePart, 2);
+});
+
+test.each([
+  ['keeps most of the thread while it is near the best cost', 950n, 0.8, 0.9],
+  ['gets no more than an idle search while it is not', 850n, 0.49, 0.51],
+])('a stage whose bound has stalled %s', async (_, bound, least, most) => {
+  const formula = formulaOf({
+    soft: [
+      [1000, [1]],
+      [1000, [-1]],
+    ],
+  });
+  const stalled = searchOf('stalled', function* (context) {
+    context.prove(bound);
+    for (;;) yield SLICE;
+  });
+  const options = { plugins: [...plugins, stalled], workLimit: 20_000 * SLICE };
+  const { stages } = await runPipeline(formula, 'guess & stalled', options);
+  expect(stages[1].work / options.workLimit).toBeGreaterThan(least);
+  expect(stages[1].work / options.workLimit).toBeLessThan(most);
 });
 
 test('the seed and a stage’s place decide its random numbers', async () => {

@@ -142,15 +142,15 @@ test('the best of a neighbourhood is the best with the other variables fixed', (
 
 test('model-improving solves neighbourhoods with core-guided, and does without it', async () => {
   const random = createRandom(5);
-  const columns = Array.from({ length: 300 }, (_, i) => i + 1);
+  const columns = Array.from({ length: 1500 }, (_, i) => i + 1);
   const formula = formulaOf({
-    hard: Array.from({ length: 200 }, () => columns.filter(() => random.below(25) === 0)),
+    hard: Array.from({ length: 1000 }, () => columns.filter(() => random.below(125) === 0)),
     soft: columns.map((column) => [1 + random.below(100), [-column]]),
   });
   let lead = 0;
-  for (const seed of [1, 2, 3, 4]) {
+  for (const seed of [1, 2, 3, 4, 5, 6]) {
     const run = (plugins) =>
-      runPipeline(formula, 'model-improving', { plugins, seed, workLimit: 5e6 });
+      runPipeline(formula, 'model-improving', { plugins, seed, workLimit: 1e7 });
     const [helped, alone] = [await run(plugins), await run([modelImproving])];
     const { localGains, choicesGains, rangesGains, inputsGains } = helped.stages[0].metrics;
     expect(localGains + choicesGains + rangesGains + inputsGains).toBeGreaterThan(0);

@@ -10,7 +10,10 @@ const HALF_LIFE = 3;
 /** After this many half-lives with no gain, it is forgotten. */
 const MEMORY = 4;
 /** The share of a tactic that gains nothing, beside 1 for the one that gains fastest. */
-const LEAST_SHARE = 0.1;
+const LEAST_SHARE = 0.06;
+/** Once gains are rare, the tactic that has gained most often keeps this share. */
+const VETERAN_SHARE = 0.7;
+const VETERAN_WINS = 3;
 
 interface Player {
   readonly tactic: Tactic;
@@ -18,6 +21,8 @@ interface Player {
   /** Its work so far, each turn's divided by its share at the time. */
   charge: number;
   idleWork: number;
+  /** How many of its turns have gained. */
+  wins: number;
   /** Fading sums. */
   gain: number;
   work: number;
@@ -52,7 +57,15 @@ export function* takeTurns(
   const firstTurn = 1000 + TURN_WORK_PER_LITERAL * context.formula.literals.length;
   const halfLife = HALF_LIFE * Math.max(firstTurn, 10 * SLICE);
   const players = tactics.map(
-    (tactic): Player => ({ tactic, turnWork: firstTurn, charge: 0, idleWork: 0, gain: 0, work: 1 }),
+    (tactic): Player => ({
+      tactic,
+      turnWork: firstTurn,
+      charge: 0,
+      idleWork: 0,
+      wins: 0,
+      gain: 0,
+      work: 1,
+    }),
   );
   for (let spent = 0; bestCost() > context.lowerBound; ) {
     if (spent >= budget) return false;
@@ -68,7 +81,10 @@ export function* takeTurns(
     player.gain = player.idleWork > MEMORY * halfLife ? 0 : fading * player.gain + gain;
     player.work = fading * player.work + work;
     const fastest = Math.max(...players.map((other) => other.gain / other.work));
-    const earned = player.gain > 0 ? player.gain / player.work / fastest : 0;
+    if (gain > 0) player.wins++;
+    const mostWins = Math.max(VETERAN_WINS, ...players.map((other) => other.wins));
+    const lately = player.gain > 0 ? player.gain / player.work / fastest : 0;
+    const earned = Math.max(lately, (VETERAN_SHARE * player.wins) / mostWins);
     // A tactic with nothing to do waits as if it had taken its turn.
     player.charge += (work || turnWork) / Math.max(tactic.leastShare ?? LEAST_SHARE, earned);
     player.turnWork = Math.max(firstTurn, Math.min(turnWork * TURN_GROWTH, LONGEST_TURN));

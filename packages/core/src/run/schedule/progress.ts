@@ -7,7 +7,7 @@ const PATIENT_PASSES = 200;
 /** A stage keeps its whole share for this much work, and a part of it however long it is idle. */
 const TRIAL_WORK = 30_000_000;
 const TRIAL_PASSES = 30;
-const LEAST_SHARE = 0.12;
+const LEAST_SHARE = 0.06;
 /** A bound this near to the best cost may close the gap in one step, so its stage keeps more. */
 const NEAR_BOUND = 0.9;
 const LEAST_SHARE_NEAR_PROOF = 0.5;
@@ -39,12 +39,12 @@ export class Progress {
   }
 
   /**
-   * The part of its share that it has earned. It falls once it has been idle for half its work.
+   * The part of its share that it has earned. It falls once it has been idle for two thirds of its work.
    * `proven` is the part of the best cost that this stage's own bound has reached.
    */
   earnedShare(proven: number): number {
     const least = proven >= NEAR_BOUND ? LEAST_SHARE_NEAR_PROOF : LEAST_SHARE;
-    const earned = Math.max(TRIAL_WORK, TRIAL_PASSES * this.size, 2 * this.workAtLastLead);
+    const earned = Math.max(TRIAL_WORK, TRIAL_PASSES * this.size, 3 * this.workAtLastLead);
     return Math.min(1, Math.max(least, (earned / this.budget.spent) ** 2));
   }
 }
