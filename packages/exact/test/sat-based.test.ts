@@ -1,6 +1,7 @@
 import {
   costOf,
   createRandom,
+  definePlugin,
   FormulaBuilder,
   FREE,
   formulaOf,
@@ -12,7 +13,9 @@ import { bruteForce, conformance, randomFormula } from '@pincer/testkit';
 import { describe, expect, test } from 'vitest';
 import { coreGuided, modelImproving } from '../src/index.js';
 import { maxCdcl } from '../src/maxcdcl/plugin.js';
+import { solveGreedily } from '../src/sat-based/greedy-model.js';
 import { Neighbourhood } from '../src/sat-based/neighbourhood.js';
+import { Oracle } from '../src/sat-based/oracle.js';
 import { packing } from './packing.js';
 
 const plugins = [coreGuided, modelImproving, maxCdcl];
@@ -158,4 +161,30 @@ test('model-improving solves neighbourhoods with core-guided, and does without i
     lead += alone.objective - helped.objective;
   }
   expect(lead).toBeGreaterThan(0);
+});
+
+test('a greedy model keeps the heaviest soft units that it can', async () => {
+  // Of each pair only one can hold, and the heavier is now the first and now the second.
+  const pairs = Array.from({ length: 50 }, (_, i) => [2 * i + 1, 2 * i + 2]);
+  const formula = formulaOf({
+    hard: pairs.map(([one, other]) => [-one, -other]),
+    soft: pairs.flatMap(([one, other], i) => [
+      [i % 2 === 0 ? 9 : 1, [one]],
+      [i % 2 === 0 ? 1 : 9, [other]],
+    ]),
+  });
+  const firstModel = definePlugin({
+    name: 'first-model',
+    contract: 'search',
+    summary: 'Makes one greedy call.',
+    create: () => ({
+      *search(context) {
+        const oracle = new Oracle(context);
+        yield* oracle.loadHardClauses();
+        yield* solveGreedily(oracle, 10);
+        return undefined;
+      },
+    }),
+  });
+  expect((await runPipeline(formula, 'first-model', { plugins: [firstModel] })).objective).toBe(50);
 });

@@ -162,6 +162,9 @@ describe('fuzzed, the checker accepts no false bound', () => {
 
 describe('the checker catches a solver that', () => {
   class ShortCores extends SatSolver {
+    // A good first model would let the board catch every false bound, and leave none to the checker.
+    prefer() {}
+    prioritize() {}
     get core() {
       return super.core.slice(super.core.length > 1 ? 1 : 0);
     }

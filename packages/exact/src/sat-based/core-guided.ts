@@ -1,5 +1,6 @@
 import { definePlugin, wait } from '@pincer/core';
 import { openSatSolver } from '@pincer/sat';
+import { solveGreedily } from './greedy-model.js';
 import { Oll } from './oll.js';
 import { Oracle } from './oracle.js';
 
@@ -47,7 +48,8 @@ export const coreGuided = definePlugin({
         yield* oracle.loadHardClauses();
         if (start) oracle.solver.suggest(start);
         if (formula.hardCount < formula.clauseCount && !context.best) {
-          yield* oracle.solve([], { conflicts: FIRST_CONFLICTS });
+          if (!start) yield* solveGreedily(oracle, FIRST_CONFLICTS);
+          if (!context.best) yield* oracle.solve([], { conflicts: FIRST_CONFLICTS });
         }
         yield* oll.run();
         yield oracle.meter.take();
