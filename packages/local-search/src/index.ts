@@ -6,7 +6,7 @@ import { feasibilityJump } from './rows/plugin.js';
 import { scheduleSearch } from './schedules/plugin.js';
 import { orOpt } from './tours/plugin.js';
 
-export { annealing, descent, oneFlip, probsat, randomSearch, tabu, weighting };
+export { annealing, descent, oneFlip, probsat, randomSearch, tabu, vertexCover, weighting };
 
 export const plugins: readonly Plugin[] = [
   descent,

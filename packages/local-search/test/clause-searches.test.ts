@@ -8,11 +8,18 @@ import {
   runPipeline,
   SLICE,
 } from '@pincer/core';
-import { descent, oneFlip, plugins, probsat, randomSearch, weighting } from '@pincer/local-search';
+import {
+  descent,
+  oneFlip,
+  plugins,
+  probsat,
+  randomSearch,
+  vertexCover,
+  weighting,
+} from '@pincer/local-search';
 import { generate } from '@pincer/problems';
 import { bruteForce, conformance, randomFormula } from '@pincer/testkit';
 import { describe, expect, test } from 'vitest';
-import { vertexCover } from '../src/clauses/plugins.js';
 
 async function run(source, pipeline, options) {
   const result = await runPipeline(source, pipeline, { plugins, ...options });

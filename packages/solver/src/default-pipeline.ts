@@ -9,6 +9,7 @@ import {
   shapeOf,
 } from '@pincer/core';
 import { modelImproving } from '@pincer/exact';
+import { vertexCover } from '@pincer/local-search';
 import { modelPipeline } from './model-pipeline.js';
 import { inTurn, together } from './stages.js';
 import { type Traits, traitsOf } from './traits.js';
@@ -105,9 +106,11 @@ function large(formula: Formula): string {
 }
 
 /** The branches for a cover, clique or packing in a graph. */
-function graph(formula: Formula, traits: Traits): (string | false)[] {
+function graphBranches(formula: Formula, traits: Traits): (string | false)[] {
   // With equal weights a relaxation adds little to the cliques that `core-guided` finds.
-  const others = traits.hasEqualWishes ? [] : ['model-improving(share=0.7)', ...relaxing(formula)];
+  const others = traits.hasEqualWishes
+    ? []
+    : ['model-improving(share=0.7)', ...lpBranches(formula)];
   return [
     `core-guided(share=${traits.hasEqualWishes ? 1 : 2})`,
     'vertex-cover(share=8)',
@@ -116,31 +119,28 @@ function graph(formula: Formula, traits: Traits): (string | false)[] {
 }
 
 /** The branches that treat the clauses as linear rows. */
-function relaxing({ variableCount, literals }: Formula): (string | false)[] {
+function lpBranches({ variableCount, literals }: Formula): (string | false)[] {
   const fitsMip = variableCount <= INTEGER_PROGRAM_VARIABLES && literals.length <= LARGE / 5;
   return [fitsMip && 'mip(share=0.7)', 'lp(method=first-order, tolerance=0, work=2e8, share=0.7)'];
 }
 
-function general(formula: Formula, traits: Traits): (string | false)[] {
+function generalBranches(formula: Formula, traits: Traits): (string | false)[] {
   const isCoveringOrPacking = traits.unitWishes > 0.9 && traits.linearRules > 0.95;
   return [
     'core-guided(share=3.5)',
     // Most proofs come early or never, so the improvers begin with a small share.
     `(weighting(work=${HEAD_START_WORK}, share=0.2) | model-improving(share=1.4))`,
     `(weighting(work=${HEAD_START_WORK}, share=0.2) | weighting(share=0.7))`,
-    ...(isCoveringOrPacking ? relaxing(formula) : []),
+    ...(isCoveringOrPacking ? lpBranches(formula) : []),
   ];
 }
 
 function structured(formula: Formula, traits: Traits): string {
   const { variableCount, literals } = formula;
   if (literals.length > LARGE) return large(formula);
-  const { longestHard, longestSoft } = shapeOf(formula);
-  const hasOnlyPairs = Math.max(longestHard, longestSoft) <= 2 && !formula.hugeWeights;
+  const isGraph = traits.unitWishes === 1 && accepts(vertexCover, formula);
   const branches = together(
-    ...(hasOnlyPairs && traits.unitWishes === 1
-      ? graph(formula, traits)
-      : general(formula, traits)),
+    ...(isGraph ? graphBranches(formula, traits) : generalBranches(formula, traits)),
     variableCount <= TREE_VARIABLES && 'branch-and-bound(alone=true, share=2)',
     traits.rules === 0 && blocks(formula),
   );

@@ -1,6 +1,6 @@
 import { type ConstraintKind, type Task, wait } from '@pincer/core';
 
-/** What a plugin that searches with the engine `understands`. */
+/** What a plugin that searches with the engine `understands`. A later core may know more kinds. */
 export const ENGINE_KINDS: readonly ConstraintKind[] = [
   'linear',
   'all-different',
