@@ -76,7 +76,8 @@ test('a cube that comes back unfinished stays open, and holds the bound down', a
 });
 
 test('the bound rises as cubes close, and never passes the optimum', async () => {
-  const formula = ksat({ variables: 12, clauses: 400, maxWeight: 9 });
+  // The clock decides the order in which cubes close. Wide weights keep their bounds apart.
+  const formula = ksat({ variables: 12, clauses: 1200, maxWeight: 999 });
   const executor = { ...inline, capacity: 2, place: () => 'remote' };
   const events = observePipeline(formula, search(), { plugins, executor });
   const all = await lastValueFrom(events.pipe(toArray()));
