@@ -24,12 +24,31 @@ async function simplified(formula) {
   return { output, result, metrics: result.stages[0]?.metrics };
 }
 
-test('the optimum is kept, and every solution maps back at its own cost', async () => {
+/** Soft units on most variables, and clauses in which they mostly have the sign that costs. */
+function labelledFormula(random) {
+  const variables = Array.from({ length: 9 }, (_, i) => i + 1);
+  const clause = () =>
+    Array.from({ length: 2 + random.below(3) }, () => {
+      return (1 + random.below(variables.length)) * (random.below(3) === 0 ? -1 : 1);
+    });
+  const units = [...variables, -1, 2].filter(() => random.below(4) > 0);
+  const softs = [
+    ...units.map((label) => [-label]),
+    ...Array.from({ length: random.below(3) }, clause),
+  ];
+  return formulaOf({
+    hard: Array.from({ length: 3 + random.below(14) }, clause),
+    soft: softs.map((literals) => [2 + random.below(3), literals]),
+  });
+}
+
+test('the optimum is kept, and solutions map back and forth at no greater cost', async () => {
   const used = {};
-  for (let seed = 0; seed < 4000; seed++) {
+  for (let seed = 0; seed < 7000; seed++) {
     const random = createRandom(seed);
     const traits = { variables: 10, hard: random.below(22), soft: random.below(12) };
-    const formula = randomFormula(seed, seed % 4 === 0 ? {} : traits);
+    const formula =
+      seed >= 4000 ? labelledFormula(random) : randomFormula(seed, seed % 4 === 0 ? {} : traits);
     const { output, result, metrics } = await simplified(formula);
     const optimum = bruteForce(formula);
     expect(result.status, `seed ${seed}`).toBe(optimum ? 'optimal' : 'infeasible');
@@ -40,8 +59,15 @@ test('the optimum is kept, and every solution maps back at its own cost', async 
     for (let i = 0; i < 8; i++) {
       const values = new Uint8Array(output.formula.variableCount).map(() => random.below(2));
       const cost = costOf(output.formula, values);
-      if (cost !== undefined) expect(costOf(formula, output.link.lift(values))).toBe(cost);
+      if (cost === undefined) continue;
+      const lifted = costOf(formula, output.link.lift(values));
+      // Only a label that is dropped on the way back can make it cheaper.
+      if (metrics.blocked === undefined) expect(lifted, `seed ${seed}`).toBe(cost);
+      else expect(lifted, `seed ${seed}`).toBeLessThanOrEqual(cost);
     }
+    if (!optimum) continue;
+    const lowered = output.link.lower(optimum.assignment);
+    expect(costOf(output.formula, lowered), `seed ${seed}`).toBe(optimum.cost);
   }
   expect(used).toMatchObject({
     hardened: true,
@@ -49,6 +75,9 @@ test('the optimum is kept, and every solution maps back at its own cost', async 
     strengthened: true,
     eliminated: true,
     solvedComponents: true,
+    blocked: true,
+    matchedLabels: true,
+    subsumedLabels: true,
   });
 });
 

@@ -35,7 +35,8 @@ export function* compact(
       },
       lower(assignment) {
         const lowered = new Uint8Array(kept);
-        for (let i = 0; i < kept; i++) lowered[i] = assignment[originals[i]];
+        const twin = stack.twinOf(assignment);
+        for (let i = 0; i < kept; i++) lowered[i] = twin[originals[i]];
         return lowered;
       },
     },

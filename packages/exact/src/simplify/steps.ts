@@ -11,6 +11,7 @@ import { solveComponents } from './components.js';
 import { eliminate } from './eliminate.js';
 import { mergeEquivalentLiterals } from './equivalences.js';
 import { hardenHeavyClauses } from './heavy-clauses.js';
+import { reduceLabels } from './labels.js';
 import { mergeSoftClauses } from './merge-soft.js';
 import { ReconstructionStack } from './reconstruction-stack.js';
 import { propagateUnits } from './units.js';
@@ -25,20 +26,21 @@ export function* simplifyFormula(
   const proof =
     log && new (yield* wait(import('./simplify-proof.js'))).SimplifyProof(log, context.formula);
   const subSolve = { pipeline, budget: budget / 2 };
-  const steps: ((formula: Formula) => Task<Formula>)[] = [
+  // A proof has no steps for labels, nor for a component, which is solved on a board of its own.
+  const steps: (false | ((formula: Formula) => Task<Formula>))[] = [
     () => hardenHeavyClauses(context, subSolve, proof),
     (formula) => propagateUnits(formula, stack, proof),
     (formula) => mergeEquivalentLiterals(formula, stack, proof),
+    !proof && ((formula) => reduceLabels(formula, stack, context, budget)),
     (formula) => eliminate(formula, stack, context, budget, proof),
     (formula) => propagateUnits(formula, stack, proof),
     (formula) => mergeSoftClauses(formula, proof),
+    !proof && ((formula) => solveComponents(formula, stack, context, subSolve)),
   ];
-  // A component is solved on a board of its own, which has no proof.
-  if (!proof) steps.push((formula) => solveComponents(formula, stack, context, subSolve));
   let { formula } = context;
   for (const step of steps) {
     if (isSpent(context.remaining) || formula.contradictory || formula.clauseCount === 0) break;
-    formula = yield* step(formula);
+    if (step) formula = yield* step(formula);
   }
   if (formula === context.formula) return undefined;
   const simplified = yield* compact(formula, stack, proof);
