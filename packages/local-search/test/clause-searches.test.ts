@@ -7,6 +7,7 @@ import {
   literalOf,
   runPipeline,
   SLICE,
+  shuffle,
 } from '@pincer/core';
 import {
   descent,
@@ -90,6 +91,40 @@ test('vertex-cover finds the lightest cover of small graphs, and their heaviest 
     });
     expect(result.solution?.cost, `seed ${seed}`).toBe(optimum);
   }
+});
+
+test('vertex-cover finds a hidden choice from every clique, however the vertices are numbered', async () => {
+  const [cliques, size] = [32, 16];
+  let walks = 0;
+  for (let seed = 0; seed < 3; seed++) {
+    const random = createRandom(seed);
+    const vertices = Array.from({ length: cliques * size }, (_, v) => (v + 1) * (v % 2 ? 1 : -1));
+    shuffle(vertices, random);
+    const hard = [];
+    const join = (one, other, odds) => {
+      for (let i = 0; i < size * size; i++) {
+        const ends = [one * size + (i % size), other * size + Math.floor(i / size)];
+        const isHidden = i === 0 && one !== other;
+        if (ends[0] < ends[1] && !isHidden && random.float() < odds)
+          hard.push(ends.map((v) => vertices[v]));
+      }
+    };
+    for (let one = 0; one < cliques; one++) {
+      join(one, one, 1);
+      for (let other = one + 1; other < cliques; other++)
+        if (random.below(2)) join(one, other, 0.3);
+    }
+    const formula = formulaOf({ hard, soft: vertices.map((vertex) => [3, [-vertex]]) });
+    const optimum = BigInt(3 * cliques * (size - 1));
+    const result = await run(formula, 'oracle | vertex-cover', {
+      plugins: [...plugins, oracle(optimum)],
+      workLimit: 3000 * SLICE,
+      seed,
+    });
+    expect(result.solution?.cost, `seed ${seed}`).toBe(optimum);
+    if (result.stages[1].metrics.transversalSteps > 0) walks++;
+  }
+  expect(walks).toBeGreaterThan(0);
 });
 
 describe('one-flip', () => {

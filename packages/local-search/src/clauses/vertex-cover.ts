@@ -9,6 +9,7 @@ import {
   variableOf,
 } from '@pincer/core';
 import { PairState } from './pair-state.js';
+import { TransversalSearch } from './transversal-search.js';
 
 /** This many neighbouring variables are compared, or more until one of them is paid for. */
 const WINDOW = 1024;
@@ -16,6 +17,8 @@ const WINDOW = 1024;
 const NEAR_SALES = 50;
 const LEAST_SCORE = -(2 ** 30);
 const NONE = -1;
+/** A partition into cliques is sought after this many slices. */
+const SLICES_BEFORE_CLIQUES = 100;
 
 /**
  * Stays below the best cost, and trades one paid variable for another until no rule is broken.
@@ -26,7 +29,7 @@ class CoverWalk {
   readonly state: PairState;
   readonly incumbent: Incumbent;
   /** By literal: how much more it costs than its negation. */
-  private readonly prices: Float64Array;
+  readonly prices: Float64Array;
   private dearest = 1;
   /** With the formula's constant, and without the rules. */
   private cost: number;
@@ -63,6 +66,12 @@ class CoverWalk {
       if (this.priceOfFlip(variable) < 0) this.paidCount++;
       this.dearest = Math.max(this.dearest, Math.abs(this.priceOfFlip(variable)));
     }
+  }
+
+  /** The cost with no variable paid for, and without the rules. */
+  get leastCost(): number {
+    const { values } = this.state;
+    return values.reduce((cost, _, one) => cost + Math.min(0, this.priceOfFlip(one)), this.cost);
   }
 
   /** Walks for a slice of work. Returns false once it has a solution that pays for nothing. */
@@ -176,7 +185,12 @@ export function* search(context: Context, start?: Assignment): Task<Assignment> 
   const walk = new CoverWalk(context);
   const { state, incumbent } = walk;
   yield* walk.begin(start ?? context.best?.assignment ?? new Uint8Array(formula.variableCount));
-  for (let isOpen = true; isOpen; ) {
+  let transversals: TransversalSearch | undefined;
+  for (let isOpen = true, slices = 0; isOpen; slices++) {
+    if (slices === SLICES_BEFORE_CLIQUES) {
+      transversals = yield* TransversalSearch.plan(context, state, walk.prices, walk.leastCost);
+    }
+    if (transversals) yield* transversals.turn();
     isOpen = walk.advance();
     context.note({ flips: state.flips });
     yield state.meter.take() + incumbent.offer();
