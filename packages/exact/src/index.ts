@@ -5,6 +5,7 @@ import { cycleLp, cycles } from './branch-and-bound/cycles/plugins.js';
 import { propagation, resolution } from './branch-and-bound/propagation/plugins.js';
 import { branchAndBound } from './branch-and-bound/search/plugin.js';
 import { branchAndCut } from './branch-and-cut/plugin.js';
+import { bucketElimination } from './bucket-elimination/plugin.js';
 import { oddCycles, reduceGraph } from './cuts/plugins.js';
 import { dpll } from './dpll/plugin.js';
 import { lcg } from './lazy-clauses/lcg.js';
@@ -30,6 +31,7 @@ export {
 export const plugins: readonly Plugin[] = [
   branchAndBound,
   branchAndCut,
+  bucketElimination,
   cliques,
   cycleLp,
   cycles,

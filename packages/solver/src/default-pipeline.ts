@@ -34,6 +34,8 @@ export const LARGE = 2_000_000;
 /** Blocks are sought from this many variables, and up to the size at which that takes half a second. */
 const BLOCK_VARIABLES = 150;
 const BLOCK_CLAUSES = 25_000;
+/** Up to this many variables, it takes under a tenth of a second to find that the treewidth is large. */
+const BUCKET_VARIABLES = 2000;
 
 export function accepts(plugin: Plugin, formula: Formula): boolean {
   return createServices([plugin]).declines(plugin.name, formula) === undefined;
@@ -48,6 +50,12 @@ export function opening(search: string, { literals }: Formula): string {
 function blocks({ clauseCount, variableCount }: Formula): string | false {
   const mayHaveBlocks = variableCount >= BLOCK_VARIABLES && clauseCount <= BLOCK_CLAUSES;
   return mayHaveBlocks && 'lagrangian(partWork=2e9, share=2)';
+}
+
+/** It ends at once, unless the formula has a small treewidth. */
+function buckets(formula: Formula): string | false {
+  const fits = formula.variableCount <= BUCKET_VARIABLES && !formula.hugeWeights;
+  return fits && 'bucket-elimination(share=12)';
 }
 
 /** Cuts, QUBO, Ising and MAX-2-SAT. */
@@ -95,6 +103,7 @@ function dense(formula: Formula): string {
     'branch-and-bound(alone=true, split=true, share=10)',
     `weighting(share=${isProofRare ? 6 : 0.8})`,
     'core-guided(share=0.2)',
+    buckets(formula),
     blocks(formula),
   );
   return `${opening('weighting', formula)} | (${branches})`;
@@ -142,6 +151,7 @@ function structured(formula: Formula, traits: Traits): string {
   const branches = together(
     ...(isGraph ? graphBranches(formula, traits) : generalBranches(formula, traits)),
     variableCount <= TREE_VARIABLES && 'branch-and-bound(alone=true, share=2)',
+    buckets(formula),
     traits.rules === 0 && blocks(formula),
   );
   const pipeline = `${opening('weighting', formula)} | simplify | (${branches})`;
