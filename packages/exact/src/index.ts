@@ -15,6 +15,7 @@ import { maxCdcl } from './maxcdcl/plugin.js';
 import { coreGuided } from './sat-based/core-guided.js';
 import { modelImproving } from './sat-based/model-improving.js';
 import { simplify } from './simplify/plugin.js';
+import { breakSymmetry } from './symmetry/plugin.js';
 
 export {
   branchAndBound,
@@ -47,6 +48,7 @@ export const plugins: readonly Plugin[] = [
   lcgCores,
   lcgLns,
   simplify,
+  breakSymmetry,
   cdcl,
 ];
 
