@@ -26,6 +26,16 @@ const TINY = 500;
 const FIRST_TRY_LITERALS = 1_000_000;
 const FIRST_TRY_WORK = 24e6;
 const HEAD_START_WORK = 8e6;
+/** Below this many wishes, `core-guided` gets a multiple of its share. */
+const FEW_WISHES = 250;
+const MOST_BOOST = 10;
+/** Broken symmetry shortens proofs but hinders local search, which matters little with so few wishes. */
+const SYMMETRY_WISHES = 20;
+/** Without wishes, symmetries are sought up to the size at which that takes a twentieth of a second. */
+const SYMMETRY_LITERALS = 30_000;
+const SYMMETRY_DELAY = 5e6;
+/** With fewer wishes than this for each variable, the rules are an encoding, whose LP is weak. */
+const LEAST_PRICED = 0.1;
 /** Lookahead refutes a random formula of up to about this many variables, long before CDCL does. */
 const LOOKAHEAD_VARIABLES = 500;
 const INTEGER_PROGRAM_VARIABLES = 6000;
@@ -121,7 +131,7 @@ function graphBranches(formula: Formula, traits: Traits): (string | false)[] {
     ? []
     : ['model-improving(share=0.7)', ...lpBranches(formula)];
   return [
-    `core-guided(share=${traits.hasEqualWishes ? 1 : 2})`,
+    `core-guided(share=${traits.hasEqualWishes ? 0.5 : 2})`,
     'vertex-cover(share=8)',
     ...others,
   ];
@@ -134,9 +144,13 @@ function lpBranches({ variableCount, literals }: Formula): (string | false)[] {
 }
 
 function generalBranches(formula: Formula, traits: Traits): (string | false)[] {
-  const isCoveringOrPacking = traits.unitWishes > 0.9 && traits.linearRules > 0.95;
+  const { wishes, unitWishes, linearRules } = traits;
+  const isCoveringOrPacking =
+    unitWishes > 0.9 && linearRules > 0.95 && wishes > LEAST_PRICED * formula.variableCount;
+  // With few wishes the work lies in the rules, and few cores lie between the bound and a proof.
+  const boost = Math.min(MOST_BOOST, Math.max(1, Math.round(FEW_WISHES / wishes)));
   return [
-    'core-guided(share=3.5)',
+    `core-guided(share=${3.5 * boost})`,
     // Most proofs come early or never, so the improvers begin with a small share.
     `(weighting(work=${HEAD_START_WORK}, share=0.2) | model-improving(share=1.4))`,
     `(weighting(work=${HEAD_START_WORK}, share=0.2) | weighting(share=0.7))`,
@@ -154,7 +168,13 @@ function structured(formula: Formula, traits: Traits): string {
     buckets(formula),
     traits.rules === 0 && blocks(formula),
   );
-  const pipeline = `${opening('weighting', formula)} | simplify | (${branches})`;
+  const breaksSymmetry = traits.wishes <= SYMMETRY_WISHES && literals.length <= FIRST_TRY_LITERALS;
+  const pipeline = inTurn(
+    opening('weighting', formula),
+    breaksSymmetry && literals.length > TINY && 'break-symmetry',
+    'simplify',
+    `(${branches})`,
+  );
   const hasFirstTry = literals.length > TINY && literals.length <= FIRST_TRY_LITERALS;
   return hasFirstTry ? `core-guided(work=${FIRST_TRY_WORK}) | ${pipeline}` : pipeline;
 }
@@ -170,9 +190,11 @@ export function learning(formula: Formula): string {
 }
 
 function deciding(formula: Formula): string {
-  return isUniform(formula) && formula.variableCount <= LOOKAHEAD_VARIABLES
-    ? 'dpll(share=4) & core-guided(share=0.5) & probsat(share=0.3)'
-    : learning(formula);
+  if (isUniform(formula) && formula.variableCount <= LOOKAHEAD_VARIABLES) {
+    return 'dpll(share=4) & core-guided(share=0.5) & probsat(share=0.3)';
+  }
+  if (formula.literals.length > SYMMETRY_LITERALS) return learning(formula);
+  return `core-guided(work=${SYMMETRY_DELAY}) | break-symmetry | (${learning(formula)})`;
 }
 
 function optimising(formula: Formula): string {

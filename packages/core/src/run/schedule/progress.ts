@@ -8,14 +8,15 @@ const PATIENT_PASSES = 200;
 const TRIAL_WORK = 30_000_000;
 const TRIAL_PASSES = 30;
 const LEAST_SHARE = 0.06;
-/** A bound this near to the best cost may close the gap in one step, so its stage keeps more. */
-const NEAR_BOUND = 0.9;
-const LEAST_SHARE_NEAR_PROOF = 0.5;
+/** After a lead, it may go on for a multiple of its work so far. One lead may be luck, so that grows. */
+const PATIENCE_PER_LEAD = 1 / 6;
+const MOST_PATIENCE = 3;
 
 /** The policy that shifts a thread's shares towards the stages that make gains. */
 export class Progress {
   private workAtLastGain = 0;
   private workAtLastLead = 0;
+  private leads = 0;
 
   /** `size` is the work of one pass over the formula. */
   constructor(
@@ -31,6 +32,7 @@ export class Progress {
   /** The stage has done better than every stage, with a solution or with a bound. */
   noteLead(): void {
     this.workAtLastLead = this.budget.spent;
+    this.leads++;
   }
 
   get isStagnant(): boolean {
@@ -39,12 +41,12 @@ export class Progress {
   }
 
   /**
-   * The part of its share that it has earned. It falls once it has been idle for two thirds of its work.
-   * `proven` is the part of the best cost that this stage's own bound has reached.
+   * The part of its share that it has earned. `proven` is the part of the best cost that this stage's
+   * own bound has reached. The smaller the gap, the less the others can gain, and the nearer a proof.
    */
   earnedShare(proven: number): number {
-    const least = proven >= NEAR_BOUND ? LEAST_SHARE_NEAR_PROOF : LEAST_SHARE;
-    const earned = Math.max(TRIAL_WORK, TRIAL_PASSES * this.size, 3 * this.workAtLastLead);
-    return Math.min(1, Math.max(least, (earned / this.budget.spent) ** 2));
+    const patience = Math.min(MOST_PATIENCE, 1 + PATIENCE_PER_LEAD * this.leads);
+    const earned = Math.max(TRIAL_WORK, TRIAL_PASSES * this.size, patience * this.workAtLastLead);
+    return Math.min(1, Math.max(LEAST_SHARE / (1 - proven), (earned / this.budget.spent) ** 2));
   }
 }
