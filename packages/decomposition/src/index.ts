@@ -5,7 +5,7 @@ import { subgradient } from './dual/subgradient.js';
 import { lagrangianBound } from './lagrangian/bounder.js';
 import { lagrangian } from './lagrangian/search.js';
 import { hypergraph, randomParts } from './partition/partitioners.js';
-import { lagrangianRows } from './rows/price-rows.js';
+import { lagrangianRows } from './rows/plugin.js';
 import { oneTree } from './tours/plugin.js';
 
 export { bundle, cuttingPlane, hypergraph, lagrangian, lagrangianBound, randomParts, subgradient };

@@ -1,6 +1,12 @@
 import type { Plugin } from '@pincer/core';
-import { descent, oneFlip, probsat, vertexCover, weighting } from './clauses/plugins.js';
-import { randomSearch } from './clauses/random-search.js';
+import {
+  descent,
+  oneFlip,
+  probsat,
+  randomSearch,
+  vertexCover,
+  weighting,
+} from './clauses/plugins.js';
 import { annealing, tabu } from './quadratic/plugins.js';
 import { feasibilityJump } from './rows/plugin.js';
 import { scheduleSearch } from './schedules/plugin.js';

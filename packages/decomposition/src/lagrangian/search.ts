@@ -8,7 +8,6 @@ import {
   stage,
   wait,
 } from '@pincer/core';
-import { priceRows } from '../rows/price-rows.js';
 import { DECOMPOSITION_OPTIONS } from './options.js';
 
 const SAME_FORMULA: Link = {
@@ -39,6 +38,7 @@ export const lagrangian: Plugin<'search'> = definePlugin({
       if (start) context.offer(start);
       if (context.formula.structure) {
         // Rows are priced as they stand. Only clauses can be split into parts and branched on.
+        const { priceRows } = yield* wait(import('../rows/price-rows.js'));
         yield* priceRows(context, services.resolve('dual-solver', options.dual));
         if (options.nodes === 1 || !services.has('encode')) return undefined;
         const given = Object.entries(options).flatMap(([key, value]) =>

@@ -86,3 +86,16 @@ export const oneFlip = definePlugin({
     },
   }),
 });
+
+export const randomSearch = definePlugin({
+  name: 'random-search',
+  contract: 'search',
+  summary: 'Tries independent random assignments. It is a baseline for the other searches.',
+  endless: true,
+  create: () => ({
+    *search(context) {
+      const { search } = yield* wait(import('./random-search.js'));
+      return yield* search(context);
+    },
+  }),
+});

@@ -1,7 +1,6 @@
 import {
   type Assignment,
   type Context,
-  definePlugin,
   type Formula,
   isSatisfied,
   Meter,
@@ -23,7 +22,7 @@ function weigh(formula: Formula, values: Assignment, cutoff: number, meter: Mete
   return cost;
 }
 
-function* search(context: Context): Task<Assignment> {
+export function* search(context: Context): Task<Assignment> {
   const { formula, random } = context;
   const values = new Uint8Array(formula.variableCount);
   const margin = formula.hugeWeights ? HUGE_MARGIN : 1;
@@ -48,11 +47,3 @@ function* search(context: Context): Task<Assignment> {
     context.note({ steps });
   }
 }
-
-export const randomSearch = definePlugin({
-  name: 'random-search',
-  contract: 'search',
-  summary: 'Tries independent random assignments. It is a baseline for the other searches.',
-  endless: true,
-  create: () => ({ search }),
-});
