@@ -60,9 +60,9 @@ test('branches split the work by their shares, and a stage keeps its own limit',
   expect(stages[2].work).toBe(2 * SLICE);
 });
 
-// The idle branch's share falls from 1 to 0.06, which over this run leaves it 13% of the work.
+// The idle branch's share falls from 1 to 0.06, which over this run leaves it 11% of the work.
 test.each([
-  ['shifts to a branch whose bound rises', 600_000n, 0.133],
+  ['shifts to a branch whose bound rises', 600_000n, 0.11],
   ['stays even while that bound is under half the best cost', 1n, 0.5],
 ])('the thread %s', async (_, firstBound, idlePart) => {
   const formula = formulaOf({
@@ -83,8 +83,9 @@ test.each([
 });
 
 test.each([
-  ['keeps most of the thread while it is near the best cost', 950n, 0.8, 0.9],
-  ['gets no more than an idle search while it is not', 850n, 0.49, 0.51],
+  ['keeps its whole share while it is near the best cost', 950n, 0.9, 0.94],
+  ['gets twice as much as an idle search while it is half way', 500n, 0.64, 0.67],
+  ['gets no more than an idle search while it is far', 1n, 0.49, 0.51],
 ])('a stage whose bound has stalled %s', async (_, bound, least, most) => {
   const formula = formulaOf({
     soft: [

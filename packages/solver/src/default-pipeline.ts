@@ -62,12 +62,6 @@ function blocks({ clauseCount, variableCount }: Formula): string | false {
   return mayHaveBlocks && 'lagrangian(partWork=2e9, share=2)';
 }
 
-/** It ends at once, unless the formula has a small treewidth. */
-function buckets(formula: Formula): string | false {
-  const fits = formula.variableCount <= BUCKET_VARIABLES && !formula.hugeWeights;
-  return fits && 'bucket-elimination(share=12)';
-}
-
 /** Cuts, QUBO, Ising and MAX-2-SAT. */
 function quadratic(formula: Formula): string {
   const { variableCount, literals } = formula;
@@ -113,7 +107,6 @@ function dense(formula: Formula): string {
     'branch-and-bound(alone=true, split=true, share=10)',
     `weighting(share=${isProofRare ? 6 : 0.8})`,
     'core-guided(share=0.2)',
-    buckets(formula),
     blocks(formula),
   );
   return `${opening('weighting', formula)} | (${branches})`;
@@ -165,18 +158,18 @@ function structured(formula: Formula, traits: Traits): string {
   const branches = together(
     ...(isGraph ? graphBranches(formula, traits) : generalBranches(formula, traits)),
     variableCount <= TREE_VARIABLES && 'branch-and-bound(alone=true, share=2)',
-    buckets(formula),
     traits.rules === 0 && blocks(formula),
   );
-  const breaksSymmetry = traits.wishes <= SYMMETRY_WISHES && literals.length <= FIRST_TRY_LITERALS;
-  const pipeline = inTurn(
+  const isMidSized = literals.length > TINY && literals.length <= FIRST_TRY_LITERALS;
+  const mayBeNarrow = variableCount <= BUCKET_VARIABLES && !formula.hugeWeights;
+  return inTurn(
+    isMidSized && `core-guided(work=${FIRST_TRY_WORK})`,
     opening('weighting', formula),
-    breaksSymmetry && literals.length > TINY && 'break-symmetry',
+    isMidSized && traits.wishes <= SYMMETRY_WISHES && 'break-symmetry',
     'simplify',
+    isMidSized && mayBeNarrow && 'bucket-elimination(work=3e8)',
     `(${branches})`,
   );
-  const hasFirstTry = literals.length > TINY && literals.length <= FIRST_TRY_LITERALS;
-  return hasFirstTry ? `core-guided(work=${FIRST_TRY_WORK}) | ${pipeline}` : pipeline;
 }
 
 /** A random formula's clauses are all of one length. */
@@ -193,7 +186,8 @@ function deciding(formula: Formula): string {
   if (isUniform(formula) && formula.variableCount <= LOOKAHEAD_VARIABLES) {
     return 'dpll(share=4) & core-guided(share=0.5) & probsat(share=0.3)';
   }
-  if (formula.literals.length > SYMMETRY_LITERALS) return learning(formula);
+  const { length } = formula.literals;
+  if (length <= TINY || length > SYMMETRY_LITERALS) return learning(formula);
   return `core-guided(work=${SYMMETRY_DELAY}) | break-symmetry | (${learning(formula)})`;
 }
 

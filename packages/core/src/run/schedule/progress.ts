@@ -47,6 +47,6 @@ export class Progress {
   earnedShare(proven: number): number {
     const patience = Math.min(MOST_PATIENCE, 1 + PATIENCE_PER_LEAD * this.leads);
     const earned = Math.max(TRIAL_WORK, TRIAL_PASSES * this.size, patience * this.workAtLastLead);
-    return Math.min(1, Math.max(LEAST_SHARE / (1 - proven), (earned / this.budget.spent) ** 2));
+    return Math.min(1, Math.max(LEAST_SHARE / (1 - proven), (earned / this.budget.spent) ** 3));
   }
 }
