@@ -1,4 +1,4 @@
-import { filter, firstValueFrom, lastValueFrom, toArray } from 'rxjs';
+import { filter, firstValueFrom, lastValueFrom, NEVER, Subject, toArray } from 'rxjs';
 import { expect, test } from 'vitest';
 import {
   createLocalExecutor,
@@ -182,3 +182,36 @@ test.each(['anywhere', 'remote', 'local'])(
     expect((await run('parts', { executor }, parts)).stages[0].metrics.costs).toBe(4567);
   },
 );
+
+/** An executor that runs nothing, and a promise for the first job that it is handed. */
+function idleExecutor() {
+  const jobs = new Subject();
+  const run = (job) => {
+    jobs.next(job);
+    return NEVER;
+  };
+  const executor = { ...createLocalExecutor(plugins), capacity: 2, place: () => 'anywhere', run };
+  return { executor, firstJob: firstValueFrom(jobs) };
+}
+
+test('a spare copy takes none of this thread while it waits to be launched', async () => {
+  const { executor, firstJob } = idleExecutor();
+  const patient = searchOf('patient', function* () {
+    yield* wait(firstJob);
+  });
+  expect((await run('patient', { executor }, patient)).work).toBeLessThan(10);
+});
+
+test('a lane for subproblems takes none of this thread while it waits to join', async () => {
+  const { executor } = idleExecutor();
+  const joined = new Subject();
+  const hasJoined = firstValueFrom(joined);
+  const host = searchOf('host', function* (context) {
+    yield* context.lanes('enumerate').run(function* (lane) {
+      if (lane.isHere) yield* wait(hasJoined);
+      else joined.next();
+    });
+  });
+  const { work } = await run('host', { executor }, { ...host, spreads: true });
+  expect(work).toBeLessThan(10);
+});

@@ -1,8 +1,8 @@
 import { PincerError } from '../errors.js';
 import { abandon, type Task } from './task.js';
 
-/** How long the scheduler keeps the event loop before it hands it back. */
-const TURN_MILLISECONDS = 8;
+/** How long the scheduler keeps the event loop. A worker that asks for its next job waits this long. */
+const TURN_MILLISECONDS = 2;
 /** Timers overflow at 2^31 ms, so a long wait is taken in pieces. */
 const LONGEST_TIMER = 2 ** 30;
 
@@ -36,6 +36,19 @@ export function waitAtMost(
     promise.then(wake, wake);
     onWait?.(wake);
   });
+}
+
+/** Leaves the thread to other tasks for a while, or until `sooner` settles. */
+export function* rest(seconds: number, sooner: Promise<unknown> = new Promise(() => {})): Task {
+  let wake = (): void => {};
+  try {
+    if (seconds <= 0) return;
+    yield waitAtMost(sooner, seconds, (end) => {
+      wake = end;
+    });
+  } finally {
+    wake();
+  }
 }
 
 /**

@@ -2,6 +2,7 @@ import type { Executor } from '../../contracts/executor.js';
 import type { Plan } from '../../pipeline/plan.js';
 import { limitsOf } from '../../pipeline/plan.js';
 import { Budget } from '../../tasks/budget.js';
+import { rest } from '../../tasks/drive.js';
 import { supervise } from '../../tasks/supervise.js';
 import type { Task } from '../../tasks/task.js';
 import { LemmaLog } from '../board/lemma-log.js';
@@ -30,7 +31,7 @@ function* runElsewhere(
   const standIn = isSpare ? undefined : portablePart(plan, executor);
   const launchesAt = placement === 'anywhere' ? SOLO_SECONDS : 0;
   try {
-    while (isSpare && run.seconds < launchesAt) yield 1;
+    if (isSpare) yield* rest(launchesAt - run.seconds);
     if (standIn) {
       const budget = new Budget(limitsOf(), scope.budget);
       const isWhole = standIn === plan;

@@ -3,6 +3,7 @@ import type { LaneSubproblem, Lanes, SubproblemLane } from '../../contracts/lane
 import type { Result } from '../../contracts/result.js';
 import type { NamedPlugin } from '../../pipeline/plan.js';
 import { deriveSeed } from '../../random.js';
+import { rest } from '../../tasks/drive.js';
 import type { Task } from '../../tasks/task.js';
 import { type Branch, interleave } from '../schedule/interleave.js';
 import type { Scope } from '../schedule/scope.js';
@@ -52,13 +53,16 @@ export function openLanes(
 
   function* runAll(work: (lane: SubproblemLane) => Task): Task {
     if (placement === 'local') return yield* runLane(work);
-    let joinsAt = placement === 'anywhere' ? run.seconds + SOLO_SECONDS : 0;
+    let endSolo = (): void => {};
+    const soloEnded = new Promise<void>((resolve) => {
+      endSolo = resolve;
+    });
     function* runHere(): Task {
       yield* runLane(work);
-      joinsAt = 0;
+      endSolo();
     }
     function* runElsewhere(): Task {
-      while (run.seconds < joinsAt) yield 1;
+      if (placement === 'anywhere') yield* rest(SOLO_SECONDS, soloEnded);
       yield* runLane(work, executor);
     }
     const branches = Array.from({ length: count }, (_, lane): Branch => {

@@ -17,9 +17,9 @@ import { cubeSearch, cutoffOf } from './cutoff.js';
 import type { Cube, TreeSearch } from './tree-search.js';
 
 /** A proof that takes less than this is over before another thread could start. */
-const SOLO_WORK = 200 * SLICE;
+const SOLO_WORK = 50 * SLICE;
 /** Cubes differ greatly in size, so it takes many to keep every lane busy to the end. */
-const CUBES_PER_LANE = 32;
+const CUBES_PER_LANE = 16;
 /** With fewer nodes than this in the solo work, a tree is likely small, and its top is much of it. */
 const FEW_NODES = 20;
 const COSTLY_CUBES_PER_LANE = 8;
