@@ -4,7 +4,7 @@ type ClauseListener = (literals: Int32Array, size: number) => void;
 export const DEFAULT_OPTIONS = {
   reduceInterval: 300,
   /** The unit of the stable mode's Luby sequence. */
-  restartInterval: 512,
+  restartInterval: 2048,
   rephaseInterval: 2000,
   /** The length of the first focused turn, in the alternating mode. */
   modeInterval: 1000,

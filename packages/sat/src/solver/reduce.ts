@@ -15,7 +15,7 @@ import type { State } from './state.js';
 import type { Watches } from './watches.js';
 
 /** The interval grows by the square root of the conflicts so far, as a share of this. */
-const GROWTH_DIVISOR = 150;
+const GROWTH_DIVISOR = 40;
 /** A clause's activity stays this high for two reductions after a use. */
 const RECENT_ACTIVITY = ACTIVITY_BUMP >> 2;
 const DISCARDED_SHARE = 0.7;
