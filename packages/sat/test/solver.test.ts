@@ -168,3 +168,20 @@ test('calls that each run out of work add up to a model', () => {
   expect(calls).toBeGreaterThan(1);
   expect(calls).toBeLessThan(10_000);
 });
+
+test('a solver in reused memory searches as a new one does, and a disposed one refuses calls', () => {
+  const refute = (holes) => {
+    const solver = new SatSolver(0, 'alternating', SHORT_INTERVALS);
+    const answer = finish(solver.solve(addPigeons(solver, holes + 1, holes)));
+    return { solver, trace: [answer, solver.conflicts, solver.work] };
+  };
+  const [first, larger] = [refute(5), refute(7)];
+  first.solver.dispose();
+  larger.solver.dispose();
+  larger.solver.dispose();
+  const [second, third] = [refute(5), refute(7)];
+  expect([second.trace, third.trace]).toEqual([first.trace, larger.trace]);
+  expect(() => larger.solver.addClause([0])).toThrow();
+  expect(finish(second.solver.solve())).toBe('satisfiable');
+  expect(finish(third.solver.solve())).toBe('satisfiable');
+});

@@ -41,12 +41,41 @@ export type Host = {
 export interface Instance {
   readonly kernel: Kernel;
   readonly buffer: ArrayBuffer;
+  host?: Host;
+}
+
+/** Fresh memory costs more than a small formula's solving, so a few small instances are kept. */
+const MOST_SPARES = 4;
+export const SPARE_BYTES = 2 ** 23;
+/** The smallest first. */
+const spares: Instance[] = [];
+
+/** Keeps an instance for the next solver. Its owner must never touch it again. */
+export function release(instance: Instance): void {
+  instance.host = undefined;
+  spares.push(instance);
+  spares.sort((one, other) => one.buffer.byteLength - other.buffer.byteLength);
+  if (spares.length > MOST_SPARES) spares.shift();
+}
+
+/** A kernel with this much zeroed memory of its own. */
+export function acquire(bytes: number, host: Host): Instance {
+  const place = spares.findIndex(({ buffer }) => buffer.byteLength >= bytes);
+  const instance: Instance =
+    place >= 0
+      ? spares.splice(place, 1)[0]
+      : instantiate(bytes, {
+          explain: (variable) => (instance.host as Host).explain(variable),
+          willBacktrack: (trailSize) => instance.host?.willBacktrack(trailSize),
+        });
+  if (place >= 0) new Uint8Array(instance.buffer).fill(0, 0, bytes);
+  instance.host = host;
+  return instance;
 }
 
 let compiled: WebAssembly.Module | undefined;
 
-/** A kernel with zeroed memory of its own. */
-export function instantiate(bytes: number, host: Host): Instance {
+function instantiate(bytes: number, host: Host): Instance {
   if (bytes > MOST_BYTES) throw new PincerError('input', 'A SAT solver can hold at most 4 GB.');
   try {
     compiled ??= new WebAssembly.Module(Uint8Array.from(atob(BINARY), (c) => c.charCodeAt(0)));

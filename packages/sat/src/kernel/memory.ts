@@ -1,4 +1,12 @@
-import { type Host, instantiate, type Kernel, MOST_BYTES } from './kernel.js';
+import {
+  acquire,
+  type Host,
+  type Instance,
+  type Kernel,
+  MOST_BYTES,
+  release,
+  SPARE_BYTES,
+} from './kernel.js';
 import * as layout from './layout.js';
 
 /** How many variables, assumptions, words of clauses and words of watches there are, or may be. */
@@ -96,6 +104,8 @@ export class Memory {
   lists!: Int32Array;
   pool!: Int32Array;
   private capacities: readonly number[] = LEAST_CAPACITIES;
+  /** Outgrown instances too, since a caller may still be reading one. */
+  private readonly reusable: Instance[] = [];
 
   constructor(private readonly host: Host) {
     this.allocate();
@@ -105,6 +115,14 @@ export class Memory {
     registers[layout.OLDEST] = layout.NONE;
     registers[layout.QUEUE_CURSOR] = layout.NONE;
     this.words[layout.BINARY_CONFLICT + layout.SIZE] = 2;
+  }
+
+  /** Hands the memory on. The views go with it, so that a stray call fails and harms no one. */
+  dispose(): void {
+    for (const instance of this.reusable.splice(0)) release(instance);
+    for (const [key, value] of Object.entries(this)) {
+      if (key === 'kernel' || ArrayBuffer.isView(value)) Reflect.set(this, key, undefined);
+    }
   }
 
   /** Makes room for these sizes. Whatever else is over half full grows with them. */
@@ -142,7 +160,9 @@ export class Memory {
 
   private allocate(capacities = this.capacities): void {
     const addresses = addressesFor(capacities);
-    const { kernel, buffer } = instantiate(addresses[ARRAYS.length], this.host);
+    const instance = acquire(addresses[ARRAYS.length], this.host);
+    const { kernel, buffer } = instance;
+    if (buffer.byteLength <= SPARE_BYTES) this.reusable.push(instance);
     const registers = new Int32Array(buffer, 0, layout.REGISTER_COUNT);
     ARRAYS.forEach(([register], i) => {
       registers[register] = addresses[i];

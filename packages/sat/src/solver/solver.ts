@@ -261,6 +261,11 @@ export class SatSolver implements ClauseSink {
     return this.meter.take();
   }
 
+  /** Optional: lets the next solver reuse the memory. This one cannot be used afterwards. */
+  dispose(): void {
+    this.state.dispose();
+  }
+
   private ensureVariables(count: number): void {
     if (!Number.isInteger(count) || count < 0 || count > MAX_VARIABLES) {
       throw new PincerError('input', `A solver has 0 to ${MAX_VARIABLES} variables, not ${count}.`);
