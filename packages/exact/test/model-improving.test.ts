@@ -11,6 +11,7 @@ import {
 import { bruteForce, randomFormula } from '@pincer/testkit';
 import { expect, test } from 'vitest';
 import { modelImproving } from '../src/index.js';
+import { indexClauses } from '../src/sat-based/clause-index.js';
 import { Decisions, everyLiteral, strongLiterals } from '../src/sat-based/decisions.js';
 import { SOFT_BATCH } from '../src/sat-based/oracle.js';
 import { takeTurns } from '../src/sat-based/take-turns.js';
@@ -32,24 +33,28 @@ function openAfter({ variableCount, hardCount, starts, literals }, solution, dec
 
 test('taking back decisions frees exactly what the others do not imply, as the solution moves', () => {
   let freed = 0;
-  for (let seed = 0; seed < 150; seed++) {
+  for (let seed = 0; seed < 100; seed++) {
     const random = createRandom(seed);
     const formula = seed % 2 === 0 ? packing(seed, 10, 16) : randomFormula(seed);
     const isComplete = seed % 3 === 0;
     const candidates = isComplete
       ? everyLiteral(formula)
       : completeTaskNow(strongLiterals(formula));
-    const decisions = new Decisions(formula, candidates, new Meter());
-    for (let move = 0; move < 6; move++) {
+    const decisions = new Decisions(
+      completeTaskNow(indexClauses(formula)),
+      candidates,
+      new Meter(),
+    );
+    for (let move = 0; move < 20; move++) {
       const fixed = new Int8Array(formula.variableCount).fill(FREE);
       for (let i = 0; i < 3; i++) fixed[random.below(fixed.length)] = random.below(2);
       const solution = bruteForce(formula, fixed)?.assignment;
       if (!solution) continue;
       completeTaskNow(decisions.moveTo(solution));
-      if (isComplete) expect(decisions.retract(new Set())).toEqual([]);
-      const retracted = new Set(decisions.variables.filter(() => random.below(2) === 0));
-      const kept = decisions.variables.filter((variable) => !retracted.has(variable));
-      const open = decisions.retract(retracted);
+      if (isComplete) expect(decisions.retract([])).toHaveLength(0);
+      const retracted = decisions.list().filter(() => random.below(2) === 0);
+      const kept = decisions.list().filter((variable) => !retracted.includes(variable));
+      const open = [...decisions.retract(retracted)];
       expect(open).toEqual(openAfter(formula, solution, kept));
       freed += open.length;
     }

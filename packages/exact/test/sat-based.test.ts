@@ -1,4 +1,5 @@
 import {
+  completeTaskNow,
   costOf,
   createRandom,
   definePlugin,
@@ -13,6 +14,7 @@ import { bruteForce, conformance, randomFormula } from '@pincer/testkit';
 import { describe, expect, test } from 'vitest';
 import { coreGuided, modelImproving } from '../src/index.js';
 import { maxCdcl } from '../src/maxcdcl/plugin.js';
+import { indexClauses } from '../src/sat-based/clause-index.js';
 import { solveGreedily } from '../src/sat-based/greedy-model.js';
 import { Neighbourhood } from '../src/sat-based/neighbourhood.js';
 import { Oracle } from '../src/sat-based/oracle.js';
@@ -127,20 +129,36 @@ test('model-improving keeps to its size guards', async () => {
   expect(modelImproving.declines?.(wide, options)).toMatch(/raise its megabytes/);
 });
 
-test('the best of a neighbourhood is the best with the other variables fixed', () => {
+test('a neighbourhood has the solutions and costs that the fixed variables leave', () => {
+  let compared = 0;
   for (let seed = 0; seed < 200; seed++) {
-    const formula = packing(seed, 12, 20);
+    const formula = seed % 2 === 0 ? packing(seed, 12, 20) : randomFormula(seed);
+    const { variableCount, hardCount, clauseCount } = formula;
     const random = createRandom(seed);
-    const solution = new Uint8Array(12);
-    solution[random.below(12)] = 1;
-    if (costOf(formula, solution) === undefined) continue;
-    const neighbourhood = new Neighbourhood(formula, solution);
-    neighbourhood.grow(formula.hardCount + random.below(12), 1 + random.below(8), random);
-    const values = Int8Array.from(solution);
-    for (const variable of neighbourhood.variables) values[variable] = FREE;
-    const local = bruteForce(neighbourhood.restrict())?.assignment as Uint8Array;
-    expect(costOf(formula, neighbourhood.lift(local))).toBe(bruteForce(formula, values)?.cost);
+    const neighbourhood = new Neighbourhood(completeTaskNow(indexClauses(formula)));
+    for (let turn = 0; turn < 4 && clauseCount > hardCount; turn++) {
+      const fixed = new Int8Array(variableCount).fill(FREE);
+      for (let i = 0; i < 3; i++) fixed[random.below(variableCount)] = random.below(2);
+      const best = bruteForce(formula, fixed);
+      if (!best) continue;
+      neighbourhood.begin(best.assignment);
+      const seedClause = hardCount + random.below(clauseCount - hardCount);
+      const some = Int32Array.from(fixed.keys()).filter((v) => v < 12 && random.below(2) === 0);
+      if (turn % 2 === 0) neighbourhood.grow(seedClause, 1 + random.below(6), random);
+      else neighbourhood.freeAll(some, random);
+      const part = neighbourhood.restrict();
+      const start = Uint8Array.from(neighbourhood.variables, (v) => best.assignment[v]);
+      const offset = best.cost - costOf(part, start);
+      for (let bits = 0; bits < 2 ** start.length; bits++) {
+        const values = start.map((_, place) => (bits >> place) & 1);
+        const cost = costOf(part, values);
+        const expected = cost === undefined ? undefined : cost + offset;
+        expect(costOf(formula, neighbourhood.lift(values))).toBe(expected);
+        compared++;
+      }
+    }
   }
+  expect(compared).toBeGreaterThan(5000);
 });
 
 test('model-improving solves neighbourhoods with core-guided, and does without it', async () => {

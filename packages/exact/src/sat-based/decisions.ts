@@ -5,22 +5,20 @@ import {
   literalOf,
   type Meter,
   negate,
-  type Occurrences,
-  occurrencesOf,
   overClauses,
-  type Random,
   SLICE,
   type Task,
   variableOf,
 } from '@pincer/core';
+import type { ClauseIndex } from './clause-index.js';
 
-const NONE = -1;
-/** The count of a clause that implies nothing. No propagation brings it down to 0. */
+/** A variable's state. Any other is the clause that implied it, or `byPartner` of a variable. */
+const OPEN = -1;
+const DECIDED = -2;
+/** The count of a soft clause. No propagation brings it down to 1. */
 const NEVER = 2 ** 30;
-/** A longer clause is followed through this many of its literals. */
-const BRANCHING = 3;
-/** Some gains trade several false clauses for one, so a search may start from this many at once. */
-const MOST_SEEDS_TOGETHER = 6;
+/** A decision stays one even when newer ones imply it, so all are made anew after this many moves. */
+const MOVES_PER_REBUILD = 12;
 /** A sort key is how far a strength falls short of 2^32, in these steps, and then its literal. */
 const STEPS_PER_DOUBLING = 64;
 const LITERAL_RANGE = 2 ** 31;
@@ -57,244 +55,221 @@ export function everyLiteral({ variableCount }: Formula): Int32Array {
   return new Int32Array(2 * variableCount).map((_, literal) => literal);
 }
 
+function byPartner(variable: number): number {
+  return -3 - variable;
+}
+
 /**
  * The few literals of a solution from which unit propagation derives the others. Taking back one of
  * them frees every auxiliary variable that depends on it, and no variable that is still forced
  * (after Perron, Shaw and Furnon, "Propagation Guided Large Neighborhood Search").
  */
 export class Decisions {
-  /** The variables of the decisions, in rising order. */
-  variables: Int32Array = new Int32Array(0);
-  private solution: Assignment | undefined;
-  private readonly isDecision: Uint8Array;
-  private readonly isImplied: Uint8Array;
-  /** For a clause with exactly one true literal, its variable. Only such a clause can propagate. */
-  private readonly critical: Int32Array;
-  /** How many literals must be false before a clause propagates, and how many of them are open. */
-  private readonly falseCounts: Int32Array;
-  private readonly openCounts: Int32Array;
+  private solution: Assignment = new Uint8Array(0);
+  private movesLeft = 0;
+  private readonly states: Int32Array;
+  /**
+   * Two numbers for each clause, on its literals that are true or open: their count, and their
+   * exclusive or, which names the last one.
+   */
+  private readonly tallies: Int32Array;
   private readonly units: number[] = [];
   private readonly stack: Int32Array;
-  private readonly occurrences: Occurrences;
-  /** By variable: the clause that implied it, or `NONE` for a decision. */
-  private readonly reasons: Int32Array;
+  /** The variables that are being taken back. */
+  private readonly undone: Int32Array;
+  private undoneCount = 0;
 
   /** Decisions are taken from `candidates`, in their order. */
   constructor(
-    private readonly formula: Formula,
+    private readonly index: ClauseIndex,
     private readonly candidates: Int32Array,
     private readonly meter: Meter,
   ) {
-    const { variableCount, clauseCount } = formula;
-    this.isDecision = new Uint8Array(variableCount);
-    this.isImplied = new Uint8Array(variableCount);
+    const { variableCount, clauseCount } = index.formula;
+    this.states = new Int32Array(variableCount);
     this.stack = new Int32Array(variableCount);
-    this.reasons = new Int32Array(variableCount);
-    this.occurrences = occurrencesOf(formula);
-    this.critical = new Int32Array(clauseCount);
-    this.falseCounts = new Int32Array(clauseCount);
-    this.openCounts = new Int32Array(clauseCount);
+    this.undone = new Int32Array(variableCount);
+    this.tallies = new Int32Array(2 * clauseCount);
   }
 
-  /** Finds the decisions of a solution, which must not be written to afterwards. */
+  isDecision(variable: number): boolean {
+    return this.states[variable] === DECIDED;
+  }
+
+  /** The variables of the decisions, in rising order. */
+  list(): Int32Array {
+    return this.select(DECIDED);
+  }
+
+  /**
+   * Finds the decisions of a solution, which must not be written to afterwards. It keeps what the
+   * last solution shares with it.
+   */
   *moveTo(solution: Assignment): Task {
-    const { formula, candidates, isDecision, meter } = this;
-    const previous = this.solution;
-    if (solution === previous) return;
-    this.solution = solution;
-    if (previous) yield* this.tallyChanges(previous, solution);
-    else yield* overClauses(formula, (from, to) => this.tallyFirst(from, to, solution));
-    this.backtrack();
-    isDecision.fill(0);
+    const { candidates, meter } = this;
+    if (solution !== this.solution) {
+      if (this.movesLeft-- > 0) this.follow(solution);
+      else yield* this.reset(solution);
+    }
     for (let next = 0; next < candidates.length; ) {
-      next = this.decideFrom(next, solution);
+      next = this.decideFrom(next);
       yield meter.take();
     }
-    this.variables = this.listDecisions();
   }
 
   /**
-   * Up to `count` decisions that stand in the way of satisfying the seed clauses. It follows, breadth
-   * first, the clauses that a flip would break to the flips that would mend them.
+   * Takes back decisions, until the next `moveTo`, and returns the variables that the others leave
+   * open. Its cost follows what it frees.
    */
-  near(seeds: readonly number[], count: number, random: Random): Set<number> {
-    const { formula, critical, isDecision, meter, occurrences } = this;
-    const { starts, literals } = formula;
-    const chosen = new Set<number>();
-    const isQueued = new Uint8Array(formula.variableCount);
-    const queue: number[] = [];
-    const mend = (clause: number): void => {
-      const length = starts[clause + 1] - starts[clause];
-      const offset = length > BRANCHING ? random.below(length) : 0;
-      for (let i = 0; i < Math.min(length, BRANCHING); i++) {
-        const variable = variableOf(literals[starts[clause] + ((offset + i) % length)]);
-        if (isQueued[variable] === 1) continue;
-        isQueued[variable] = 1;
-        queue.push(variable);
-        if (isDecision[variable] === 1 && chosen.size < count) chosen.add(variable);
-      }
-      meter.add(4);
-    };
-    let head = 0;
-    const together = random.below(2) === 0 ? 1 : 1 + random.below(MOST_SEEDS_TOGETHER);
-    for (const [place, seed] of seeds.entries()) {
-      mend(seed);
-      if (place + 1 < Math.min(together, seeds.length)) continue;
-      while (head < queue.length && chosen.size < count) {
-        const variable = queue[head++];
-        const first = occurrences.starts[literalOf(variable)];
-        const end = occurrences.starts[literalOf(variable + 1)];
-        for (let i = first; i < end; i++) {
-          if (critical[occurrences.clauses[i]] === variable) mend(occurrences.clauses[i]);
-        }
-        meter.add(4 + ((end - first) >> 1));
-      }
-    }
-    return chosen;
+  retract(retracted: Iterable<number>): Int32Array {
+    for (const variable of retracted) this.reopen(variable);
+    this.undo();
+    this.rederive();
+    return this.select(OPEN);
   }
 
-  /**
-   * The variables that the other decisions leave open. It takes back all that the retracted ones
-   * implied, and then derives again what has another reason, so its cost follows what it frees.
-   */
-  retract(retracted: ReadonlySet<number>): number[] {
-    const { isImplied, openCounts, critical, occurrences } = this;
-    const { starts, clauses } = occurrences;
-    const undone = this.undo(retracted);
-    for (const variable of undone) {
-      const literal = this.trueLiteralOf(variable);
-      for (let i = starts[literal]; i < starts[literal + 1] && isImplied[variable] === 0; i++) {
-        if (openCounts[clauses[i]] === 0 && critical[clauses[i]] === variable) {
-          this.propagate(variable, clauses[i]);
-        }
-      }
-    }
-    const open = undone.filter((variable) => isImplied[variable] === 0);
-    this.redo(retracted);
-    for (let v = isImplied.indexOf(0); v >= 0; v = isImplied.indexOf(0, v + 1)) open.push(v);
-    this.meter.add(10 * open.length + (isImplied.length >> 4));
-    return open.sort((one, other) => one - other);
-  }
-
-  private undo(retracted: ReadonlySet<number>): number[] {
-    const { isImplied, openCounts, critical, reasons } = this;
-    const { starts, clauses } = this.occurrences;
-    const undone = [...retracted];
-    for (const variable of undone) isImplied[variable] = 0;
-    for (let next = 0; next < undone.length; next++) {
-      const falsified = negate(this.trueLiteralOf(undone[next]));
-      for (let i = starts[falsified]; i < starts[falsified + 1]; i++) {
-        const clause = clauses[i];
-        if (openCounts[clause]++ > 0) continue;
-        const implied = critical[clause];
-        if (isImplied[implied] === 0 || reasons[implied] !== clause) continue;
-        isImplied[implied] = 0;
-        undone.push(implied);
-      }
-      this.meter.add(4 + starts[falsified + 1] - starts[falsified]);
-    }
-    return undone;
-  }
-
-  private redo(retracted: ReadonlySet<number>): void {
-    for (const variable of retracted) {
-      this.propagate(variable, NONE);
-      this.reasons[variable] = NONE;
-    }
-  }
-
-  private trueLiteralOf(variable: number): number {
-    return literalOf(variable, (this.solution as Assignment)[variable] === 0);
-  }
-
-  /** Works for a slice, and returns the next candidate's index. */
-  private decideFrom(first: number, solution: Assignment): number {
-    const { candidates, isDecision, isImplied, meter } = this;
-    for (let i = first; i < candidates.length; i++) {
-      const variable = variableOf(candidates[i]);
-      if (isImplied[variable] === 1 || !isTrue(solution, candidates[i])) continue;
-      isDecision[variable] = 1;
-      this.propagate(variable, NONE);
-      if (meter.add(4)) return i + 1;
-    }
-    return candidates.length;
-  }
-
-  private listDecisions(): Int32Array {
-    const { isDecision, stack } = this;
+  private select(state: number): Int32Array {
+    const { states, stack } = this;
     let count = 0;
-    for (let v = 0; v < isDecision.length; v++) if (isDecision[v] === 1) stack[count++] = v;
+    for (let v = 0; v < states.length; v++) if (states[v] === state) stack[count++] = v;
+    this.meter.add(states.length >> 2);
     return stack.slice(0, count);
   }
 
-  private tallyFirst(from: number, to: number, solution: Assignment): void {
+  private *reset(solution: Assignment): Task {
+    const { formula } = this.index;
+    this.solution = solution;
+    this.movesLeft = MOVES_PER_REBUILD;
+    this.states.fill(OPEN);
+    this.units.length = 0;
+    yield* overClauses(formula, (from, to) => this.tally(from, to));
+    for (const clause of this.units) {
+      this.propagate(variableOf(formula.literals[formula.starts[clause]]), clause);
+    }
+  }
+
+  private tally(from: number, to: number): void {
+    const { starts, literals, hardCount } = this.index.formula;
+    const { tallies } = this;
     for (let clause = from; clause < to; clause++) {
-      this.tally(clause, solution);
-      if (this.falseCounts[clause] === 0) this.units.push(clause);
+      const count = clause < hardCount ? starts[clause + 1] - starts[clause] : NEVER;
+      let mixed = 0;
+      for (let i = starts[clause]; i < starts[clause + 1]; i++) mixed ^= literals[i];
+      tallies[2 * clause] = count;
+      tallies[2 * clause + 1] = mixed;
+      if (count === 1) this.units.push(clause);
     }
   }
 
-  private *tallyChanges(previous: Assignment, solution: Assignment): Task {
-    const { openCounts, meter } = this;
-    const { starts, clauses } = this.occurrences;
-    for (let variable = 0; variable < solution.length; variable++) {
-      if (solution[variable] === previous[variable]) continue;
-      for (let i = starts[literalOf(variable)]; i < starts[literalOf(variable + 1)]; i++) {
-        // The counts are set anew before their next use, so they can mark the clauses that are done.
-        if (openCounts[clauses[i]] === NONE) continue;
-        openCounts[clauses[i]] = NONE;
-        meter.add(this.tally(clauses[i], solution));
+  private follow(solution: Assignment): void {
+    const { states, solution: previous } = this;
+    for (let v = 0; v < solution.length; v++) {
+      if (solution[v] !== previous[v] && states[v] !== OPEN) this.reopen(v);
+    }
+    this.meter.add(solution.length >> 2);
+    this.undo();
+    this.solution = solution;
+    this.rederive();
+  }
+
+  private reopen(variable: number): void {
+    this.states[variable] = OPEN;
+    this.undone[this.undoneCount++] = variable;
+  }
+
+  /** Reopens all that the reopened variables implied. */
+  private undo(): void {
+    const { states, tallies, undone, solution } = this;
+    const { starts, middles, entries } = this.index;
+    let work = 0;
+    for (let next = 0; next < this.undoneCount; next++) {
+      const variable = undone[next];
+      const falsified = literalOf(variable, solution[variable] === 1);
+      const middle = middles[falsified];
+      const end = starts[falsified + 1];
+      for (let i = starts[falsified]; i < middle; i++) {
+        const partner = variableOf(entries[i]);
+        if (states[partner] === byPartner(variable)) this.reopen(partner);
       }
-      if (meter.add(1)) yield meter.take();
+      for (let i = middle; i < end; i++) {
+        const clause = entries[i];
+        const last = variableOf(tallies[2 * clause + 1]);
+        if (tallies[2 * clause]++ === 1 && states[last] === clause) this.reopen(last);
+        tallies[2 * clause + 1] ^= falsified;
+      }
+      work += 6 + end - starts[falsified];
     }
+    this.meter.add(work >> 1);
   }
 
-  /** Returns the clause's length. */
-  private tally(clause: number, solution: Assignment): number {
-    const { starts, literals, hardCount } = this.formula;
-    const length = starts[clause + 1] - starts[clause];
-    let trueCount = 0;
-    let last = NONE;
-    for (let i = starts[clause]; i < starts[clause + 1]; i++) {
-      if (!isTrue(solution, literals[i])) continue;
-      trueCount++;
-      last = variableOf(literals[i]);
+  /** Derives again each reopened variable that has another reason. */
+  private rederive(): void {
+    const { states, undone } = this;
+    for (let next = 0; next < this.undoneCount; next++) {
+      const variable = undone[next];
+      const reason = states[variable] === OPEN ? this.findReason(variable) : OPEN;
+      if (reason !== OPEN) this.propagate(variable, reason);
     }
-    this.critical[clause] = trueCount === 1 ? last : NONE;
-    this.falseCounts[clause] = trueCount === 1 && clause < hardCount ? length - 1 : NEVER;
-    return length;
+    this.undoneCount = 0;
   }
 
-  private backtrack(): void {
-    this.isImplied.fill(0);
-    this.openCounts.set(this.falseCounts);
-    for (const clause of this.units) this.propagate(this.critical[clause], clause);
-    this.meter.add((this.openCounts.length + this.isImplied.length) >> 3);
+  private findReason(variable: number): number {
+    const { states, tallies, solution } = this;
+    const { starts, middles, entries } = this.index;
+    const literal = literalOf(variable, solution[variable] === 0);
+    const middle = middles[literal];
+    const end = starts[literal + 1];
+    this.meter.add(3 + ((end - starts[literal]) >> 1));
+    for (let i = starts[literal]; i < middle; i++) {
+      const partner = variableOf(entries[i]);
+      if (!isTrue(solution, entries[i]) && states[partner] !== OPEN) return byPartner(partner);
+    }
+    for (let i = middle; i < end; i++) if (tallies[2 * entries[i]] === 1) return entries[i];
+    return OPEN;
+  }
+
+  /** Works for a slice, and returns the next candidate's index. */
+  private decideFrom(first: number): number {
+    const { candidates, states, solution, meter } = this;
+    let next = first;
+    while (next < candidates.length) {
+      const candidate = candidates[next++];
+      if (states[variableOf(candidate)] !== OPEN || !isTrue(solution, candidate)) continue;
+      this.propagate(variableOf(candidate), DECIDED);
+      if (meter.add(0)) break;
+    }
+    meter.add((next - first) >> 2);
+    return next;
   }
 
   private propagate(first: number, reason: number): void {
-    const { isImplied, openCounts, critical, reasons, stack } = this;
-    if (isImplied[first] === 1) return;
-    const solution = this.solution as Assignment;
-    const { starts, clauses } = this.occurrences;
+    const { states, tallies, stack, solution } = this;
+    if (states[first] !== OPEN) return;
+    const { starts, middles, entries } = this.index;
     let work = 0;
-    isImplied[first] = 1;
-    reasons[first] = reason;
+    states[first] = reason;
     stack[0] = first;
     for (let size = 1; size > 0; ) {
       const variable = stack[--size];
       const falsified = literalOf(variable, solution[variable] === 1);
+      const middle = middles[falsified];
       const end = starts[falsified + 1];
-      work += 2 + end - starts[falsified];
-      for (let i = starts[falsified]; i < end; i++) {
-        const clause = clauses[i];
-        if (--openCounts[clause] > 0) continue;
-        const implied = critical[clause];
-        if (isImplied[implied] === 1) continue;
-        isImplied[implied] = 1;
-        reasons[implied] = clause;
+      for (let i = starts[falsified]; i < middle; i++) {
+        const implied = variableOf(entries[i]);
+        if (states[implied] !== OPEN) continue;
+        states[implied] = byPartner(variable);
         stack[size++] = implied;
       }
+      for (let i = middle; i < end; i++) {
+        const clause = entries[i];
+        tallies[2 * clause + 1] ^= falsified;
+        if (--tallies[2 * clause] > 1) continue;
+        const implied = variableOf(tallies[2 * clause + 1]);
+        if (states[implied] !== OPEN) continue;
+        states[implied] = clause;
+        stack[size++] = implied;
+      }
+      work += 6 + end - starts[falsified];
     }
     this.meter.add(work >> 1);
   }

@@ -57,9 +57,9 @@ export class Lns implements Tactic {
     const seeds = this.drawSeeds(current);
     const neighbourhood = yield* this.relaxation.relax(current.assignment, seeds, this.size);
     const { variables } = neighbourhood;
-    const start = Uint8Array.from(variables, (variable) => current.assignment[variable]);
+    const start = new Uint8Array(variables.length).map((_, i) => current.assignment[variables[i]]);
     // Only the start breaks this clause, so a solution that ties beats it, and the search drifts.
-    const differs = Array.from(start, (value, place) => literalOf(place, value === 1));
+    const differs = new Int32Array(start).map((value, place) => literalOf(place, value === 1));
     const builder = new FormulaBuilder(start.length).addSoft(differs, 1);
     const isKick = this.idleTurns > PATIENCE && random.below(KICK_PERIOD) === 0;
     const part = neighbourhood.restrict(builder, isKick ? seeds[0] : undefined);

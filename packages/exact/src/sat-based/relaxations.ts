@@ -1,6 +1,8 @@
 import { type Assignment, type Context, Meter, type Random, type Task } from '@pincer/core';
+import { indexClauses } from './clause-index.js';
 import { Decisions, everyLiteral, strongLiterals } from './decisions.js';
 import { Neighbourhood } from './neighbourhood.js';
+import { Obstacles } from './obstacles.js';
 
 const MOST_RANGES = 3;
 
@@ -8,12 +10,12 @@ const MOST_RANGES = 3;
 export interface Relaxation {
   readonly name: string;
   readonly firstSize: number;
-  /** `seeds` are false soft clauses. The neighbourhood grows with `size`. */
+  /** `seeds` are false soft clauses. The neighbourhood grows with `size`, and lasts until the next. */
   relax(solution: Assignment, seeds: readonly number[], size: number): Task<Neighbourhood>;
 }
 
 /** Some runs of consecutive decisions: an encoding numbers those of one row or day together. */
-function ranges({ variables }: Decisions, count: number, random: Random): Set<number> {
+function ranges(variables: Int32Array, count: number, random: Random): Set<number> {
   const chosen = new Set<number>();
   const rangeCount = 1 + random.below(MOST_RANGES);
   const length = Math.min(count / rangeCount, variables.length);
@@ -26,19 +28,22 @@ function ranges({ variables }: Decisions, count: number, random: Random): Set<nu
 
 export function* relaxationsOf({ formula, random }: Context): Task<Relaxation[]> {
   const meter = new Meter();
-  const choices = new Decisions(formula, yield* strongLiterals(formula), meter);
-  const inputs = new Decisions(formula, everyLiteral(formula), meter);
+  const index = yield* indexClauses(formula);
+  const neighbourhood = new Neighbourhood(index);
+  const obstacles = new Obstacles(index, meter, random);
+  const choices = new Decisions(index, yield* strongLiterals(formula), meter);
+  const inputs = new Decisions(index, everyLiteral(formula), meter);
   const retracting = (
     name: string,
     decisions: Decisions,
-    choose: (seeds: readonly number[], size: number) => Set<number>,
+    choose: (solution: Assignment, seeds: readonly number[], size: number) => Iterable<number>,
   ): Relaxation => ({
     name,
     firstSize: 15,
     *relax(solution, seeds, size) {
       yield* decisions.moveTo(solution);
-      const neighbourhood = new Neighbourhood(formula, solution);
-      neighbourhood.freeAll(decisions.retract(choose(seeds, size)), random);
+      neighbourhood.begin(solution);
+      neighbourhood.freeAll(decisions.retract(choose(solution, seeds, size)), random);
       neighbourhood.work += meter.take();
       return neighbourhood;
     },
@@ -47,7 +52,7 @@ export function* relaxationsOf({ formula, random }: Context): Task<Relaxation[]>
     name: 'local',
     firstSize: Math.min(formula.variableCount / 10, 300),
     *relax(solution, seeds, size) {
-      const neighbourhood = new Neighbourhood(formula, solution);
+      neighbourhood.begin(solution);
       for (const seed of seeds) {
         neighbourhood.grow(seed, size, random);
         yield 0;
@@ -56,9 +61,11 @@ export function* relaxationsOf({ formula, random }: Context): Task<Relaxation[]>
     },
   };
   return [
-    retracting('choices', choices, (seeds, size) => choices.near(seeds, size, random)),
-    retracting('ranges', choices, (_, size) => ranges(choices, size, random)),
-    retracting('inputs', inputs, (seeds, size) => inputs.near(seeds, size, random)),
+    retracting('choices', choices, (...wanted) => obstacles.find(choices, ...wanted)),
+    retracting('ranges', choices, (_solution, _seeds, size) =>
+      ranges(choices.list(), size, random),
+    ),
+    retracting('inputs', inputs, (...wanted) => obstacles.find(inputs, ...wanted)),
     local,
   ];
 }
