@@ -117,12 +117,10 @@ export class Memory {
     this.words[layout.BINARY_CONFLICT + layout.SIZE] = 2;
   }
 
-  /** Hands the memory on. The views go with it, so that a stray call fails and harms no one. */
+  /** Hands the memory on. Every call reads one of two views first, so without them a stray one fails. */
   dispose(): void {
     for (const instance of this.reusable.splice(0)) release(instance);
-    for (const [key, value] of Object.entries(this)) {
-      if (key === 'kernel' || ArrayBuffer.isView(value)) Reflect.set(this, key, undefined);
-    }
+    Object.assign(this, { registers: undefined, values: undefined });
   }
 
   /** Makes room for these sizes. Whatever else is over half full grows with them. */
