@@ -103,6 +103,29 @@ test.each([
   expect(stages[1].work / options.workLimit).toBeLessThan(most);
 });
 
+test.each([
+  ['rises to three times its share while the bound is far', 1n, 0.94, 0.97],
+  ['keeps to its share while the bound is near', 900n, 0.91, 0.93],
+])('a stage that goes on finding better solutions %s', async (_, bound, least, most) => {
+  const units = Array.from({ length: 300 }, (_, i) => [1, [i + 1]]);
+  const formula = formulaOf({ soft: [...units, [1000, [301]], [1000, [-301]]] });
+  const improving = searchOf('improving', function* (context) {
+    const values = new Uint8Array(301);
+    context.prove(bound);
+    for (let variable = 0; ; variable++) {
+      context.offer(values.fill(1, 0, variable));
+      for (let slice = 0; slice < 100; slice++) yield SLICE;
+    }
+  });
+  const idle = searchOf('idle', function* () {
+    for (;;) yield SLICE;
+  });
+  const options = { plugins: [improving, idle], workLimit: 20_000 * SLICE };
+  const { stages } = await runPipeline(formula, 'improving & idle', options);
+  expect(stages[0].work / options.workLimit).toBeGreaterThan(least);
+  expect(stages[0].work / options.workLimit).toBeLessThan(most);
+});
+
 test('the seed and a stage’s place decide its random numbers', async () => {
   const draws = async (seed) => {
     const { stages } = await run('guess & guess', { seed, workLimit: 20 * SLICE });

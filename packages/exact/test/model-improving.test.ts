@@ -62,7 +62,10 @@ test('taking back decisions frees exactly what the others do not imply, as the s
   expect(freed).toBeGreaterThan(500);
 });
 
-test('a tactic that gains gets most of the work, and the others still get some', () => {
+test.each([
+  ['in a short run', 1000, 20, 100],
+  ['and less in a long one', 1_000_000, 5, 20],
+])('a tactic that gains gets most of the work, and the others some %s', (_, work, least, most) => {
   const context = { formula: packing(1, 10, 16), lowerBound: 0n };
   const incumbent = { best: { cost: 500n }, improvements: 0 };
   const turns = [0, 0];
@@ -72,14 +75,14 @@ test('a tactic that gains gets most of the work, and the others still get some',
       turns[gain]++;
       incumbent.best.cost -= BigInt(gain);
       incumbent.improvements += gain;
-      yield 1000;
+      yield work;
     },
   }));
   const metrics = {};
   expect(completeTaskNow(takeTurns(context, incumbent, tactics, Infinity, metrics))).toBe(true);
   expect(metrics).toEqual({ by0Gains: 0, by1Gains: 500 });
-  expect(turns[0]).toBeGreaterThan(20);
-  expect(turns[0]).toBeLessThan(100);
+  expect(turns[0]).toBeGreaterThan(least);
+  expect(turns[0]).toBeLessThan(most);
 });
 
 test('model-improving reaches soft clauses beyond the first batch', async () => {

@@ -22,7 +22,7 @@ const MOST_WORK = 10_000_000;
 const WORK_AFTER_GAIN = 0.7;
 const WORK_AFTER_MISS = 1.02;
 /** After this many turns with no new best, it may follow worse solutions out of a local optimum. */
-const PATIENCE = 12;
+const PATIENCE = 60;
 /** One turn in this many then favours a false clause, and one in so many returns to the best. */
 const KICK_PERIOD = 2;
 const RETURN_PERIOD = 40;

@@ -9,8 +9,11 @@ const LONGEST_TURN = 50 * SLICE;
 const HALF_LIFE = 3;
 /** After this many half-lives with no gain, it is forgotten. */
 const MEMORY = 4;
-/** The share of a tactic that gains nothing, beside 1 for the one that gains fastest. */
+/** The share of a tactic that gains nothing, beside 1 for one that gains fastest. */
 const LEAST_SHARE = 0.06;
+/** After a trial of this much work, least shares shrink to a part while some tactic gains. */
+const TRIAL_WORK = 50_000_000;
+const BUSY_PART = 0.3;
 /** Once gains are rare, the tactic that has gained most often keeps this share. */
 const VETERAN_SHARE = 0.7;
 const VETERAN_WINS = 3;
@@ -69,7 +72,7 @@ export function* takeTurns(
   );
   for (let spent = 0; bestCost() > context.lowerBound; ) {
     if (spent >= budget) return false;
-    const player = players.reduce((least, other) => (other.charge < least.charge ? other : least));
+    const player = players.reduce((one, other) => (other.charge < one.charge ? other : one));
     const { tactic, turnWork } = player;
     const [costBefore, improvementsBefore] = [bestCost(), incumbent.improvements];
     const work = yield* metered(tactic.turn(turnWork));
@@ -85,8 +88,10 @@ export function* takeTurns(
     const mostWins = Math.max(VETERAN_WINS, ...players.map((other) => other.wins));
     const lately = player.gain > 0 ? player.gain / player.work / fastest : 0;
     const earned = Math.max(lately, (VETERAN_SHARE * player.wins) / mostWins);
+    const isBusy = fastest > 0 && spent > TRIAL_WORK;
+    const least = (tactic.leastShare ?? LEAST_SHARE) * (isBusy ? BUSY_PART : 1);
     // A tactic with nothing to do waits as if it had taken its turn.
-    player.charge += (work || turnWork) / Math.max(tactic.leastShare ?? LEAST_SHARE, earned);
+    player.charge += (work || turnWork) / Math.max(least, earned);
     player.turnWork = Math.max(firstTurn, Math.min(turnWork * TURN_GROWTH, LONGEST_TURN));
     spent += work;
     metrics[`${tactic.name}Gains`] = (metrics[`${tactic.name}Gains`] ?? 0) + improvements;

@@ -11,6 +11,8 @@ const LEAST_SHARE = 0.06;
 /** After a lead, it may go on for a multiple of its work so far. One lead may be luck, so that grows. */
 const PATIENCE_PER_LEAD = 1 / 6;
 const MOST_PATIENCE = 3;
+/** While no proof is in sight, a stage that goes on leading gets up to this many times its share. */
+const MOST_BOOST = 3;
 
 /** The policy that shifts a thread's shares towards the stages that make gains. */
 export class Progress {
@@ -44,9 +46,11 @@ export class Progress {
    * The part of its share that it has earned. `proven` is the part of the best cost that this stage's
    * own bound has reached. The smaller the gap, the less the others can gain, and the nearer a proof.
    */
-  earnedShare(proven: number): number {
+  earnedShare(proven: number, isProofFar: boolean): number {
+    const record = Math.min(PATIENCE_PER_LEAD * this.leads, this.workAtLastLead / TRIAL_WORK);
+    const most = isProofFar ? Math.min(MOST_BOOST, Math.max(1, record)) : 1;
     const patience = Math.min(MOST_PATIENCE, 1 + PATIENCE_PER_LEAD * this.leads);
     const earned = Math.max(TRIAL_WORK, TRIAL_PASSES * this.size, patience * this.workAtLastLead);
-    return Math.min(1, Math.max(LEAST_SHARE / (1 - proven), (earned / this.budget.spent) ** 3));
+    return Math.min(most, Math.max(LEAST_SHARE / (1 - proven), (earned / this.budget.spent) ** 3));
   }
 }

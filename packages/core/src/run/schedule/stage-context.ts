@@ -71,13 +71,17 @@ export class StageContext implements Context {
   prove(lowerBound: bigint | 'infeasible', below?: bigint): void {
     const before = this.lowerBound;
     this.scope.board.prove(lowerBound, below, this.name);
-    // A bound that has not come half way is unlikely to get there, however often it rises.
-    const isFar = this.best !== undefined && this.provenPart < 0.5;
-    if (this.lowerBound > before && !isFar) this.progress.noteLead();
+    if (this.lowerBound > before && !this.isProofFar) this.progress.noteLead();
   }
 
   get earnedShare(): number {
-    return this.progress.earnedShare(this.scope.board.provedBy === this.name ? this.provenPart : 0);
+    const proven = this.scope.board.provedBy === this.name ? this.provenPart : 0;
+    return this.progress.earnedShare(proven, this.isProofFar);
+  }
+
+  /** A bound that has not come half way is unlikely to get there, however often it rises. */
+  private get isProofFar(): boolean {
+    return this.best !== undefined && this.provenPart < 0.5;
   }
 
   /** How far the bound has come, from the formula's constant to the best cost. */
