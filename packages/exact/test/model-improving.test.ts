@@ -13,6 +13,7 @@ import { expect, test } from 'vitest';
 import { modelImproving } from '../src/index.js';
 import { indexClauses } from '../src/sat-based/clause-index.js';
 import { Decisions, everyLiteral, strongLiterals } from '../src/sat-based/decisions.js';
+import { Obstacles } from '../src/sat-based/obstacles.js';
 import { SOFT_BATCH } from '../src/sat-based/oracle.js';
 import { takeTurns } from '../src/sat-based/take-turns.js';
 import { packing } from './packing.js';
@@ -62,10 +63,25 @@ test('taking back decisions frees exactly what the others do not imply, as the s
   expect(freed).toBeGreaterThan(500);
 });
 
-test.each([
-  ['in a short run', 1000, 20, 100],
-  ['and less in a long one', 1_000_000, 5, 20],
-])('a tactic that gains gets most of the work, and the others some %s', (_, work, least, most) => {
+test('the obstacles to a long clause are those of the two literals that have fewest', () => {
+  // Variables 1 to 3, 4, 5 to 6 and 7 to 9 are true, and forbid 10, 11, 12 and 13.
+  const forbidden = [10, 10, 10, 11, 12, 12, 13, 13, 13];
+  const formula = formulaOf({
+    hard: forbidden.map((other, i) => [-(i + 1), -other]),
+    soft: [[1, [10, 11, 12, 13]]],
+  });
+  const solution = new Uint8Array(13).fill(1, 0, 9);
+  const index = completeTaskNow(indexClauses(formula));
+  const decisions = new Decisions(index, everyLiteral(formula), new Meter());
+  completeTaskNow(decisions.moveTo(solution));
+  for (let seed = 0; seed < 10; seed++) {
+    const obstacles = new Obstacles(index, new Meter(), createRandom(seed));
+    const find = (count) => obstacles.find(decisions, solution, [formula.hardCount], count);
+    expect([find(1), find(9)]).toEqual([[3], [3, 4, 5]]);
+  }
+});
+
+test('a tactic that gains gets most of the work, and the others still get some', () => {
   const context = { formula: packing(1, 10, 16), lowerBound: 0n };
   const incumbent = { best: { cost: 500n }, improvements: 0 };
   const turns = [0, 0];
@@ -75,14 +91,14 @@ test.each([
       turns[gain]++;
       incumbent.best.cost -= BigInt(gain);
       incumbent.improvements += gain;
-      yield work;
+      yield 1000;
     },
   }));
   const metrics = {};
   expect(completeTaskNow(takeTurns(context, incumbent, tactics, Infinity, metrics))).toBe(true);
   expect(metrics).toEqual({ by0Gains: 0, by1Gains: 500 });
-  expect(turns[0]).toBeGreaterThan(least);
-  expect(turns[0]).toBeLessThan(most);
+  expect(turns[0]).toBeGreaterThan(4);
+  expect(turns[0]).toBeLessThan(12);
 });
 
 test('model-improving reaches soft clauses beyond the first batch', async () => {

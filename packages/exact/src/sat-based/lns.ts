@@ -20,9 +20,9 @@ const PIPELINE = 'core-guided(minimize=false, exhaust=false, groups=false)';
 const LEAST_WORK = 1_500_000;
 const MOST_WORK = 10_000_000;
 const WORK_AFTER_GAIN = 0.7;
-const WORK_AFTER_MISS = 1.02;
+const WORK_AFTER_MISS = 1.01;
 /** After this many turns with no new best, it may follow worse solutions out of a local optimum. */
-const PATIENCE = 60;
+const PATIENCE = 100;
 /** One turn in this many then favours a false clause, and one in so many returns to the best. */
 const KICK_PERIOD = 2;
 const RETURN_PERIOD = 40;
@@ -52,7 +52,8 @@ export class Lns implements Tactic {
   *turn(): Task {
     const { context, incumbent } = this;
     const { formula, random } = context;
-    const { variableCount, clauseCount, hardCount } = formula;
+    const { variableCount } = formula;
+    const softCount = formula.clauseCount - formula.hardCount;
     const current = this.catchUp();
     const seeds = this.drawSeeds(current);
     const neighbourhood = yield* this.relaxation.relax(current.assignment, seeds, this.size);
@@ -63,7 +64,7 @@ export class Lns implements Tactic {
     const builder = new FormulaBuilder(start.length).addSoft(differs, 1);
     const isKick = this.idleTurns > PATIENCE && random.below(KICK_PERIOD) === 0;
     const part = neighbourhood.restrict(builder, isKick ? seeds[0] : undefined);
-    yield 2000 + neighbourhood.work + 2 * (clauseCount - hardCount);
+    yield 2000 + neighbourhood.work + 8 * part.literals.length + 2 * (variableCount + softCount);
     const limits = { work: Math.round(this.work) };
     const result = yield* context.solve(part, PIPELINE, undefined, { start, limits });
     const found = result.solution as Candidate;

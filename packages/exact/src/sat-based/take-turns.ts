@@ -11,9 +11,8 @@ const HALF_LIFE = 3;
 const MEMORY = 4;
 /** The share of a tactic that gains nothing, beside 1 for one that gains fastest. */
 const LEAST_SHARE = 0.06;
-/** After a trial of this much work, least shares shrink to a part while some tactic gains. */
-const TRIAL_WORK = 50_000_000;
-const BUSY_PART = 0.3;
+/** While the last gain lies in the latter half of the work, least shares shrink to this part. */
+const BUSY_PART = 0.2;
 /** Once gains are rare, the tactic that has gained most often keeps this share. */
 const VETERAN_SHARE = 0.7;
 const VETERAN_WINS = 3;
@@ -70,6 +69,7 @@ export function* takeTurns(
       work: 1,
     }),
   );
+  let gainedAt = 0;
   for (let spent = 0; bestCost() > context.lowerBound; ) {
     if (spent >= budget) return false;
     const player = players.reduce((one, other) => (other.charge < one.charge ? other : one));
@@ -88,12 +88,13 @@ export function* takeTurns(
     const mostWins = Math.max(VETERAN_WINS, ...players.map((other) => other.wins));
     const lately = player.gain > 0 ? player.gain / player.work / fastest : 0;
     const earned = Math.max(lately, (VETERAN_SHARE * player.wins) / mostWins);
-    const isBusy = fastest > 0 && spent > TRIAL_WORK;
+    spent += work;
+    if (gain > 0) gainedAt = spent;
+    const isBusy = 2 * gainedAt > spent;
     const least = (tactic.leastShare ?? LEAST_SHARE) * (isBusy ? BUSY_PART : 1);
     // A tactic with nothing to do waits as if it had taken its turn.
     player.charge += (work || turnWork) / Math.max(least, earned);
     player.turnWork = Math.max(firstTurn, Math.min(turnWork * TURN_GROWTH, LONGEST_TURN));
-    spent += work;
     metrics[`${tactic.name}Gains`] = (metrics[`${tactic.name}Gains`] ?? 0) + improvements;
   }
   return true;
