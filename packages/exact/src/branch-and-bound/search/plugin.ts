@@ -1,5 +1,8 @@
 import { CONSTRAINT_KINDS, definePlugin, wait } from '@pincer/core';
 
+/** Each cube is a search of its own, and a wait would hand the thread to the other branches. */
+let loaded: typeof import('./run-search.js') | undefined;
+
 export const branchAndBound = definePlugin({
   name: 'branch-and-bound',
   contract: 'search',
@@ -33,8 +36,8 @@ export const branchAndBound = definePlugin({
   create: (options, services) => ({
     *search(context, start) {
       if (start) context.offer(start);
-      const { runSearch } = yield* wait(import('./run-search.js'));
-      return yield* runSearch(context, services, options);
+      loaded ??= yield* wait(import('./run-search.js'));
+      return yield* loaded.runSearch(context, services, options);
     },
   }),
 });
