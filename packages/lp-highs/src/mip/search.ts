@@ -1,6 +1,6 @@
 import { type Context, SLICE, type Task } from '@pincer/core';
-import { HighsModel } from '../engine.js';
 import { loadHighs } from '../load.js';
+import { HighsModel } from '../model.js';
 import { leastBurstSeconds, runBurst } from './burst.js';
 import { LpTree } from './lp-tree.js';
 import { cutoffOf, mipModelOf } from './mip-model.js';
