@@ -2,7 +2,17 @@ import { fileURLToPath } from 'node:url';
 import { createLocalExecutor, observePipeline, PincerError, runPipeline } from '@pincer/core';
 import { generate } from '@pincer/problems';
 import { bruteForce, randomFormula } from '@pincer/testkit';
-import { EMPTY, filter, lastValueFrom, map, takeWhile, toArray } from 'rxjs';
+import {
+  concatMap,
+  EMPTY,
+  filter,
+  finalize,
+  from,
+  lastValueFrom,
+  map,
+  takeWhile,
+  toArray,
+} from 'rxjs';
 import { expect, onTestFinished, test } from 'vitest';
 import { solve } from '../dist/index.js';
 import { plugins as builtIn } from '../dist/plugins.js';
@@ -76,9 +86,21 @@ test('a cube that comes back unfinished stays open, and holds the bound down', a
 });
 
 test('the bound rises as cubes close, and never passes the optimum', async () => {
-  // The clock decides the order in which cubes close. Wide weights keep their bounds apart.
+  // Cubes run one by one, and so close lowest bound first. Wide weights keep their bounds apart.
   const formula = ksat({ variables: 12, clauses: 1200, maxWeight: 999 });
-  const executor = { ...inline, capacity: 2, place: () => 'remote' };
+  let lastEnd = Promise.resolve();
+  const run = (job, inbound) => {
+    const turn = from(lastEnd);
+    let end;
+    lastEnd = new Promise((resolve) => {
+      end = resolve;
+    });
+    return turn.pipe(
+      concatMap(() => inline.run(job, inbound)),
+      finalize(end),
+    );
+  };
+  const executor = { ...inline, capacity: 2, place: () => 'remote', run };
   const events = observePipeline(formula, search(), { plugins, executor });
   const all = await lastValueFrom(events.pipe(toArray()));
   const bounds = all.filter(({ type }) => type === 'bound').map(({ lowerBound }) => lowerBound);
