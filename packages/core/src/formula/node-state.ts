@@ -8,7 +8,8 @@ export class NodeState implements SearchNode {
   readonly values: Int8Array;
   readonly trail: Int32Array;
   size = 0;
-  cost: number;
+  // A double from the start, so that V8 keeps its compiled code for the next instance.
+  cost: number = Number.NaN;
   /** How many hard clauses are false. */
   violations = 0;
   /** The literal visits so far. The owner may reset it. */

@@ -14,7 +14,8 @@ import type { UnitPropagation } from './unit-propagation.js';
  */
 export class Compensation {
   private readonly isolated: Uint8Array;
-  private amount = 0;
+  /** A double from the start, as is `NodeFormula.constant`. */
+  private amount = Number.NaN;
 
   constructor(
     private readonly formula: NodeFormula,

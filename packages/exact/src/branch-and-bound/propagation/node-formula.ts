@@ -15,7 +15,11 @@ const PAIR_MIXER = 0x9e3779b1 | 0;
  * Clause l, for each literal l, is the unit clause of l. A clause of weight 0 is absent.
  */
 export class NodeFormula {
-  constant = 0;
+  /**
+   * `clear` sets it. It starts as a double: if it only became one later, V8 would give the next
+   * instance another class, and discard all the code that it had compiled for the first.
+   */
+  constant: number = Number.NaN;
   /** The positive literal of each free variable. */
   readonly variables: Int32Array;
   variableCount = 0;
